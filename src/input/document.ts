@@ -1,0 +1,32 @@
+import type { Json, Path } from "../engine/value.js";
+
+/** Lines and columns count from 1. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+/** One value that policies see as `input`. */
+export interface Document {
+  /** The file's path as reports show it; `-` for standard input. */
+  readonly file: string;
+  /** The parser's name, such as `yaml` or `dockerfile`. */
+  readonly format: string;
+  readonly value: Json;
+  /**
+   * Where the value at `path` is written (for an object member, its key), or else its nearest ancestor that exists.
+   * Positions are worked out on the first call. Undefined for a value that came from no text.
+   */
+  locate(path: Path): Position | undefined;
+}
+
+export interface InputFile {
+  readonly path: string;
+  /** The whole file, as `conftest parse` prints it. */
+  readonly value: Json;
+  readonly documents: readonly Document[];
+  /** Worth telling the user, but no reason to refuse the file. */
+  readonly notices: readonly string[];
+  /** The decoded text, for code frames and inline waivers. */
+  text(): string;
+}
