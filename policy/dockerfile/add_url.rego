@@ -1,0 +1,24 @@
+package policycheck.packs.dockerfile
+
+import data.policycheck.dockerfile
+
+# METADATA
+# title: ADD verifies what it downloads
+# description: Without a checksum, whatever the server sends on the day of the build goes into the image.
+# related_resources:
+# - https://docs.docker.com/reference/dockerfile/#add---checksum
+# custom:
+#   id: dockerfile.add-url
+#   severity: medium
+#   remediation: Add `--checksum=sha256:...`, or for a Git repository end the URL with `#` and a full commit hash.
+deny contains dockerfile.finding(instruction, msg) if {
+	some instruction in dockerfile.instructions
+	instruction.command == "add"
+	not strings.any_prefix_match(instruction.flags, "--checksum=")
+	some source in array.slice(instruction.args, 0, count(instruction.args) - 1)
+	regex.match(`^["']?(https?://|git://|git@)`, source)
+	not regex.match(`(#|[?&](checksum|commit)=)[0-9a-f]{40}`, source)
+
+	# Credentials and query strings stay out of the message.
+	msg := sprintf("ADD %s: expected a --checksum, found none", [regex.replace(source, `(//)[^/]*@|\?.*`, "$1")])
+}

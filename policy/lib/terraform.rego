@@ -1,0 +1,64 @@
+# Reads the output of `terraform show -json`.
+package policycheck.terraform
+
+import data.policycheck.private
+
+# Every managed resource in the plan, whatever happens to it, in any module.
+changes := [resource |
+	some plan, document in private.documents
+	some i, entry in document.value.resource_changes
+	object.get(entry, "mode", "managed") == "managed"
+	resource := {
+		"address": entry.address,
+		"type": entry.type,
+		"name": object.get(entry, "name", ""),
+		"index": object.get(entry, "index", null),
+		"module": object.get(entry, "module_address", ""),
+		"actions": entry.change.actions,
+		"values": object.get(entry.change, "after", null),
+		"unknown": object.get(entry.change, "after_unknown", {}),
+		"plan": plan,
+		"path": array.concat(document.path, ["resource_changes", i]),
+	}
+]
+
+# The resources that will exist after apply, unchanged ones included.
+resources := [resource |
+	some resource in changes
+	is_object(resource.values)
+	resource.actions != ["delete"]
+	resource.actions != ["forget"]
+]
+
+resources_of(type) := [resources[i] | some i in _positions[type]]
+
+_positions[resource.type] contains i if some i, resource in resources
+
+# A replacement is a delete and a create, in either order.
+is_destroyed(resource) if "delete" in resource.actions
+
+# The planned value at `path`. Undefined if it is unset (null) or unknown, so `not value(...)` works.
+value(resource, path) := found if {
+	found := object.get(resource.values, path, null)
+	found != null
+}
+
+# Whether the value at `path`, or a block around it, is unknown until apply.
+is_unknown(resource, _) if resource.unknown == true
+
+is_unknown(resource, path) if {
+	some depth, _ in path
+	object.get(resource.unknown, array.slice(path, 0, depth + 1), false) == true
+}
+
+# The known tags, with the provider's default tags. Google calls them labels.
+tags(resource) := object.union_n([found |
+	some attribute in ["tags_all", "tags", "effective_labels", "terraform_labels", "labels"]
+	found := resource.values[attribute]
+	is_object(found)
+])
+
+# A member for `deny` or `warn` that points at an attribute; `[]` points at the resource.
+finding(resource, path, message) := private.finding(resource.address, resource.path, message) if {
+	path == []
+} else := private.finding(resource.address, array.concat(resource.path, array.concat(["change", "after"], path)), message)
