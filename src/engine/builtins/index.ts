@@ -1,9 +1,31 @@
 import { arithmetic } from "./arithmetic.js";
 import type { Builtin } from "./builtin.js";
+import { cidr } from "./cidr.js";
+import { environment } from "./environment.js";
+import { glob } from "./glob.js";
+import { json } from "./json.js";
+import { numbers } from "./numbers.js";
+import { regex } from "./regex.js";
+import { semver } from "./semver.js";
 import { sprintf } from "./sprintf.js";
+import { strings } from "./strings.js";
+import { objectSubset } from "./subset.js";
+import { time } from "./time.js";
+import { units } from "./units.js";
 
 /** The built-ins that policies commonly call, by OPA's name. All others go to OPA's own implementation. */
 export const builtins: Readonly<Record<string, Builtin>> = {
   ...arithmetic,
+  ...cidr,
+  ...environment,
+  ...glob,
+  ...json,
+  ...numbers,
+  ...regex,
+  ...semver,
+  ...strings,
+  ...time,
+  ...units,
+  "object.subset": objectSubset,
   sprintf,
 };

@@ -1,0 +1,50 @@
+import { renderJson } from "../render.js";
+import { numberFromText, type Value } from "../value.js";
+import { type Builtin, DEFER } from "./builtin.js";
+import { onStrings } from "./operands.js";
+
+/** Text this short cannot nest more deeply than Go allows. */
+const SHALLOW_LENGTH = 20_000;
+const MAX_DEPTH = 10_000;
+
+function parse(text: string): Value | undefined | typeof DEFER {
+  let value: Value;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+  return text.length > SHALLOW_LENGTH && depthOf(withoutStrings(text)) > MAX_DEPTH ? DEFER : value;
+}
+
+function withoutStrings(text: string): string {
+  return text.replace(/\\./g, "").replace(/"[^"]*"/g, "");
+}
+
+function depthOf(structure: string): number {
+  let deepest = 0;
+  let depth = 0;
+  for (const character of structure) {
+    if (character === "[" || character === "{") deepest = Math.max(deepest, ++depth);
+    else if (character === "]" || character === "}") depth--;
+  }
+  return deepest;
+}
+
+/** `JSON.parse` would alter numbers such as `1.0`, and keep the half of a surrogate pair that Go replaces. */
+function unmarshal(text: string): ReturnType<Builtin> {
+  const value = parse(text);
+  if (value === undefined || value === DEFER) return value;
+  const numbers = withoutStrings(text).match(/-?\d[\d.eE+-]*/g) ?? [];
+  const isExact = numbers.every((number) => numberFromText(number) === Number(number));
+  return isExact && !/\\ud[89a-f]/i.test(text) ? value : DEFER;
+}
+
+export const json: Record<string, Builtin> = {
+  "json.marshal": ([value]) => renderJson(value as Value, "", { escapeHtml: true }),
+  "json.unmarshal": onStrings(unmarshal),
+  "json.is_valid": ([text]) => {
+    const value = typeof text === "string" ? parse(text) : undefined;
+    return value === DEFER ? DEFER : value !== undefined;
+  },
+};
