@@ -1,0 +1,43 @@
+import { dirname, join } from "node:path";
+import type { Builtin } from "../engine/builtins/builtin.js";
+import type { Value } from "../engine/value.js";
+import { PolicycheckError } from "../errors.js";
+import { combine } from "./combine.js";
+import type { InputFile } from "./document.js";
+import { parseInput, readInput } from "./read.js";
+
+/**
+ * conftest's built-ins for parsing inside a policy. The engine passes the calling policy's path as a last argument,
+ * since files are named relative to it.
+ */
+export function parsingBuiltins(options: { cwd?: string | undefined } = {}): Record<string, Builtin> {
+  const read = (path: string, policy: Value | undefined): InputFile => {
+    const name = join(dirname(String(policy)), path);
+    return readInput(`${name === "-" ? "./" : ""}${name}`, { cwd: options.cwd, name, lenient: true });
+  };
+
+  return {
+    parse_config: undefinedOnError(([parser, text]) => {
+      if (typeof parser !== "string" || parser === "" || typeof text !== "string") return undefined;
+      return parseInput(text, "parse_config", { parser, lenient: true }).value;
+    }),
+    parse_config_file: undefinedOnError(([path, policy]) =>
+      typeof path === "string" ? read(path, policy).value : undefined,
+    ),
+    parse_combined_config_files: undefinedOnError(([paths, policy]) => {
+      if (!Array.isArray(paths) || !paths.every((path) => typeof path === "string")) return undefined;
+      return combine([...new Set(paths)].map((path) => read(path, policy))).document.value;
+    }),
+  };
+}
+
+function undefinedOnError(builtin: Builtin): Builtin {
+  return (args, context) => {
+    try {
+      return builtin(args, context);
+    } catch (error) {
+      if (error instanceof PolicycheckError) return undefined;
+      throw error;
+    }
+  };
+}

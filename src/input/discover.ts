@@ -1,0 +1,146 @@
+import { type Stats, statSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
+import type FastGlob from "fast-glob";
+import type * as Re2 from "re2js";
+import { lazyDependency } from "../assets.js";
+import { InputError, UsageError } from "../errors.js";
+import { fileError, STANDARD_INPUT } from "./file-system.js";
+import { checkParserName, formatOfPath, parserOf } from "./formats.js";
+import { realPathOf, SKIPPED_FOLDERS, type WalkedFile, walkFolder, withSlashes } from "./walk.js";
+
+const fastGlob = lazyDependency<typeof FastGlob>("fast-glob");
+const re2 = lazyDependency<typeof Re2>("re2js");
+
+export interface DiscoverOptions {
+  cwd?: string | undefined;
+  /** A regular expression in Go's syntax; paths that it matches are left out. */
+  ignore?: string | undefined;
+  parser?: string | undefined;
+}
+
+export interface Discovery {
+  files: string[];
+  errors: InputError[];
+  notices: string[];
+}
+
+/** The files that paths, folders, globs and `-` stand for, in the order given, each once. */
+export function discover(patterns: readonly string[], options: DiscoverOptions = {}): Discovery {
+  const { parser } = options;
+  if (parser) checkParserName(parser);
+  const cwd = resolve(options.cwd ?? "");
+  const isIgnored = ignoreMatcher(options.ignore);
+  const found: Discovery = { files: [], errors: [], notices: [] };
+  const seen = new Set<string>();
+  const identify = identifier(cwd);
+
+  function isNew(path: string, identity: string): boolean {
+    return !isIgnored(path) && seen.size < seen.add(identity).size;
+  }
+
+  /** Tells whether the file is of a format that can be checked. */
+  function addIfSupported(path: string, identity: string): boolean {
+    const format = formatOfPath(path);
+    if (format === undefined) return false;
+    const supported = Boolean(parser) || parserOf(format) !== undefined;
+    if (supported && isNew(path, identity)) found.files.push(path);
+    if (!supported && !isIgnored(path))
+      found.notices.push(`${path}: not checked: the ${format} format is not supported`);
+    return supported;
+  }
+
+  function addFolder(folder: string): boolean {
+    const { files, errors, brokenLinks } = walkFolder(folder, { cwd });
+    found.errors.push(...errors.filter((error) => !isIgnored(`${error.file}/`)));
+    for (const file of brokenLinks) {
+      if (formatOfPath(file) === undefined || isIgnored(file)) continue;
+      found.errors.push(new InputError("this symbolic link leads nowhere", { file }));
+    }
+    let any = errors.length > 0;
+    for (const file of files) {
+      const ignoredLink = file.linked && isIgnored(file.path);
+      if (ignoredLink || addIfSupported(file.linked ? shownTarget(file, cwd) : file.path, file.realPath)) any = true;
+    }
+    return any;
+  }
+
+  function addGlob(glob: string): boolean {
+    let any = false;
+    for (const path of expand(glob, cwd)) {
+      const stats = statOf(resolve(cwd, path));
+      if (!(stats instanceof Error) && stats.isDirectory()) any = addFolder(path) || any;
+      else if (!parser) any = addIfSupported(path, identify(path)) || any;
+      else any = addFile(path);
+    }
+    return any;
+  }
+
+  function addFile(path: string): true {
+    if (isNew(path, path === STANDARD_INPUT ? path : identify(path))) found.files.push(path);
+    return true;
+  }
+
+  function add(pattern: string): void {
+    const refuse = (reason: string): unknown => found.errors.push(new InputError(reason, { file: pattern }));
+    const stats = pattern === STANDARD_INPUT ? undefined : statOf(resolve(cwd, pattern));
+    if (!(stats instanceof Error)) {
+      if (!stats?.isDirectory()) addFile(pattern);
+      else if (!addFolder(pattern)) refuse("this folder holds no files in a supported format");
+    } else if (!/[*?[{]/.test(pattern)) found.errors.push(fileError(stats, pattern));
+    else if (!addGlob(pattern)) refuse("this pattern matches no files in a supported format");
+  }
+
+  for (const pattern of patterns) if (pattern !== "") add(pattern);
+  if (found.files.length === 0 && found.errors.length === 0) {
+    found.errors.push(new InputError(`no files to check${options.ignore ? ": --ignore leaves out all of them" : ""}`));
+  }
+  return found;
+}
+
+function statOf(path: string): Stats | Error {
+  try {
+    return statSync(path);
+  } catch (error) {
+    return error as Error;
+  }
+}
+
+/** Gives a named file the path that a walk would know it by, resolving each folder only once. */
+function identifier(cwd: string): (path: string) => string {
+  const realFolders = new Map<string, string>();
+  return (path) => {
+    const folder = dirname(path);
+    const realFolder = realFolders.get(folder) ?? realPathOf(resolve(cwd, folder)) ?? folder;
+    realFolders.set(folder, realFolder);
+    return join(realFolder, basename(path));
+  };
+}
+
+/** conftest shows a link's target. The link's own name stays where only that gives the format. */
+function shownTarget({ path, realPath }: WalkedFile, cwd: string): string {
+  if (formatOfPath(realPath) === undefined) return path;
+  return withSlashes(isAbsolute(path) ? realPath : relative(realPathOf(cwd) ?? cwd, realPath));
+}
+
+function expand(glob: string, cwd: string): string[] {
+  const pattern = withSlashes(glob);
+  const skipped = SKIPPED_FOLDERS.filter((name) => !pattern.split("/").includes(name));
+  const ignore = skipped.map((name) => `**/${name}/**`);
+  // Links are not followed here, since they may loop; one that matches is followed like a named path.
+  const settings = { cwd, ignore, dot: true, onlyFiles: false, followSymbolicLinks: false };
+  try {
+    return fastGlob().sync(pattern, settings).sort();
+  } catch (error) {
+    throw error instanceof RangeError ? new UsageError(`${glob}: this pattern is too large`) : fileError(error, glob);
+  }
+}
+
+function ignoreMatcher(pattern: string | undefined): (path: string) => boolean {
+  if (!pattern) return () => false;
+  try {
+    const expression = re2().RE2JS.compile(pattern);
+    return (path) => expression.test(path);
+  } catch (error) {
+    throw new UsageError(`--ignore takes a regular expression, not a glob: ${(error as Error).message}`);
+  }
+}

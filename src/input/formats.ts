@@ -1,0 +1,64 @@
+import { UsageError } from "../errors.js";
+import { parseJsonc } from "./json/jsonc.js";
+import { parseJson } from "./json/parse.js";
+import type { Parser } from "./source.js";
+import { parseYaml } from "./yaml/parse.js";
+
+const PARSERS: Readonly<Record<string, Parser>> = {
+  json: parseJson,
+  jsonc: parseJsonc,
+  yaml: parseYaml,
+};
+
+/** The names that `--parser` takes. */
+export const PARSER_NAMES: readonly string[] = Object.keys(PARSERS);
+
+/** conftest's other formats. They are known so that their files are named as unchecked, not passed over. */
+const UNSUPPORTED = "codeowners cue cyclonedx edn groovy hcl1 hocon jsonnet nginx spdx textproto vcl".split(" ");
+
+const BY_EXTENSION = new Map<string, string>([
+  ...[...PARSER_NAMES, ...UNSUPPORTED].map((name) => [name, name] as const),
+  ...Object.entries({
+    containerfile: "dockerfile",
+    dockerignore: "ignore",
+    containerignore: "ignore",
+    env: "dotenv",
+    gitignore: "ignore",
+    hcl: "hcl2",
+    textpb: "textproto",
+    tf: "hcl2",
+    tfvars: "hcl2",
+    yml: "yaml",
+  }),
+]);
+
+/** Names that go on with anything after a dot, such as `Dockerfile.debug` and `.env.production`. */
+const BY_STEM = new Map(
+  Object.entries({ dockerfile: "dockerfile", containerfile: "dockerfile", ".env": "dotenv", jenkinsfile: "groovy" }),
+);
+
+/** The format that a file's name stands for, supported or not. */
+export function formatOfPath(path: string): string | undefined {
+  const name = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1).toLowerCase();
+  if (name === "nginx.conf") return "nginx";
+  if (name === "codeowners") return name;
+  const [firstDot, lastDot] = [name.indexOf(".", 1), name.lastIndexOf(".")];
+  const byStem = BY_STEM.get(firstDot < 0 ? name : name.slice(0, firstDot));
+  const byExtension = lastDot < 0 ? undefined : BY_EXTENSION.get(name.slice(lastDot + 1));
+  // `Dockerfile.dockerignore` is an ignore file, while `Dockerfile.json` and `.env.toml` are what their stem says.
+  const extensionWins = byExtension === "ignore" || (byStem !== "dockerfile" && byExtension === "yaml");
+  return extensionWins ? byExtension : (byStem ?? byExtension);
+}
+
+export function parserOf(format: string): Parser | undefined {
+  return Object.hasOwn(PARSERS, format) ? PARSERS[format] : undefined;
+}
+
+/** Refuses a `--parser` that does not exist here. */
+export function checkParserName(name: string): void {
+  if (parserOf(name) !== undefined) return;
+  const problem = UNSUPPORTED.includes(name)
+    ? `conftest's ${name} parser is not supported`
+    : `unknown parser "${name}"`;
+  throw new UsageError(`${problem}; use one of ${PARSER_NAMES.join(", ")}`);
+}

@@ -1,0 +1,90 @@
+import { resolve } from "node:path";
+import type { Json } from "../engine/value.js";
+import { InputError } from "../errors.js";
+import { decode } from "./decode.js";
+import type { Document, InputFile } from "./document.js";
+import { borrowBytes, STANDARD_INPUT } from "./file-system.js";
+import { checkParserName, formatOfPath, PARSER_NAMES, parserOf } from "./formats.js";
+import { MAX_FILE_BYTES, tooLarge } from "./limits.js";
+import { type Parsed, Source } from "./source.js";
+import { explainUnreadable, refuseBinary, refuseMisleading } from "./wrong-artefact.js";
+
+export interface ParseOptions {
+  /** By default the file's name decides, and standard input is YAML, which includes JSON. */
+  parser?: string | undefined;
+  /** Accepts whatever parses, such as a failed plan. For data and configuration, which are not themselves checked. */
+  lenient?: boolean | undefined;
+}
+
+export interface ReadOptions extends ParseOptions {
+  cwd?: string | undefined;
+  /** The name to show in place of the path. For standard input it also suggests the format. */
+  name?: string | undefined;
+}
+
+/** Reads a file, or standard input for `-`. A file with nothing in it has no `documents`, and a notice. */
+export function readInput(path: string, options: ReadOptions = {}): InputFile {
+  const name = options.name || path;
+  const diskPath = path === STANDARD_INPUT ? undefined : resolve(options.cwd ?? "", path);
+  const named = diskPath === undefined ? (formatOfPath(name) ?? "yaml") : formatOfPath(path);
+  return toInputFile(borrowBytes(diskPath ?? path, name), name, named, options, diskPath);
+}
+
+/** Parses what the file called `name` holds. */
+export function parseInput(content: Uint8Array | string, name: string, options: ParseOptions = {}): InputFile {
+  if (content.length > MAX_FILE_BYTES) throw tooLarge(name);
+  return toInputFile(content, name, name === STANDARD_INPUT ? "yaml" : formatOfPath(name), options);
+}
+
+function toInputFile(
+  content: Uint8Array | string,
+  name: string,
+  namedFormat: string | undefined,
+  { parser, lenient }: ParseOptions,
+  diskPath?: string,
+): InputFile {
+  if (parser) checkParserName(parser);
+  if (typeof content !== "string") refuseBinary(content, name);
+  const { text, guessed } = decode(content);
+  const source = new Source(name, text);
+  if (guessed) source.notice("not valid UTF-8; read as Windows-1252");
+  const format = parser || namedFormat;
+  const parse = format === undefined ? undefined : parserOf(format);
+  if (format === undefined || parse === undefined) throw explainUnreadable(source, format) ?? noParser(source, format);
+
+  let parsed: Parsed;
+  try {
+    parsed = parse(source);
+  } catch (error) {
+    throw (error instanceof InputError && !lenient && explainUnreadable(source, format)) || error;
+  }
+  const { value } = parsed;
+  const values = parsed.blank ? [] : Array.isArray(value) ? value : [value];
+  if (!lenient) {
+    if (format === "yaml" && typeof value === "string") throw explainUnreadable(source, format) ?? plainText(source);
+    refuseMisleading(source, format, values, diskPath);
+    if (values.length === 0) source.notice("holds no documents, so nothing in it was checked");
+  }
+  const documents = toDocuments(values, source, format, parsed);
+  return { path: name, value, documents, notices: source.notices, text: () => text };
+}
+
+/** As in conftest, each item of a top-level array is a document of its own. */
+function toDocuments(values: readonly Json[], source: Source, format: string, parsed: Parsed): Document[] {
+  const split = Array.isArray(parsed.value);
+  return values.map((value, index) => ({
+    file: source.file,
+    format,
+    value,
+    locate: (path) => source.positionAt(parsed.offsetOf(split ? [index, ...path] : path)),
+  }));
+}
+
+function noParser(source: Source, format: string | undefined): InputError {
+  if (format !== undefined) return source.error(`the ${format} format is not supported; convert the file to JSON`);
+  return source.error(`the name does not tell the format; pass --parser with one of ${PARSER_NAMES.join(", ")}`);
+}
+
+function plainText(source: Source): InputError {
+  return source.error("this is plain text, not a YAML mapping or list; for another format, pass --parser");
+}

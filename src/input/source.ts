@@ -1,0 +1,66 @@
+import type { Json, Path } from "../engine/value.js";
+import { InputError, withPlace } from "../errors.js";
+import type { Position } from "./document.js";
+
+/** What a parser makes of a file. */
+export interface Parsed {
+  /** The whole file, as `conftest parse` prints it. */
+  value: Json;
+  /** The file holds only blank lines, comments and separators. */
+  blank?: boolean;
+  /** The offset in the text of the value at `path`, or of its nearest ancestor whose place is known. */
+  offsetOf(path: Path): number;
+}
+
+export type Parser = (source: Source) => Parsed;
+
+const MAX_NOTICES = 20;
+
+/** A file's text, and the means to say where in it something is. */
+export class Source {
+  readonly notices: string[] = [];
+  private lineStarts: number[] | undefined;
+
+  constructor(
+    readonly file: string,
+    readonly text: string,
+  ) {}
+
+  positionAt(offset: number): Position {
+    const starts = this.lines();
+    let [low, high] = [0, starts.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >>> 1;
+      if ((starts[middle] as number) <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { line: low + 1, column: offset - (starts[low] as number) + 1 };
+  }
+
+  offsetOfLine(line: number): number {
+    return this.lines()[line - 1] ?? this.text.length;
+  }
+
+  /** `reason` must not quote the text, which may hold secrets. */
+  error(reason: string, offset?: number): InputError {
+    return new InputError(reason, { file: this.file, ...(offset === undefined ? {} : this.positionAt(offset)) });
+  }
+
+  notice(message: string, offset?: number): void {
+    if (this.notices.length >= MAX_NOTICES) return;
+    const line = offset === undefined ? undefined : this.positionAt(offset).line;
+    this.notices.push(withPlace(message, { file: this.file, line }));
+  }
+
+  private lines(): number[] {
+    if (this.lineStarts === undefined) {
+      this.lineStarts = [0];
+      for (let at = this.text.indexOf("\n"); at >= 0; at = this.text.indexOf("\n", at + 1)) {
+        this.lineStarts.push(at + 1);
+      }
+    }
+    return this.lineStarts;
+  }
+}
+
+export const DUPLICATE_KEY = "this key repeats an earlier one; policies see only the last value";

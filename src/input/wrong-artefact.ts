@@ -1,0 +1,96 @@
+import { existsSync } from "node:fs";
+import { join, sep } from "node:path";
+import { isObject, type Json, valueAt } from "../engine/value.js";
+import { InputError } from "../errors.js";
+import type { Source } from "./source.js";
+import { isTerraformPlan } from "./terraform.js";
+
+const SHOW_THE_PLAN = "run `terraform plan -out=tfplan`, then check what `terraform show -json tfplan` prints";
+const RENDER_THE_CHART =
+  "an unrendered Helm template; check the rendered chart: `helm template . | policycheck test -`";
+
+/** Go template actions that Helm charts use. GitHub's `${{ }}` and Jinja's `{{ name }}` are not among them. */
+const TEMPLATE_ACTION = /(?<!\$)\{\{(?:-|\s*(?:\$?\.[A-Z]|\/\*|(?:if|include|range|template|toYaml|with|define)\s))/;
+const HELM_OBJECT = /\{\{[^{}\n]{0,200}\.(?:Values|Release|Chart)\./;
+
+/** What people pass by mistake, known by how its text begins. */
+const MISTAKES: readonly (readonly [RegExp, string])[] = [
+  [
+    /^\{.*"@module": ?"(?:terraform|tofu)\.ui"/,
+    `this is the event stream of \`terraform plan -json\`, not a plan; ${SHOW_THE_PLAN}`,
+  ],
+  [
+    /^\[command\].*(?:terraform|tofu)|^::debug::(?:Terraform|OpenTofu) exited/,
+    "this plan is wrapped in log lines of the setup-terraform action; set `terraform_wrapper: false` on that step",
+  ],
+];
+
+const PLAN_FOR_PEOPLE =
+  /(?:Terraform|OpenTofu) (?:will perform the following|used the selected)|No changes\..*Your infra/;
+
+export function refuseBinary(bytes: Uint8Array, file: string): void {
+  if (bytes[0] !== 0x50 || bytes[1] !== 0x4b || bytes[2] !== 3 || bytes[3] !== 4) return;
+  if (!Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes("tfplan")) {
+    throw new InputError("this is a zip archive; unpack it and check its files", { file });
+  }
+  throw new InputError("this is a binary Terraform plan; check what `terraform show -json` prints for it", { file });
+}
+
+/** A better account of a file that could not be read as data, if there is one. */
+export function explainUnreadable(source: Source, format: string | undefined): InputError | undefined {
+  const { text } = source;
+  const head = text.slice(0, 4096).trimStart();
+  const lastLines = text.slice(-4096).split("\n");
+  for (const [pattern, reason] of MISTAKES) {
+    if (pattern.test(head) || lastLines.some((line) => pattern.test(line))) return source.error(reason);
+  }
+  if (head.includes("\0")) return source.error("this is a binary file, not text");
+  if (format !== undefined && format !== "yaml" && format !== "json") return undefined;
+  const action = format === "yaml" ? text.search(TEMPLATE_ACTION) : -1;
+  if (action >= 0 && /^[^#\n]*\{\{/m.test(text)) return source.error(`this is ${RENDER_THE_CHART}`, action);
+  if (PLAN_FOR_PEOPLE.test(text.slice(0, 1024 * 1024))) {
+    return source.error(`this is a plan as Terraform prints it for people, not JSON; ${SHOW_THE_PLAN}`);
+  }
+  if (/^(?:FROM|ARG) \S/.test(head.replace(/^(?:#.*\n|\n)*/, ""))) {
+    return source.error("this looks like a Dockerfile; pass `--parser dockerfile`");
+  }
+  return undefined;
+}
+
+/** Refuses what parses, but would pass only because policies cannot see what it stands for. */
+export function refuseMisleading(source: Source, format: string, values: readonly Json[], diskPath?: string): void {
+  if (format !== "yaml" && format !== "json") return;
+  if (format === "yaml" && source.text.includes("{{")) checkTemplate(source, values, diskPath);
+  for (const value of values) {
+    if (!isObject(value)) continue;
+    if (isTerraformPlan(value)) checkPlan(source, value.errored, value.complete);
+    const error = "@module" in value && explainUnreadable(source, "json");
+    if (error) throw error;
+  }
+}
+
+function checkPlan(source: Source, errored: Json | undefined, complete: Json | undefined): void {
+  if (errored === true) {
+    throw source.error(
+      "this plan failed (`errored` is true) and lacks changes; mend Terraform's errors and plan again",
+    );
+  }
+  if (complete === false) source.notice("this plan is partial (`complete` is false): changes left out are not checked");
+}
+
+function checkTemplate(source: Source, values: readonly Json[], diskPath: string | undefined): void {
+  const action = source.text.search(TEMPLATE_ACTION);
+  if (action < 0) return;
+  const namedByTemplate = values.some((value) => {
+    const name = valueAt(value, ["metadata", "name"]);
+    return typeof name === "string" && TEMPLATE_ACTION.test(name);
+  });
+  if (namedByTemplate || isInChart(diskPath)) throw source.error(`this is ${RENDER_THE_CHART}`, action);
+  const helmObject = source.text.search(HELM_OBJECT);
+  if (helmObject >= 0) source.notice("Helm template text is checked as it is written, not rendered", helmObject);
+}
+
+function isInChart(diskPath = ""): boolean {
+  const templates = diskPath.lastIndexOf(`${sep}templates${sep}`);
+  return templates >= 0 && existsSync(join(diskPath.slice(0, templates + 1), "Chart.yaml"));
+}

@@ -1,0 +1,128 @@
+import type { Json, JsonObject } from "../../engine/value.js";
+import {
+  COLON,
+  type Cursor,
+  DASH,
+  HASH,
+  isBlank,
+  lineAfter,
+  NEWLINE,
+  nextLine,
+  skipSpaces,
+  UNUSUAL,
+} from "./cursor.js";
+import { checkKey, enter, isOneLine, plainKey, readFlow } from "./fast-flow.js";
+import { opensPlain, plainEnd, readBlockScalar, readPlain, readQuoted, trimmedSlice } from "./fast-scalars.js";
+import type { Offsets } from "./offsets.js";
+
+/** Control characters, and those that only YAML 1.1 takes as line breaks. */
+const UNUSUAL_CHARACTER = /[^\t\n -~\xa0-\u2027\u202a-\ufefe\uff00-\ufffd]/;
+
+/**
+ * Reads one document in the YAML that manifests are written in: block and flow collections, all scalar styles and
+ * comments. Gives undefined for everything else (anchors, tags, tabs, mistakes), which is the full reader's job.
+ */
+export function readCommonYaml(document: string, offsets?: Offsets): Json | undefined {
+  if (UNUSUAL_CHARACTER.test(document)) return undefined;
+  const padded = !document.endsWith("\n");
+  const text = padded ? `${document}\n` : document;
+  const cursor: Cursor = { text, padded, offsets, at: 0, indent: 0, depth: 0 };
+  try {
+    const marked = text.startsWith("---") && isBlank(text.charCodeAt(3));
+    nextLine(cursor, marked ? lineAfter(text, 3) : 0);
+    if (cursor.indent < 0) return null;
+    if (offsets) offsets.root = cursor.at;
+    const value = readNode(cursor, cursor.indent, -1);
+    return cursor.indent < 0 && typeof value === "object" ? value : undefined;
+  } catch (thrown) {
+    if (thrown === UNUSUAL) return undefined;
+    throw thrown;
+  }
+}
+
+/** Whatever may begin a line or follow a dash. Like every block reader, it ends at the next line's content. */
+function readNode(cursor: Cursor, column: number, parentIndent: number): Json {
+  if (atDash(cursor)) return readSequence(cursor, column);
+  const start = cursor.at;
+  const key = readKey(cursor);
+  if (key !== undefined) return readMapping(cursor, column, key, start);
+  cursor.at = start;
+  return readInline(cursor, parentIndent);
+}
+
+function atDash({ text, at }: Cursor): boolean {
+  return text.charCodeAt(at) === DASH && isBlank(text.charCodeAt(at + 1));
+}
+
+function readSequence(cursor: Cursor, column: number): Json[] {
+  enter(cursor);
+  const items: Json[] = [];
+  do {
+    const dash = cursor.at;
+    const inline = moveToValue(cursor, dash + 1);
+    const present = inline || cursor.indent > column;
+    cursor.offsets?.set(items, items.length, inline ? cursor.at : dash);
+    items.push(present ? readNode(cursor, inline ? column + cursor.at - dash : cursor.indent, column) : null);
+  } while (cursor.indent === column && atDash(cursor));
+  if (cursor.indent > column) throw UNUSUAL;
+  cursor.depth--;
+  return items;
+}
+
+function readMapping(cursor: Cursor, column: number, firstKey: string, firstStart: number): JsonObject {
+  enter(cursor);
+  const object: JsonObject = {};
+  let key: string | undefined = firstKey;
+  let start = firstStart;
+  for (;;) {
+    checkKey(cursor, object, key, start);
+    object[key] = readMemberValue(cursor, column);
+    if (cursor.indent < column) break;
+    start = cursor.at;
+    key = cursor.indent === column ? readKey(cursor) : undefined;
+    if (key === undefined) throw UNUSUAL;
+  }
+  cursor.depth--;
+  return object;
+}
+
+/** Moves past the key's colon. Undefined when the line holds no key. */
+function readKey(cursor: Cursor): string | undefined {
+  const { text, at: start } = cursor;
+  if (opensPlain(text, start)) {
+    const end = plainEnd(text, start);
+    if (text.charCodeAt(end) !== COLON) return undefined;
+    cursor.at = end + 1;
+    return plainKey(trimmedSlice(text, start, end));
+  }
+  if (text[start] !== '"' && text[start] !== "'") return undefined;
+  const key = readQuoted(cursor);
+  const colon = skipSpaces(text, cursor.at);
+  cursor.at = colon + 1;
+  const isKey = text.charCodeAt(colon) === COLON && isBlank(text.charCodeAt(colon + 1));
+  return isKey && isOneLine(text, start, colon) ? key : undefined;
+}
+
+function readMemberValue(cursor: Cursor, column: number): Json {
+  if (moveToValue(cursor, cursor.at)) return readInline(cursor, column);
+  if (cursor.indent > column) return readNode(cursor, cursor.indent, column);
+  return cursor.indent === column && atDash(cursor) ? readSequence(cursor, column) : null;
+}
+
+/** Moves from a colon or dash to the next content, and tells whether that is on the same line. */
+function moveToValue(cursor: Cursor, start: number): boolean {
+  cursor.at = skipSpaces(cursor.text, start);
+  const code = cursor.text.charCodeAt(cursor.at);
+  if (code !== NEWLINE && code !== HASH) return true;
+  nextLine(cursor, lineAfter(cursor.text, cursor.at));
+  return false;
+}
+
+function readInline(cursor: Cursor, parentIndent: number): Json {
+  const { text, at } = cursor;
+  if (opensPlain(text, at)) return readPlain(cursor, parentIndent);
+  if (text[at] === "|" || text[at] === ">") return readBlockScalar(cursor, parentIndent);
+  const value = readFlow(cursor);
+  nextLine(cursor, lineAfter(text, cursor.at));
+  return value;
+}
