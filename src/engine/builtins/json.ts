@@ -34,7 +34,9 @@ function depthOf(structure: string): number {
 /** `JSON.parse` would alter numbers such as `1.0`, and keep the half of a surrogate pair that Go replaces. */
 function unmarshal(text: string): ReturnType<Builtin> {
   const value = parse(text);
-  if (value === undefined || value === DEFER) return value;
+  // OPA ignores whatever follows a value if it starts with `null`.
+  if (value === undefined) return text.includes("null") ? DEFER : undefined;
+  if (value === DEFER) return DEFER;
   const numbers = withoutStrings(text).match(/-?\d[\d.eE+-]*/g) ?? [];
   const isExact = numbers.every((number) => numberFromText(number) === Number(number));
   return isExact && !/\\ud[89a-f]/i.test(text) ? value : DEFER;
