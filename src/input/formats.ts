@@ -1,10 +1,14 @@
 import { UsageError } from "../errors.js";
+import { parseDockerfile } from "./dockerfile/parse.js";
+import { parseIgnore } from "./ignore.js";
 import { parseJsonc } from "./json/jsonc.js";
 import { parseJson } from "./json/parse.js";
 import type { Parser } from "./source.js";
 import { parseYaml } from "./yaml/parse.js";
 
 const PARSERS: Readonly<Record<string, Parser>> = {
+  dockerfile: parseDockerfile,
+  ignore: parseIgnore,
   json: parseJson,
   jsonc: parseJsonc,
   yaml: parseYaml,

@@ -112,7 +112,8 @@ export function compose(yaml: typeof JsYaml, text: string, events: JsYaml.Event[
 
   /** In Kubernetes a merge overwrites the keys above it, and the first of several merged mappings wins. */
   function merge(object: JsonObject, { value, offset }: Node): void {
-    for (const merged of Array.isArray(value) ? value.toReversed() : [value]) {
+    const listed = Array.isArray(value) && text[offset] !== "*";
+    for (const merged of listed ? value.toReversed() : [value]) {
       if (!isObject(merged)) fail("invalid YAML: only mappings can be merged with <<", offset);
       for (const [name, member] of Object.entries(merged)) {
         setMember(object, name, member);
