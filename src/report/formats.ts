@@ -1,8 +1,19 @@
 import type { Report } from "../check/finding.js";
 import { UsageError } from "../errors.js";
+import { formatAzureDevOps } from "./azuredevops.js";
+import { formatGithub } from "./github.js";
+import { formatGitlab } from "./gitlab.js";
+import { formatHtml } from "./html/page.js";
 import { formatJson } from "./json.js";
+import { formatJunit } from "./junit.js";
+import { formatMarkdown } from "./markdown.js";
 import type { FormatOptions } from "./options.js";
+import { formatPretty } from "./pretty/report.js";
+import { formatPrometheus } from "./prometheus.js";
+import { formatSarif } from "./sarif.js";
 import { formatStdout } from "./stdout.js";
+import { formatTable } from "./table.js";
+import { formatTap } from "./tap.js";
 
 export type { FormatOptions };
 
@@ -13,7 +24,18 @@ interface Format {
 
 const formats = {
   stdout: { write: formatStdout, showsLines: false },
+  pretty: { write: formatPretty, showsLines: true },
   json: { write: formatJson, showsLines: true },
+  tap: { write: formatTap, showsLines: false },
+  table: { write: formatTable, showsLines: false },
+  junit: { write: formatJunit, showsLines: false },
+  github: { write: formatGithub, showsLines: true },
+  azuredevops: { write: formatAzureDevOps, showsLines: false },
+  sarif: { write: formatSarif, showsLines: true },
+  gitlab: { write: formatGitlab, showsLines: true },
+  markdown: { write: formatMarkdown, showsLines: true },
+  prometheus: { write: formatPrometheus, showsLines: true },
+  html: { write: formatHtml, showsLines: true },
 } satisfies Record<string, Format>;
 
 export type FormatName = keyof typeof formats;

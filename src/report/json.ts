@@ -1,7 +1,8 @@
 import type { CheckError, Finding, Level, Report, Result } from "../check/finding.js";
 import type { Rule } from "../policy/rule.js";
 import { jsonText, SortedKeys } from "./json-text.js";
-import { errorText, findingsAt } from "./totals.js";
+import { errorText } from "./text.js";
+import { findingsAt } from "./totals.js";
 
 /** Raised when a change would make an older policycheck misread a report. */
 export const jsonVersion = 1;

@@ -2,7 +2,8 @@ import type { Level, Report, Result } from "../check/finding.js";
 import { oneLine, terminalText } from "./escape.js";
 import type { FormatOptions } from "./options.js";
 import { painter, type Style } from "./paint.js";
-import { findingsAt, joinLines, summaryLine, type Totals, totalsOf } from "./totals.js";
+import { joinLines } from "./text.js";
+import { findingsAt, summaryLine, type Totals, totalsOf } from "./totals.js";
 
 const labels: Record<Level, [string, Style]> = {
   warning: ["WARN", "yellow"],

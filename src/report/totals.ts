@@ -1,4 +1,4 @@
-import type { CheckError, Finding, Level, Report, Result } from "../check/finding.js";
+import type { Finding, Level, Report, Result } from "../check/finding.js";
 
 export type LevelCounts = Record<Level, number>;
 
@@ -51,10 +51,18 @@ export function summaryLine(totals: Totals, showSkipped = false): string {
   ].join(", ");
 }
 
-export function errorText({ message }: CheckError): string {
-  return `could not check: ${message}`;
+/** Groups keep the order of their first members. */
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group === undefined) groups.set(key, [item]);
+    else group.push(item);
+  }
+  return groups;
 }
 
-export function joinLines(lines: readonly string[]): string {
-  return lines.length === 0 ? "" : `${lines.join("\n")}\n`;
+export function allFindings({ results }: Report, wanted: readonly Level[] = levels): Finding[] {
+  return results.flatMap((result) => findingsAt(result, wanted));
 }

@@ -1,0 +1,30 @@
+import type * as Crypto from "node:crypto";
+import { lazyDependency } from "../assets.js";
+import type { Finding } from "../check/finding.js";
+
+const crypto = lazyDependency<typeof Crypto>("node:crypto");
+
+export function sha256(text: string, encoding: "hex" | "base64"): string {
+  return crypto().createHash("sha256").update(text).digest(encoding);
+}
+
+/** What makes a finding the same one in a later run. It holds no line, so the finding may move. */
+export function identityOf({ rule, location, resource, message }: Finding): string[] {
+  return [rule.id, portablePath(location.file), resource?.name ?? "", message];
+}
+
+/** Gives each identity a fingerprint. A repeat gets a new one, since code scanners drop what they have seen. */
+export function fingerprinter(): (identity: readonly string[]) => string {
+  const seen = new Map<string, number>();
+  return (identity) => {
+    const key = JSON.stringify(identity);
+    const repeats = seen.get(key) ?? 0;
+    seen.set(key, repeats + 1);
+    return sha256(`${key}${repeats}`, "hex").slice(0, 32);
+  };
+}
+
+/** The path as a repository spells it, whichever system ran the check. */
+export function portablePath(file: string): string {
+  return file.replaceAll("\\", "/").replace(/^(\.\/)+/, "");
+}

@@ -1,0 +1,45 @@
+import type { Finding, Report } from "../check/finding.js";
+import type { Place } from "../errors.js";
+import type { Severity } from "../policy/rule.js";
+import { fingerprinter, identityOf, portablePath } from "./fingerprint.js";
+import { jsonText } from "./json-text.js";
+import { errorText, fullMessage } from "./text.js";
+import { allFindings } from "./totals.js";
+
+const severities: Record<Severity, string> = {
+  info: "info",
+  low: "minor",
+  medium: "major",
+  high: "critical",
+  critical: "blocker",
+};
+
+/** A Code Quality report. It has no way to mark an entry as waived, so exceptions are left out. */
+export function formatGitlab(report: Report): string {
+  const fingerprint = fingerprinter();
+  const errors = report.errors.map((error) => ({
+    description: errorText(error),
+    check_name: "policycheck.error",
+    fingerprint: fingerprint([portablePath(error.file ?? ""), error.message]),
+    severity: "blocker",
+    location: locationOf(error),
+  }));
+  const findings = allFindings(report, ["failure", "warning", "dryrun"]).map((finding) => ({
+    description: fullMessage(finding),
+    check_name: finding.rule.id,
+    fingerprint: fingerprint(identityOf(finding)),
+    severity: severityOf(finding),
+    location: locationOf(finding.location),
+  }));
+  return `${jsonText([...errors, ...findings], "\t")}\n`;
+}
+
+/** What does not fail the run never ranks above what does. */
+function severityOf({ level, rule }: Finding): string {
+  if (level === "failure") return severities[rule.severity ?? "medium"];
+  return level === "dryrun" || rule.severity === "info" ? "info" : "minor";
+}
+
+function locationOf({ file = ".", line = 1 }: Place): object {
+  return { path: portablePath(file), lines: { begin: line } };
+}

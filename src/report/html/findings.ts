@@ -1,0 +1,68 @@
+import type { Finding } from "../../check/finding.js";
+import { compareStrings } from "../../engine/order.js";
+import { gravestFirst, severities } from "../breakdown.js";
+import { exemptionText, placeText } from "../text.js";
+import { levels } from "../totals.js";
+import { badge } from "./cards.js";
+import { html, type Markup } from "./markup.js";
+import { pageSize } from "./script.js";
+
+/** Every finding is in the page, so that it can be read, searched and printed without its script. */
+export function findingsTable(findings: readonly Finding[]): Markup {
+  const used = (read: (finding: Finding) => string | undefined, order?: readonly string[]): string[] => {
+    const values = new Set(findings.map((finding) => read(finding) ?? ""));
+    values.delete("");
+    return order?.filter((value) => values.has(value)) ?? [...values].sort(compareStrings);
+  };
+  const filters = [
+    filter(
+      "level",
+      "Result",
+      used(({ level }) => level, levels),
+    ),
+    filter(
+      "severity",
+      "Severity",
+      used(({ rule }) => rule.severity, severities),
+    ),
+    filter(
+      "rule",
+      "Rule",
+      used(({ rule }) => rule.id),
+    ),
+    filter(
+      "group",
+      "Namespace or module",
+      used(({ resource }) => resource?.group),
+    ),
+  ];
+  const headings = ["Result", "Severity", "Finding", "Resource", "Rule"];
+  return html`<section aria-labelledby="findings-title"><h2 id="findings-title">Findings</h2>
+<form id="filters" role="search" hidden><div class="wide"><label for="text">Search</label>
+<input id="text" type="search" placeholder="Message, resource or file"></div>${filters}</form>
+<div class="panel scroll" tabindex="0" role="group" aria-labelledby="findings-title"><table id="findings">
+<thead><tr>${headings.map((heading) => html`<th scope="col">${heading}</th>`)}</tr></thead>
+<tbody>${gravestFirst(findings).map(row)}</tbody></table></div>
+<p class="paging"><span id="shown" role="status"></span><button id="more" type="button" hidden>Show more</button></p>
+</section>`;
+}
+
+function filter(name: string, label: string, values: string[]): Markup | false {
+  return (
+    values.length > 0 &&
+    html`<div><label for="${name}">${label}</label><select id="${name}"><option value="">All</option>
+${values.map((value) => html`<option value="${value}">${value}</option>`)}</select></div>`
+  );
+}
+
+function row(finding: Finding, index: number): Markup {
+  const { level, message, rule, resource, location, explanation } = finding;
+  const exemption = exemptionText(finding);
+  const notes = [
+    explanation?.length ? html`<pre>${explanation.join("\n")}</pre>` : undefined,
+    exemption && html`<small>${exemption}</small>`,
+  ];
+  return html`<tr${index >= pageSize && html` class="later"`} data-level="${level}" data-severity="${rule.severity}" data-rule="${rule.id}" data-group="${resource?.group}">
+<td>${badge(level)}</td><td>${rule.severity}</td><td class="message">${message}${notes}</td>
+<td>${resource && html`<code>${resource.name}</code> `}<small>${placeText(location)}</small></td><td><code>${rule.id}</code></td></tr>`;
+}

@@ -1,0 +1,65 @@
+import type { Report } from "../check/finding.js";
+import { compareStrings } from "../engine/order.js";
+import { type Tally, tallyByGroup, tallyByRule } from "./breakdown.js";
+import { inertText } from "./escape.js";
+import { joinLines } from "./text.js";
+import { totalsOf } from "./totals.js";
+
+type Labels = Record<string, string>;
+type Sample = [Labels, number];
+
+/** Prometheus's text format. Counts of zero are written too: a series that vanishes cannot resolve an alert. */
+export function formatPrometheus(report: Report): string {
+  const totals = totalsOf(report);
+  const rules = byName(tallyByRule(report));
+  const passed = report.results.length > 0 && totals.errors + totals.failure === 0;
+  return joinLines([
+    ...gauge("success", "1 if everything was checked and nothing failed.", [[{}, passed ? 1 : 0]]),
+    ...gauge("errors", "Inputs that could not be checked.", [[{}, totals.errors]]),
+    ...gauge("passed_checks", "Checks that passed.", [[{}, totals.passed]]),
+    ...gauge(
+      "violations",
+      "Findings by rule or constraint, and action.",
+      rules.flatMap((tally) => byAction(tally, { rule: tally.name, severity: tally.rule.severity ?? "" })),
+    ),
+    ...gauge(
+      "namespace_violations",
+      "Findings by Kubernetes namespace, Terraform module or Azure resource group, and action.",
+      byName(tallyByGroup(report)).flatMap((tally) => byAction(tally, { namespace: tally.name })),
+    ),
+    ...gauge(
+      "exceptions",
+      "Findings that an exception, waiver or baseline covers, by rule or constraint.",
+      rules.map(({ name, counts }) => [{ rule: name }, counts.exception]),
+    ),
+  ]);
+}
+
+function byName<Item extends Tally>(tallies: Item[]): Item[] {
+  return tallies.sort((a, b) => compareStrings(a.name, b.name));
+}
+
+function byAction({ counts }: Tally, labels: Labels): Sample[] {
+  return [
+    [{ ...labels, action: "deny" }, counts.failure],
+    [{ ...labels, action: "warn" }, counts.warning],
+    [{ ...labels, action: "dryrun" }, counts.dryrun],
+  ];
+}
+
+function gauge(name: string, help: string, samples: Sample[]): string[] {
+  const metric = `policycheck_${name}`;
+  return [
+    `# HELP ${metric} ${help}`,
+    `# TYPE ${metric} gauge`,
+    ...samples.map(([labels, value]) => `${metric}${labelSet(labels)} ${value}`),
+  ];
+}
+
+function labelSet(labels: Labels): string {
+  const pairs = Object.entries(labels).map(([name, value]) => {
+    const text = inertText(value).replaceAll("\r", "\\r").replace(/[\\"]/g, "\\$&").replaceAll("\n", "\\n");
+    return `${name}="${text}"`;
+  });
+  return pairs.length === 0 ? "" : `{${pairs.join(",")}}`;
+}

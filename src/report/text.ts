@@ -1,0 +1,31 @@
+import type { CheckError, Finding } from "../check/finding.js";
+import type { Place } from "../errors.js";
+
+export function joinLines(lines: readonly string[]): string {
+  return lines.length === 0 ? "" : `${lines.join("\n")}\n`;
+}
+
+export function errorText({ message }: CheckError): string {
+  return `could not check: ${message}`;
+}
+
+/** The message, and under it the lines that explain it. */
+export function fullMessage({ message, explanation = [] }: Finding): string {
+  return [message, ...explanation].join("\n");
+}
+
+/** `file:line:column`, as far as they are known. */
+export function placeText({ file, line, column }: Place): string {
+  if (file === undefined) return "";
+  const name = file === "-" ? "<stdin>" : file;
+  if (line === undefined) return name;
+  return column === undefined ? `${name}:${line}` : `${name}:${line}:${column}`;
+}
+
+/** Why a finding does not count, when a waiver or baseline covers it. */
+export function exemptionText({ exemption }: Finding): string | undefined {
+  if (exemption === undefined) return undefined;
+  const { by, reason, expires } = exemption;
+  const how = { waiver: "waived", inline: "ignored inline", baseline: "in the baseline" }[by];
+  return `${how}${expires ? ` until ${expires}` : ""}${reason ? `: ${reason}` : ""}`;
+}
