@@ -3,7 +3,9 @@ import type { Builtin } from "./builtin.js";
 import { cidr } from "./cidr.js";
 import { environment } from "./environment.js";
 import { glob } from "./glob.js";
+import { httpSend } from "./http-send.js";
 import { json } from "./json.js";
+import { lookupIpAddress } from "./network.js";
 import { numbers } from "./numbers.js";
 import { regex } from "./regex.js";
 import { semver } from "./semver.js";
@@ -26,6 +28,8 @@ export const builtins: Readonly<Record<string, Builtin>> = {
   ...strings,
   ...time,
   ...units,
+  "http.send": httpSend,
+  "net.lookup_ip_addr": lookupIpAddress,
   "object.subset": objectSubset,
   sprintf,
 };
