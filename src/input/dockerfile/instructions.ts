@@ -80,13 +80,25 @@ const SYNTAX = new Map<string, Syntax>(
   } satisfies Record<string, Syntax>),
 );
 
-/** Splits an instruction as BuildKit does. Flags are not judged: they differ between builders and their versions. */
+const FLAGS: Readonly<Record<string, string>> = {
+  add: "--checksum --chmod --chown --exclude --keep-git-dir --link --unpack",
+  copy: "--chmod --chown --exclude --from --link --parents",
+  from: "--platform",
+  healthcheck: "--interval --retries --start-interval --start-period --timeout",
+  run: "--device --mount --network --security",
+};
+
+/** Splits an instruction as BuildKit does. The values of flags are left for the builder to judge. */
 export function readInstruction(line: Word, context: Context): Instruction {
   const { name, flags, text } = readHead(line, context);
   const lowerName = name.text.toLowerCase();
   if (lowerName === "onbuild") return { name, flags, ...readTrigger(text, context) };
   const syntax =
     SYNTAX.get(lowerName) ?? context.fail("unknown instruction; a line above may lack its continuation mark");
+  const known = FLAGS[lowerName]?.split(" ") ?? [];
+  if (flags?.some((flag) => !known.includes(flag.text.split("=", 1)[0] as string))) {
+    context.fail(`unknown flag; ${lowerName.toUpperCase()} takes ${known.join(", ") || "none"}`);
+  }
   const { words, json = false } = syntax.split(text, context);
   const texts = words.map((word) => word.text);
   if (syntax.accepts?.(texts, json) === false) context.fail(`${lowerName.toUpperCase()} takes ${syntax.usage}`);
