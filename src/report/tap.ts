@@ -1,4 +1,4 @@
-import type { Level, Report, Result } from "../check/finding.js";
+import type { Level, Report } from "../check/finding.js";
 import { terminalLine } from "./escape.js";
 import type { FormatOptions } from "./options.js";
 import { subject } from "./stdout.js";
@@ -13,33 +13,26 @@ const sections: { level: Level; status: string; heading?: string }[] = [
   { level: "skipped", status: "ok", heading: "# skip" },
 ];
 
-/** One plan for each file and namespace, as in conftest. Errors come first, for consumers that stop at a second plan. */
-export function formatTap({ results, errors }: Report, options: FormatOptions): string {
-  const unchecked = errors.map((error, i) => testLine("not ok", i + 1, `- ${error.file ?? ""} - ${errorText(error)}`));
-  return joinLines([
-    ...(errors.length > 0 ? [`1..${errors.length}`, "# errors", ...unchecked] : []),
-    ...results.flatMap((result) => resultLines(result, options)),
-  ]);
-}
-
-function resultLines(result: Result, { verbose }: FormatOptions): string[] {
-  const planned = result.successes + result.findings.length;
-  if (planned === 0) return [];
-  const lines = [`1..${planned}`];
-  const prefix = subject(result);
-  let number = 0;
-  for (const { level, status, heading } of sections) {
-    const findings = findingsAt(result, [level]);
-    if (heading !== undefined && findings.length > 0) lines.push(heading);
-    for (const { message, explanation = [] } of findings) {
-      lines.push(testLine(status, ++number, `${prefix} ${message}`));
-      for (const line of explanation) lines.push(terminalLine(`# ${line}`));
+export function formatTap({ results, errors }: Report, { verbose }: FormatOptions): string {
+  const lines: string[] = [];
+  let tests = 0;
+  for (const result of results) {
+    const prefix = subject(result);
+    for (const { level, status, heading } of sections) {
+      const findings = findingsAt(result, [level]);
+      if (heading !== undefined && findings.length > 0) lines.push(heading);
+      for (const { message, explanation = [] } of findings) {
+        lines.push(testLine(status, ++tests, `${prefix} ${message}`));
+        for (const line of explanation) lines.push(terminalLine(`# ${line}`));
+      }
     }
+    if (result.successes > 0) lines.push("# successes");
+    const success = `${prefix} ${(verbose && result.test) || "SUCCESS"}`;
+    for (let i = 0; i < result.successes; i++) lines.push(testLine("ok", ++tests, success));
   }
-  if (result.successes > 0) lines.push("# successes");
-  const success = `${prefix} ${(verbose && result.test) || "SUCCESS"}`;
-  while (number < planned) lines.push(testLine("ok", ++number, success));
-  return lines;
+  if (errors.length > 0) lines.push("# errors");
+  for (const error of errors) lines.push(testLine("not ok", ++tests, `- ${error.file ?? ""} - ${errorText(error)}`));
+  return tests === 0 ? "" : `1..${tests}\n${joinLines(lines)}`;
 }
 
 /** An unescaped `# TODO` or `# SKIP` in a description would turn a failure into a pass. */

@@ -51,7 +51,8 @@ h1 { color: var(--tone); font-size: 2rem; line-height: 1.25; letter-spacing: -0.
 .errors li + li, .card li, td { border-top: 1px solid var(--line) }
 
 .titled { display: flex; flex-wrap: wrap; align-items: baseline; justify-content: space-between; column-gap: 1rem }
-.legend span::before { content: ""; display: inline-block; width: 0.6em; height: 0.6em; margin: 0 0.4em 0 1em;
+.legend { display: flex; flex-wrap: wrap; gap: 0 1rem; margin-bottom: 0.5rem }
+.legend span::before { content: ""; display: inline-block; width: 0.6em; height: 0.6em; margin-right: 0.4em;
   border-radius: 2px; background: var(--fill) }
 .charts, .cards { display: grid; gap: 1rem; grid-template-columns: repeat(auto-fit, minmax(min(20rem, 100%), 1fr)) }
 figure { min-width: 0; padding: 1rem 1.25rem }
