@@ -34,14 +34,17 @@ _stages(all) := [stage |
 	starts := [i | some i, instruction in all; instruction.command == "from"]
 	ends := array.concat(array.slice(starts, 1, count(starts)), [count(all)])
 	names := [_name(all[start]) | some start in starts]
-	arguments := _arguments(array.slice(all, 0, starts[0]))
+	arguments := private.resolve([variable |
+		some instruction in array.slice(all, 0, starts[0])
+		some variable in variables(instruction)
+	])
 	some n, start in starts
-	base := _expand(all[start].args[0], arguments)
+	base := private.expand(all[start].args[0], arguments)
 	stage := {
 		"index": n,
 		"name": names[n],
 		"base": base,
-		"parent": _last([i | some i, name in array.slice(names, 0, n); name != ""; name == lower(base)]),
+		"parent": private.last([i | some i, name in array.slice(names, 0, n); name != ""; name == lower(base)]),
 		"final": n == (count(starts) - 1),
 		"instructions": array.slice(all, start, ends[n]),
 		"path": all[start].path,
@@ -52,53 +55,8 @@ _name(from) := lower(from.args[2]) if {
 	lower(from.args[1]) == "as"
 } else := ""
 
-_last(values) := values[count(values) - 1] if {
-	count(values) > 0
-} else := null
-
-# Rego has no recursion, so defaults that name other ARGs are followed four deep.
-_arguments(preamble) := _resolve(defaults, _resolve(defaults, _resolve(defaults, _resolve(defaults, {})))) if {
-	declared := [variable |
-		some instruction in preamble
-		some variable in variables(instruction)
-		variable.value != null
-	]
-	defaults := {variable.name: _last([other.value | some other in declared; other.name == variable.name]) |
-		some variable in declared
-	}
-}
-
-_resolve(defaults, known) := {name: _expand(text, known) | some name, text in defaults}
-
-# Matches a reference to a variable, or else a run of plain text.
-_token := `\$(\w+)|\$\{(\w+)(?:(:?[-+])((?:[^{}]|\{\w+\})*))?\}|[^$]+|\$`
-
-_expand(text, known) := concat("", [_substitute(match, known) |
-	some match in regex.find_all_string_submatch_n(_token, _unquote(text), -1)
-]) if {
-	contains(text, "$")
-} else := _unquote(text)
-
-_substitute([whole, bare, braced, operator, word], known) := word if {
-	operator == ":-"
-	object.get(known, braced, "") == ""
-} else := word if {
-	operator == "-"
-	not known[braced]
-} else := "" if {
-	operator == ":+"
-	object.get(known, braced, "") == ""
-} else := "" if {
-	operator == "+"
-	not known[braced]
-} else := strings.replace_n({concat("", ["${", braced, "}"]): known[braced], concat("", ["$", braced]): known[braced]}, word) if {
-	endswith(operator, "+")
-} else := object.get(known, concat("", [bare, braced]), whole)
-
-_unquote(text) := replace(replace(text, `"`, ""), "'", "")
-
 # The names and values that an ENV or ARG sets. An ARG with no default has the value null.
-variables(instruction) := [{"name": name, "value": _unquote(instruction.args[i + 1])} |
+variables(instruction) := [{"name": name, "value": private.unquote(instruction.args[i + 1])} |
 	some i, name in instruction.args
 	i % 3 == 0
 ] if {
@@ -107,7 +65,7 @@ variables(instruction) := [{"name": name, "value": _unquote(instruction.args[i +
 	instruction.command == "arg"
 } else := []
 
-_argument(text) := {"name": substring(text, 0, at), "value": _unquote(substring(text, at + 1, -1))} if {
+_argument(text) := {"name": substring(text, 0, at), "value": private.unquote(substring(text, at + 1, -1))} if {
 	at := indexof(text, "=")
 	at >= 0
 } else := {"name": text, "value": null}

@@ -95,11 +95,7 @@ containers := [container |
 image(reference) := private.image(reference)
 
 # A quantity such as "500m" or "1Gi" as a number. Undefined if it is not one.
-quantity(value) := value if {
-	is_number(value)
-} else := units.parse(value) if {
-	regex.match(`^[+-]?(\d+\.?\d*|\.\d+)([KMGTPE]i|[mkMGTPE]|[eE][+-]?\d+)?$`, value)
-}
+quantity(value) := private.quantity(value)
 
 # A member for `deny` or `warn` that points at `path` within an object, a pod or a container.
 finding(subject, path, message) := private.finding(subject.label, array.concat(subject.path, path), message)

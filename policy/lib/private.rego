@@ -41,11 +41,17 @@ text(value) := value if {
 image(reference) := {"registry": registry, "repository": repository, "tag": tag, "digest": digest} if {
 	[name, digest] := _cut(reference, "@")
 	[registry, rest] := _registry(name)
-	[repository, tag] := _cut(rest, ":")
+	[written, tag] := _cut(rest, ":")
+	repository := _repository(registry, written)
 }
 
+_repository(registry, name) := concat("/", ["library", name]) if {
+	registry == "docker.io"
+	not contains(name, "/")
+} else := name
+
 # The first segment is a host only if it could not be a Docker Hub account.
-_registry(name) := [host, rest] if {
+_registry(name) := [object.get({"index.docker.io": "docker.io"}, host, host), rest] if {
 	[host, rest] := _cut(name, "/")
 	rest != ""
 	_is_host(host)
@@ -61,3 +67,15 @@ _cut(value, separator) := [substring(value, 0, at), substring(value, at + 1, -1)
 	at := indexof(value, separator)
 	at >= 0
 } else := [value, ""]
+
+quantity(value) := value if {
+	is_number(value)
+} else := units.parse(value) if {
+	is_quantity(value)
+}
+
+is_quantity(value) if regex.match(`^[+-]?(\d+\.?\d*|\.\d+)([KMGTPE]i|[mkMGTPE]|[eE][+-]?\d+)?$`, value)
+
+last(values) := values[count(values) - 1] if {
+	count(values) > 0
+} else := null

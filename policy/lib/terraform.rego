@@ -15,6 +15,7 @@ changes := [resource |
 		"index": object.get(entry, "index", null),
 		"module": object.get(entry, "module_address", ""),
 		"actions": entry.change.actions,
+		"before": object.get(entry.change, "before", null),
 		"values": object.get(entry.change, "after", null),
 		"unknown": object.get(entry.change, "after_unknown", {}),
 		"plan": plan,
@@ -52,8 +53,14 @@ is_unknown(resource, path) if {
 }
 
 # The known tags, with the provider's default tags. Google calls them labels.
-tags(resource) := object.union_n([found |
-	some attribute in ["tags_all", "tags", "effective_labels", "terraform_labels", "labels"]
+tags(resource) := _merged(resource, ["effective_labels", "terraform_labels", "labels"]) if {
+	startswith(resource.type, "google_")
+} else := object.union_n([{tag.key: tag.value} | some tag in resource.values.tag]) if {
+	resource.type == "aws_autoscaling_group"
+} else := _merged(resource, ["tags_all", "tags"])
+
+_merged(resource, attributes) := object.union_n([found |
+	some attribute in attributes
 	found := resource.values[attribute]
 	is_object(found)
 ])

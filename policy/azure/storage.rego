@@ -1,0 +1,53 @@
+package policycheck.packs.azure
+
+import data.policycheck.azure
+
+# METADATA
+# title: Storage accounts require HTTPS
+# description: Over plain HTTP, data and shared access signatures can be read and changed on the way.
+# related_resources:
+# - https://learn.microsoft.com/azure/storage/common/storage-require-secure-transfer
+# custom:
+#   id: azure.storage-https
+#   severity: high
+#   remediation: Turn on "Secure transfer required" for the account.
+deny contains azure.finding(account, ["properties", "supportsHttpsTrafficOnly"], msg) if {
+	some account in _storage_accounts
+	account.value.properties.supportsHttpsTrafficOnly == false
+	msg := "expected supportsHttpsTrafficOnly to be true, found false"
+}
+
+# METADATA
+# title: Storage accounts require TLS 1.2
+# description: TLS 1.0 and 1.1 have known weaknesses and are deprecated.
+# related_resources:
+# - https://learn.microsoft.com/azure/storage/common/transport-layer-security-configure-minimum-version
+# custom:
+#   id: azure.storage-tls
+#   severity: medium
+#   remediation: Set the account's minimum TLS version to 1.2.
+deny contains azure.finding(account, ["properties", "minimumTlsVersion"], msg) if {
+	some account in _storage_accounts
+	found := account.value.properties.minimumTlsVersion
+	found in {"TLS1_0", "TLS1_1"}
+	msg := sprintf("expected minimumTlsVersion to be TLS1_2 or later, found %s", [found])
+}
+
+# METADATA
+# title: Storage accounts refuse anonymous access
+# description: >-
+#   While the account allows it, anyone who can change a container can publish its blobs to the
+#   internet.
+# related_resources:
+# - https://learn.microsoft.com/azure/storage/blobs/anonymous-read-access-prevent
+# custom:
+#   id: azure.storage-public-access
+#   severity: high
+#   remediation: Set `allowBlobPublicAccess` to `false`.
+deny contains azure.finding(account, ["properties", "allowBlobPublicAccess"], msg) if {
+	some account in _storage_accounts
+	account.value.properties.allowBlobPublicAccess == true
+	msg := "expected allowBlobPublicAccess to be false, found true"
+}
+
+_storage_accounts := azure.resources_of("microsoft.storage/storageaccounts")

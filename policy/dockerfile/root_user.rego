@@ -1,0 +1,59 @@
+package policycheck.packs.dockerfile
+
+import data.policycheck.dockerfile
+import data.policycheck.private
+
+# METADATA
+# title: The image does not end as root
+# description: Root in a container is root on the host if the container is ever escaped.
+# related_resources:
+# - https://docs.docker.com/build/building/best-practices/#user
+# custom:
+#   id: dockerfile.root-user
+#   severity: high
+#   remediation: End the final stage with a `USER` that is not root.
+deny contains dockerfile.finding(instruction, msg) if {
+	some stages in _images
+	instruction := _last_user(stages)
+	user := private.expand(instruction.args[0], _variables_of(_instructions_of(stages)))
+	split(user, ":")[0] in {"root", "0", "ContainerAdministrator"}
+	msg := sprintf("USER %s: expected the final stage to end as another user, found %s", [instruction.args[0], user])
+}
+
+# METADATA
+# title: The image sets a user
+# description: >-
+#   With no `USER`, the image runs as its base image's user, which is nearly always root. It is a
+#   warning because the base image, or an entrypoint, may choose another.
+# related_resources:
+# - https://docs.docker.com/build/building/best-practices/#user
+# custom:
+#   id: dockerfile.missing-user
+#   severity: medium
+#   remediation: Add a `USER` to the final stage, or list the base image in `non_root_images`.
+warn contains dockerfile.finding(final, msg) if {
+	some stages in _images
+	_last_user(stages) == null
+	not _is_non_root(stages[0].base)
+	not _holds_only_files(stages)
+	final := private.last(stages)
+	msg := sprintf("FROM %s: expected a USER in the final stage, found none", [final.base])
+}
+
+_last_user(stages) := private.last([instruction |
+	some instruction in _instructions_of(stages)
+	instruction.command == "user"
+])
+
+_is_non_root(base) if {
+	some part in _settings.non_root_images
+	contains(base, part)
+}
+
+# A scratch image with no command only exports what was built.
+_holds_only_files(stages) if {
+	stages[0].base == "scratch"
+	every instruction in _instructions_of(stages) {
+		not instruction.command in {"cmd", "entrypoint"}
+	}
+}

@@ -1,0 +1,58 @@
+package policycheck.packs.dockerfile
+
+import data.policycheck.dockerfile
+
+# METADATA
+# title: ENV and ARG hold no secrets
+# description: >-
+#   The value is in the repository, and anyone who pulls the image can read it from the image's
+#   configuration or history. The message never shows it.
+# related_resources:
+# - https://docs.docker.com/build/building/secrets/
+# custom:
+#   id: dockerfile.secret-value
+#   severity: critical
+#   remediation: >-
+#     Change the secret. Pass it to the build with `RUN --mount=type=secret`, or to the container when it
+#     starts.
+deny contains dockerfile.finding(instruction, msg) if {
+	some instruction in dockerfile.instructions
+	some variable in dockerfile.variables(instruction)
+	_holds_secret(variable)
+	msg := sprintf("%s %s: expected no secret in the image, found one written here", [upper(instruction.command), variable.name])
+}
+
+# METADATA
+# title: Secrets are not passed as build arguments
+# description: >-
+#   The value of a build argument stays in the image's history, its provenance and the build cache.
+# related_resources:
+# - https://docs.docker.com/build/building/secrets/
+# custom:
+#   id: dockerfile.secret-argument
+#   severity: medium
+#   remediation: Use `RUN --mount=type=secret` and `docker build --secret`.
+warn contains dockerfile.finding(instruction, msg) if {
+	some instruction in dockerfile.instructions
+	instruction.command == "arg"
+	some variable in dockerfile.variables(instruction)
+	variable.value in {null, ""}
+	_is_secret_name(variable.name)
+	msg := sprintf("ARG %s: expected a secret mount, found a build argument", [variable.name])
+}
+
+_holds_secret(variable) if {
+	is_string(variable.value)
+	_is_secret_name(variable.name)
+
+	# Not a switch, a path, another variable, or a stand-in that says so.
+	not regex.match(`(?i)^(|true|false|yes|no|on|off|[01]|none|null|unset|dummy|placeholder)$|^(/|\./|~/|\$|<|\*+$)`, variable.value)
+}
+
+_holds_secret(variable) if regex.match(`://[^/:@\s]*:[^/@\s$][^/@\s]*@`, variable.value)
+
+# Only the end counts: TOKEN_URL and PASSWORD_FILE are not secrets.
+_is_secret_name(name) if {
+	regex.match(`(?i)(password|passwd|passphrase|secret|token|_pass|_pwd|(api|access|private|secret|license)_?key|secret_key_base)$`, name)
+	not regex.match(`(?i)public|proxy_pass$`, name)
+}

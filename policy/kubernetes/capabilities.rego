@@ -1,0 +1,29 @@
+package policycheck.packs.kubernetes
+
+import data.policycheck.kubernetes
+import data.policycheck.private
+
+# METADATA
+# title: Containers add no dangerous capabilities
+# description: >-
+#   Capabilities beyond a container runtime's defaults, such as `SYS_ADMIN` and `NET_ADMIN`, give a
+#   process power over its node.
+# related_resources:
+# - https://kubernetes.io/docs/concepts/security/pod-security-standards/#baseline
+# custom:
+#   id: kubernetes.capabilities
+#   severity: high
+#   remediation: Remove the capabilities from `securityContext.capabilities.add`.
+deny contains kubernetes.finding(container, ["securityContext", "capabilities", "add"], msg) if {
+	some container in kubernetes.containers
+	added := [name | some name in _added_capabilities(container); not name in _baseline_capabilities]
+	count(added) > 0
+	msg := sprintf("expected only baseline capabilities to be added, found %s", [concat(", ", added)])
+}
+
+_added_capabilities(container) := [private.text(name) | some name in container.value.securityContext.capabilities.add]
+
+_baseline_capabilities := {
+	"AUDIT_WRITE", "CHOWN", "DAC_OVERRIDE", "FOWNER", "FSETID", "KILL", "MKNOD",
+	"NET_BIND_SERVICE", "SETFCAP", "SETGID", "SETPCAP", "SETUID", "SYS_CHROOT",
+}

@@ -1,0 +1,54 @@
+package policycheck.packs.terraform
+
+import data.policycheck.private
+import data.policycheck.terraform
+
+# METADATA
+# title: Databases are encrypted at rest
+# description: >-
+#   The disks, backups and snapshots of an unencrypted database can be read by anyone who obtains them,
+#   and encryption cannot be turned on later without a migration.
+# related_resources:
+# - https://docs.aws.amazon.com/AmazonRDS/latest/UserGuide/Overview.Encryption.html
+# custom:
+#   id: terraform.database-encryption
+#   severity: high
+#   remediation: Set the attribute in the message to `true` before the database is created.
+deny contains terraform.finding(resource, [attribute], msg) if {
+	some resource in terraform.resources
+	attribute := _database_encryption[resource.type]
+	not _encryption_is_undecided(resource, attribute)
+	found := object.get(resource.values, attribute, null)
+
+	# Some of these attributes are strings in newer providers.
+	not found in {true, "true"}
+	msg := sprintf("expected %s to be true, found %s", [attribute, private.show(found)])
+}
+
+_unknown contains [position, [attribute], "database-encryption"] if {
+	some position, resource in terraform.resources
+	attribute := _database_encryption[resource.type]
+	_encryption_is_undecided(resource, attribute)
+}
+
+_database_encryption := {
+	"aws_db_instance": "storage_encrypted",
+	"aws_docdb_cluster": "storage_encrypted",
+	"aws_elasticache_replication_group": "at_rest_encryption_enabled",
+	"aws_neptune_cluster": "storage_encrypted",
+	"aws_rds_cluster": "storage_encrypted",
+	"aws_redshift_cluster": "encrypted",
+}
+
+_encryption_is_undecided(resource, attribute) if terraform.is_unknown(resource, [attribute])
+
+# A replica or a restored copy takes its encryption from its source.
+_encryption_is_undecided(resource, attribute) if {
+	object.get(resource.values, attribute, null) == null
+	some source in ["replicate_source_db", "replication_source_identifier", "restore_to_point_in_time", "snapshot_identifier"]
+	_is_set(resource, source)
+}
+
+_is_set(resource, attribute) if count(terraform.value(resource, [attribute])) > 0
+
+_is_set(resource, attribute) if _is_pending(resource, attribute)

@@ -1,0 +1,85 @@
+package policycheck.packs.terraform
+
+import data.policycheck.terraform
+
+# METADATA
+# title: IAM policies do not allow everything
+# description: Whoever holds a policy that allows every action on every resource owns the account.
+# related_resources:
+# - https://docs.aws.amazon.com/IAM/latest/UserGuide/best-practices.html#grant-least-privilege
+# custom:
+#   id: terraform.iam-admin
+#   severity: critical
+#   remediation: List the actions and the resources that are needed.
+deny contains terraform.finding(resource, path, `expected named actions, found Action "*" on Resource "*"`) if {
+	some resource in terraform.resources
+	some path in _identity_policies(resource)
+	some statement in _allow_statements(terraform.value(resource, path))
+	_is_admin(statement)
+}
+
+# METADATA
+# title: IAM policies name their actions
+# description: >-
+#   A wildcard over a whole service, or a `NotAction`, also allows deleting data, changing permissions,
+#   and whatever AWS adds later.
+# related_resources:
+# - https://docs.aws.amazon.com/IAM/latest/UserGuide/best-practices.html#grant-least-privilege
+# custom:
+#   id: terraform.iam-wildcard
+#   severity: medium
+#   remediation: List the actions that are needed, or limit the statement to named resources.
+warn contains terraform.finding(resource, path, sprintf("expected named actions, found %s", [found])) if {
+	some resource in terraform.resources
+	some path in _identity_policies(resource)
+	some statement in _allow_statements(terraform.value(resource, path))
+	not _is_admin(statement)
+	found := _wildcard(statement)
+}
+
+_unknown contains [position, path, "iam-admin"] if {
+	some position, resource in terraform.resources
+	some path in _identity_policies(resource)
+	terraform.is_unknown(resource, path)
+}
+
+_identity_policies(resource) := [["policy"]] if {
+	resource.type in {"aws_iam_group_policy", "aws_iam_policy", "aws_iam_role_policy", "aws_iam_user_policy"}
+} else := [["inline_policy"]] if {
+	resource.type == "aws_ssoadmin_permission_set_inline_policy"
+} else := [["inline_policy", i, "policy"] |
+	some i, policy in resource.values.inline_policy
+	not _is_managed_apart(resource, policy)
+] if {
+	resource.type == "aws_iam_role"
+}
+
+# A role repeats what separate resources gave it, even while the plan changes or deletes them.
+_is_managed_apart(role, policy) if [role.plan, role.values.name, policy.name] in _role_policies
+
+_role_policies contains [resource.plan, resource.before.role, resource.before.name] if {
+	some resource in terraform.changes
+	resource.type == "aws_iam_role_policy"
+}
+
+_is_admin(statement) if {
+	_allows_every_action(statement)
+	"*" in _field(statement, "Resource")
+	not _is_conditional(statement)
+}
+
+_allows_every_action(statement) if {
+	some action in _field(statement, "Action")
+	action in {"*", "*:*"}
+}
+
+_wildcard(statement) := `Action "*"` if {
+	_allows_every_action(statement)
+} else := "an Allow with NotAction" if {
+	statement.NotAction
+} else := sprintf(`%s on Resource "*"`, [concat(", ", services)]) if {
+	"*" in _field(statement, "Resource")
+	not _is_conditional(statement)
+	services := [action | some action in _field(statement, "Action"); endswith(action, ":*")]
+	count(services) > 0
+}

@@ -1,0 +1,39 @@
+package policycheck.packs.terraform
+
+import data.policycheck.terraform
+
+# METADATA
+# title: S3 buckets declare their encryption
+# description: >-
+#   AWS encrypts new objects with its own key by default, so this is only a warning. A declared setting
+#   records the choice, shows drift, and is the way to use a key that you control.
+# related_resources:
+# - https://docs.aws.amazon.com/AmazonS3/latest/userguide/bucket-encryption.html
+# custom:
+#   id: terraform.s3-encryption
+#   severity: low
+#   remediation: Add an `aws_s3_bucket_server_side_encryption_configuration` resource.
+warn contains terraform.finding(bucket, [_inline_encryption], msg) if {
+	some bucket in terraform.resources
+	_lacks_encryption(bucket)
+	not _may_gain_encryption(bucket)
+	msg := "expected a server-side encryption configuration, found none"
+}
+
+_unknown contains [position, [_inline_encryption], "s3-encryption"] if {
+	some position, bucket in terraform.resources
+	_lacks_encryption(bucket)
+	_may_gain_encryption(bucket)
+}
+
+_inline_encryption := "server_side_encryption_configuration"
+
+_lacks_encryption(bucket) if {
+	bucket.type == "aws_s3_bucket"
+	not bucket.values[_inline_encryption][0]
+	not _has_setting(bucket, "aws_s3_bucket_server_side_encryption_configuration")
+}
+
+_may_gain_encryption(bucket) if _is_pending(bucket, _inline_encryption)
+
+_may_gain_encryption(bucket) if _may_have_setting(bucket, "aws_s3_bucket_server_side_encryption_configuration")

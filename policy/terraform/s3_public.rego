@@ -1,0 +1,62 @@
+package policycheck.packs.terraform
+
+import data.policycheck.terraform
+
+# METADATA
+# title: S3 buckets are not granted to everyone
+# description: >-
+#   A public ACL, or a policy that allows every principal, opens the bucket to anyone who guesses its
+#   name.
+# related_resources:
+# - https://docs.aws.amazon.com/AmazonS3/latest/userguide/access-control-block-public-access.html
+# custom:
+#   id: terraform.s3-public
+#   severity: critical
+#   remediation: Remove the grant. Serve public content through CloudFront with origin access control.
+deny contains finding if some finding in _public_buckets
+
+_public_buckets contains terraform.finding(resource, ["acl"], msg) if {
+	some resource in terraform.resources
+	resource.type in {"aws_s3_bucket", "aws_s3_bucket_acl"}
+	resource.values.acl in {"authenticated-read", "public-read", "public-read-write"}
+	not _is_carried_over(resource, "acl")
+	msg := sprintf("expected a private ACL, found %s", [resource.values.acl])
+}
+
+_public_buckets contains terraform.finding(resource, path, msg) if {
+	some resource in terraform.resources
+	some path in _grantee_paths(resource)
+	not _is_carried_over(resource, path[0])
+	group := trim_prefix(terraform.value(resource, path), "http://acs.amazonaws.com/groups/global/")
+	group in {"AllUsers", "AuthenticatedUsers"}
+	msg := sprintf("expected grants to named accounts, found one to %s", [group])
+}
+
+_grantee_paths(resource) := [["access_control_policy", 0, "grant", i, "grantee", 0, "uri"] |
+	some i, _ in resource.values.access_control_policy[0].grant
+] if {
+	resource.type == "aws_s3_bucket_acl"
+} else := [["grant", i, "uri"] | some i, _ in resource.values.grant] if {
+	resource.type == "aws_s3_bucket"
+}
+
+_public_buckets contains terraform.finding(resource, ["policy"], msg) if {
+	some resource in terraform.resources
+	resource.type in {"aws_s3_bucket", "aws_s3_bucket_policy"}
+	some statement in _allow_statements(resource.values.policy)
+	_is_public(statement)
+	not _is_carried_over(resource, "policy")
+	msg := _public_message(statement)
+}
+
+_unknown contains [position, [attribute], "s3-public"] if {
+	some position, resource in terraform.resources
+	some attribute in _bucket_grants[resource.type]
+	_is_pending(resource, attribute)
+}
+
+_bucket_grants := {
+	"aws_s3_bucket": ["acl", "policy"],
+	"aws_s3_bucket_acl": ["acl"],
+	"aws_s3_bucket_policy": ["policy"],
+}

@@ -1,0 +1,54 @@
+package policycheck.packs.terraform
+
+import data.policycheck.terraform
+
+# METADATA
+# title: S3 buckets keep versions
+# description: >-
+#   Without versioning, an object that is overwritten or deleted, by mistake or by an attacker, is gone.
+# related_resources:
+# - https://docs.aws.amazon.com/AmazonS3/latest/userguide/Versioning.html
+# custom:
+#   id: terraform.s3-versioning
+#   severity: medium
+#   remediation: Add an `aws_s3_bucket_versioning` resource with `status = "Enabled"`.
+deny contains finding if some finding in _unversioned
+
+_versioning_status := ["versioning_configuration", 0, "status"]
+
+_unversioned contains terraform.finding(resource, _versioning_status, msg) if {
+	some resource in terraform.resources_of("aws_s3_bucket_versioning")
+	status := terraform.value(resource, _versioning_status)
+	status != "Enabled"
+	msg := sprintf("expected versioning to be Enabled, found %s", [status])
+}
+
+_unknown contains [position, _versioning_status, "s3-versioning"] if {
+	some position, resource in terraform.resources
+	resource.type == "aws_s3_bucket_versioning"
+	terraform.is_unknown(resource, _versioning_status)
+}
+
+_unversioned contains terraform.finding(bucket, ["versioning"], "expected versioning to be enabled, found it off") if {
+	some bucket in terraform.resources
+	_lacks_versioning(bucket)
+	not _may_gain_versioning(bucket)
+}
+
+_unknown contains [position, ["versioning"], "s3-versioning"] if {
+	some position, bucket in terraform.resources
+	_lacks_versioning(bucket)
+	_may_gain_versioning(bucket)
+}
+
+_lacks_versioning(bucket) if {
+	bucket.type == "aws_s3_bucket"
+	not bucket.values.versioning[0].enabled == true
+	not _has_setting(bucket, "aws_s3_bucket_versioning")
+}
+
+_may_gain_versioning(bucket) if _is_pending(bucket, "versioning")
+
+_may_gain_versioning(bucket) if bucket.unknown.versioning[0].enabled == true
+
+_may_gain_versioning(bucket) if _may_have_setting(bucket, "aws_s3_bucket_versioning")

@@ -1,0 +1,25 @@
+package policycheck.packs.terraform
+
+import data.policycheck.private
+import data.policycheck.terraform
+
+_declared := {
+	"required_tags": {"type": "a list of strings", "default": []},
+	"sensitive_ports": {"type": "a list of ports", "default": private.sensitive_ports},
+	"stateful_types": {"type": "a list of strings", "default": _default_stateful_types},
+}
+
+_settings := private.settings("terraform", _declared)
+
+# METADATA
+# title: The pack's settings are valid
+# description: >-
+#   A misspelt or mistyped setting is not applied, so a rule that you rely on may not be running.
+# custom:
+#   id: terraform.settings
+#   severity: high
+#   remediation: Correct the name or the value under `policycheck.settings.terraform` in your data.
+deny contains {"msg": problem, "path": path} if {
+	path := terraform.changes[0].path
+	some problem in private.settings_problems("terraform", _declared)
+}

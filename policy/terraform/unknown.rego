@@ -1,0 +1,22 @@
+package policycheck.packs.terraform
+
+import data.policycheck.private
+import data.policycheck.terraform
+
+# Each rule adds what it could not check to `_unknown`, as a position in `resources`, a path and its own id.
+
+# METADATA
+# title: Values that rules need are known when planning
+# description: >-
+#   A value that comes from a resource not yet created, or from an account's default, is missing from
+#   the plan. The rule named in the message could neither pass nor fail it.
+# custom:
+#   id: terraform.unknown-value
+#   severity: low
+#   remediation: Set the value from something known when planning, or check a new plan after apply.
+warn contains terraform.finding(terraform.resources[position], path, msg) if {
+	some [position, path, rule] in _unknown
+	msg := sprintf("%s is unknown until apply, so terraform.%s could not check it", [_dotted(path), rule])
+}
+
+_dotted(path) := concat(".", [private.text(key) | some key in path])
