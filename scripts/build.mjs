@@ -1,0 +1,15 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { buildBundles } from "./build/bundle.mjs";
+import { dist, root } from "./build/files.mjs";
+import { buildGoPrograms } from "./build/go.mjs";
+import { buildRuntime } from "./build/runtime.mjs";
+
+rmSync(dist, { recursive: true, force: true });
+mkdirSync(join(dist, "licenses"), { recursive: true });
+buildGoPrograms();
+await buildRuntime();
+await buildBundles();
+const tsc = join(root, "node_modules", "typescript", "bin", "tsc");
+execFileSync(process.execPath, [tsc, "--emitDeclarationOnly", "--noCheck"], { cwd: root, stdio: ["ignore", 2, 2] });

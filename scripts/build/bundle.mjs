@@ -1,0 +1,54 @@
+import { chmodSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { dist, hashOf, root } from "./files.mjs";
+import { licenceText, opaVersion } from "./go.mjs";
+
+/**
+ * The SDK loads these two for its own built-ins, which never run here. Leaving them out of the bundle
+ * saves more time than a whole small check takes.
+ * @type {import("esbuild").Plugin}
+ */
+const withoutSdkBuiltins = {
+  name: "without-sdk-builtins",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(yaml|sprintf-js)$/ }, ({ path, importer }) =>
+      importer.includes("opa-wasm") ? { path, namespace: "unused" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "module.exports = {};" }));
+  },
+};
+
+/** Bundles the library and the command. Dependencies that are loaded on demand stay outside. */
+export async function buildBundles() {
+  const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  const toolchain = hashOf([join(root, "src")]);
+  const define = { BUILD: JSON.stringify({ version, opa: opaVersion, toolchain }) };
+  /** @type {import("esbuild").BuildOptions} */
+  const shared = {
+    absWorkingDir: root,
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    metafile: true,
+    logLevel: "warning",
+    plugins: [withoutSdkBuiltins],
+  };
+  const results = await Promise.all([
+    build({ ...shared, define, entryPoints: ["src/index.ts"], format: "esm", outfile: "dist/index.js" }),
+    build({
+      ...shared,
+      define: { ...define, "import.meta.url": "bundleUrl" },
+      banner: { js: '#!/usr/bin/env node\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+      entryPoints: ["src/cli/main.ts"],
+      format: "cjs",
+      outfile: "dist/policycheck.cjs",
+    }),
+  ]);
+  chmodSync(join(dist, "policycheck.cjs"), 0o755);
+
+  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const packages = new Map(inputs.flatMap((input) => [...input.matchAll(/^.*node_modules\/((?:@[^/]+\/)?[^/]+)/g)]));
+  const texts = [...packages].map(([folder, name]) => licenceText(name, join(root, folder)));
+  writeFileSync(join(dist, "licenses", "javascript.txt"), texts.join("\n"));
+}

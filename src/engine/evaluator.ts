@@ -1,0 +1,152 @@
+import type { Host } from "./builtins/builtin.js";
+import { type BuiltinSite, Evaluation } from "./evaluation.js";
+import { HeapReader } from "./heap-reader.js";
+import { HeapWriter } from "./heap-writer.js";
+import { explainFailure, type Instance, instantiate, type PolicyModule } from "./instance.js";
+import { CALL_SIZE, type RuntimeExports, Shared } from "./layout.js";
+import { isObject, type JsonObject, type Value } from "./value.js";
+
+export interface Call {
+  entrypoint: string;
+  input?: Value | undefined;
+}
+
+export interface EvaluateOptions {
+  /** Replaces top-level keys of the data, for this evaluation only. */
+  data?: JsonObject | undefined;
+  /** Gets each line that `print` writes, and the index of the call that was running. */
+  onPrint?: ((line: string, call: number) => void) | undefined;
+}
+
+interface Live extends Instance {
+  reader: HeapReader;
+  writer: HeapWriter;
+  shared: number;
+  /** Where the heap ends without data, and with it. */
+  emptyEnd: number;
+  dataEnd: number;
+  /** Undefined until the data is written. */
+  data: { root: number; members: Map<string, number> } | undefined;
+}
+
+const CLOCK = -1;
+const BUILTINS_BETWEEN_CLOCKS = 63;
+
+/** Runs a module from our compiler. */
+export class Evaluator {
+  #live: Live | undefined;
+  #evaluation: Evaluation | undefined;
+  #builtinCalls = 0;
+
+  constructor(
+    private readonly module: PolicyModule,
+    private readonly host: Host = {},
+    private data: JsonObject = {},
+  ) {}
+
+  /** The data stays in the module's memory from one evaluation to the next. */
+  setData(data: JsonObject): void {
+    this.data = data;
+    if (this.#live) this.#live.data = undefined;
+  }
+
+  /**
+   * Answers all the calls in one evaluation. Neighbouring calls with the very same input share the work of
+   * their rules, and a member that several inputs hold at their top level is copied in once.
+   */
+  evaluate(calls: readonly Call[], options: EvaluateOptions = {}): (Value | undefined)[] {
+    if (calls.length === 0) return [];
+    try {
+      this.#live ??= this.#start();
+      return this.#run(this.#live, calls, options);
+    } catch (error) {
+      // An evaluation that ends early leaves the module's stack and heap in no known state.
+      this.#live = undefined;
+      throw explainFailure(error);
+    }
+  }
+
+  #start(): Live {
+    const instance = instantiate(this.module, this.host, (id, _, a, b, c, d) => this.#builtin(id, a, b, c, d));
+    const runtime = instance.exports as unknown as RuntimeExports;
+    const shared = runtime.policycheck_shared();
+    const writer = new HeapWriter(instance.memory, runtime);
+    const reader = new HeapReader(instance.memory, shared);
+    const emptyEnd = instance.exports.opa_heap_ptr_get();
+    return { ...instance, reader, writer, shared, emptyEnd, dataEnd: emptyEnd, data: undefined };
+  }
+
+  #run(live: Live, calls: readonly Call[], { data, onPrint }: EvaluateOptions): (Value | undefined)[] {
+    const { exports, policy, reader, writer, shared } = live;
+    if (live.data === undefined) {
+      exports.opa_heap_ptr_set(live.emptyEnd);
+      const members = writeMembers(writer, this.data, new Map());
+      live.data = { root: writer.writeObject(members), members };
+      live.dataEnd = exports.opa_heap_ptr_get();
+    }
+    exports.opa_heap_ptr_set(live.dataEnd);
+    policy.dataAddr = data
+      ? writer.writeObject(writeMembers(writer, data, new Map(live.data.members)))
+      : live.data.root;
+
+    const batch = writer.writeWords(layOutCalls(live, calls));
+    writer.setShared("batchStart", batch);
+    writer.setShared("batchEnd", batch + calls.length * CALL_SIZE);
+    const runningCall = (): number => (reader.word(shared + Shared.currentCall) - batch) / CALL_SIZE;
+    this.#evaluation = new Evaluation(this.host, onPrint && ((line) => onPrint(line, runningCall())));
+    policy.dataHeapPtr = exports.opa_heap_ptr_get();
+    policy.evaluate(undefined);
+
+    return calls.map((_, i) => {
+      const result = reader.word(batch + i * CALL_SIZE + 8);
+      return result === 0 ? undefined : reader.read(result);
+    });
+  }
+
+  #builtin(id: number, a?: number, b?: number, c?: number, d?: number): number {
+    const { builtins, reader, writer } = this.#live as Live;
+    const evaluation = this.#evaluation as Evaluation;
+    if (id === CLOCK || (++this.#builtinCalls & BUILTINS_BETWEEN_CLOCKS) === 0) evaluation.checkClock();
+    if (id === CLOCK) return 0;
+    const args: Value[] = [];
+    if (a !== undefined) args.push(reader.read(a));
+    if (b !== undefined) args.push(reader.read(b));
+    if (c !== undefined) args.push(reader.read(c));
+    if (d !== undefined) args.push(reader.read(d));
+    const result = evaluation.answer(builtins[id] as BuiltinSite, args);
+    return result === undefined ? 0 : writer.writeResult(result);
+  }
+}
+
+function writeMembers(writer: HeapWriter, object: JsonObject, members: Map<string, number>): Map<string, number> {
+  for (const [key, member] of Object.entries(object)) members.set(key, writer.write(member));
+  return members;
+}
+
+function layOutCalls({ policy, writer }: Live, calls: readonly Call[]): number[] {
+  const manyInputs = calls.some(({ input }) => input !== calls[0]?.input);
+  const written = new Map<Value, number>();
+  const once = (value: Value, write: () => number): number => {
+    if (!written.has(value)) written.set(value, write());
+    return written.get(value) as number;
+  };
+  const writeInput = (input: Value): number => {
+    if (!manyInputs || !isObject(input)) return writer.write(input);
+    const members = Object.entries(input).map(
+      ([key, member]) => [key, once(member, () => writer.write(member))] as const,
+    );
+    return writer.writeObject(new Map(members));
+  };
+
+  const words: number[] = [];
+  let previous: Value | undefined;
+  let address = 0;
+  for (const { entrypoint, input } of calls) {
+    if (input !== previous) address = input === undefined ? 0 : once(input, () => writeInput(input));
+    previous = input;
+    const id: number | undefined = policy.entrypoints[entrypoint];
+    if (id === undefined) throw new Error(`the module has no entrypoint ${entrypoint}`);
+    words.push(id, address, 0);
+  }
+  return words;
+}

@@ -1,0 +1,254 @@
+import { NumberForm, type RuntimeExports, Shared, Type } from "./layout.js";
+import { bytesOfString } from "./utf8.js";
+import { Decimal, numberText, RegoMap, RegoSet, type Value, type ValueObject } from "./value.js";
+
+const SMALL_INTEGERS = 256;
+const NUMBER_SIZE = 16;
+const KEPT_KEYS_SIZE = 128 * 1024;
+const LONGEST_KEPT_KEY = 64;
+/** Up to here a loop beats the call into `Buffer`. */
+const SHORT_STRING = 40;
+
+/**
+ * Lays values out in a module's memory, with no JSON text in between. What is written has no allocator's
+ * header, so it is only ever released by resetting the heap.
+ */
+export class HeapWriter {
+  #words: Uint32Array;
+  #bytes: Buffer;
+  #end: number;
+  readonly #shared: number;
+  readonly #null: number;
+  readonly #smallIntegers: number;
+  /** Object keys repeat from one document to the next, so they are written once, below every reset. */
+  readonly #keys = new Map<string, number>();
+  #keysEnd: number;
+  readonly #keysLimit: number;
+  #keepsStrayBytes = false;
+
+  constructor(
+    private readonly memory: WebAssembly.Memory,
+    private readonly runtime: RuntimeExports,
+  ) {
+    this.#words = new Uint32Array(memory.buffer);
+    this.#bytes = Buffer.from(memory.buffer);
+    this.#shared = runtime.policycheck_shared() >>> 2;
+    this.#end = this.#words[this.#shared] as number;
+    this.#null = this.#take(12);
+    this.#words.set([Type.null, Type.keptBoolean, Type.keptBoolean | 256], this.#null >>> 2);
+    this.#smallIntegers = this.#end;
+    for (let i = 0; i < SMALL_INTEGERS; i++) this.#newInteger(i);
+    this.#keysEnd = this.#take(KEPT_KEYS_SIZE);
+    this.#keysLimit = this.#end;
+    this.#words[this.#shared] = this.#end;
+  }
+
+  /** A document or data, in which a lone surrogate is U+FFFD, as Go reads it. */
+  write(value: Value): number {
+    this.#begin(false);
+    return this.#commit(this.#value(value));
+  }
+
+  /** A built-in's result, which may hold bytes that are not UTF-8. */
+  writeResult(value: Value): number {
+    this.#begin(true);
+    return this.#commit(this.#value(value));
+  }
+
+  /** An object of members that are already written. */
+  writeObject(members: ReadonlyMap<string, number>): number {
+    this.#begin(false);
+    const object = this.#table(Type.object, members.size);
+    for (const [key, member] of members) this.#addEntry(object, this.#key(key), member);
+    return this.#commit(object);
+  }
+
+  writeWords(words: readonly number[]): number {
+    this.#begin(false);
+    const address = this.#take(words.length * 4);
+    this.#words.set(words, address >>> 2);
+    return this.#commit(address);
+  }
+
+  setShared(field: keyof typeof Shared, value: number): void {
+    this.#follow();
+    this.#words[this.#shared + Shared[field] / 4] = value;
+  }
+
+  #begin(keepsStrayBytes: boolean): void {
+    this.#follow();
+    this.#end = this.#words[this.#shared] as number;
+    this.#keepsStrayBytes = keepsStrayBytes;
+  }
+
+  #commit(address: number): number {
+    this.#words[this.#shared] = this.#end;
+    return address;
+  }
+
+  /** Growing a memory empties the views of it. */
+  #follow(): void {
+    if (this.#words.length > 0) return;
+    this.#words = new Uint32Array(this.memory.buffer);
+    this.#bytes = Buffer.from(this.memory.buffer);
+  }
+
+  #take(size: number): number {
+    const address = this.#end;
+    this.#end += size;
+    if (this.#end >= this.#bytes.length) {
+      this.runtime.policycheck_reserve(Math.min(this.#end, 2 ** 32 - 1));
+      this.#follow();
+    }
+    return address;
+  }
+
+  #head(size: number, type: number, second: number, third: number): number {
+    const address = this.#take(size);
+    const at = address >>> 2;
+    this.#words[at] = type;
+    this.#words[at + 1] = second;
+    this.#words[at + 2] = third;
+    return address;
+  }
+
+  #value(value: Value): number {
+    if (typeof value === "string") return this.#string(value);
+    if (typeof value === "number")
+      return Number.isSafeInteger(value) ? this.#integer(value) : this.#numberAsText(value);
+    if (typeof value === "boolean") return this.#null + (value ? 8 : 4);
+    if (value === null) return this.#null;
+    if (Array.isArray(value)) return this.#array(value);
+    if (typeof value === "bigint" || value instanceof Decimal) return this.#numberAsText(value);
+    if (value instanceof RegoSet) return this.#set(value);
+    if (value instanceof RegoMap) return this.#map(value);
+    return this.#object(value);
+  }
+
+  #string(text: string): number {
+    // Room for the longest encoding is taken, and the rest given back.
+    const room = text.length > 4096 ? Buffer.byteLength(text) : text.length * 3;
+    const address = this.#head(16 + room, Type.keptString, 0, this.#end + 12);
+    const start = address + 12;
+    const bytes = this.#bytes;
+    let length = 0;
+    if (text.length <= SHORT_STRING) {
+      for (; length < text.length; length++) {
+        const code = text.charCodeAt(length);
+        if (code > 127) break;
+        bytes[start + length] = code;
+      }
+    }
+    if (length < text.length) {
+      length =
+        this.#keepsStrayBytes && !text.isWellFormed()
+          ? bytesOfString(text).copy(bytes, start)
+          : bytes.write(text, start, room);
+    }
+    this.#words[(address >>> 2) + 1] = length;
+    this.#end = start + ((length + 3) & ~3);
+    return address;
+  }
+
+  #key(key: string): number {
+    let address = this.#keys.get(key);
+    if (address !== undefined) return address;
+    const fits = key.length <= LONGEST_KEPT_KEY && this.#keysEnd + 16 + LONGEST_KEPT_KEY * 3 <= this.#keysLimit;
+    if (!fits || !key.isWellFormed()) return this.#string(key);
+    const heapEnd = this.#end;
+    this.#end = this.#keysEnd;
+    address = this.#string(key);
+    this.#keysEnd = this.#end;
+    this.#end = heapEnd;
+    this.#keys.set(key, address);
+    return address;
+  }
+
+  #integer(value: number): number {
+    return value >= 0 && value < SMALL_INTEGERS ? this.#smallIntegers + value * NUMBER_SIZE : this.#newInteger(value);
+  }
+
+  #newInteger(value: number): number {
+    const address = this.#head(NUMBER_SIZE, Type.number | (NumberForm.integer << 8), 0, value);
+    this.#words[(address >>> 2) + 3] = Math.floor(value / 2 ** 32);
+    return address;
+  }
+
+  #numberAsText(value: number | bigint | Decimal): number {
+    const text = numberText(value);
+    const address = this.#head(20, Type.number | (NumberForm.text << 8), 0, this.#string(text) + 12);
+    this.#words.set([text.length, 0], (address >>> 2) + 3);
+    return address;
+  }
+
+  #array(members: readonly Value[]): number {
+    const { length } = members;
+    const address = this.#head(16 + length * 8, Type.array, this.#end + 16, length);
+    const at = address >>> 2;
+    this.#words[at + 3] = length;
+    for (let i = 0; i < length; i++) {
+      const index = this.#integer(i);
+      const member = this.#value(members[i] as Value);
+      this.#words[at + 4 + i * 2] = index;
+      this.#words[at + 5 + i * 2] = member;
+    }
+    return address;
+  }
+
+  #object(object: ValueObject): number {
+    const keys = Object.keys(object);
+    const address = this.#table(Type.object, keys.length);
+    for (let i = 0; i < keys.length; i++) {
+      const key = keys[i] as string;
+      this.#addEntry(address, this.#key(key), this.#value(object[key] as Value));
+    }
+    return address;
+  }
+
+  #map({ entries }: RegoMap): number {
+    const address = this.#table(Type.object, entries.length);
+    for (const [key, member] of entries) this.#addEntry(address, this.#value(key), this.#value(member));
+    return address;
+  }
+
+  #set({ members }: RegoSet): number {
+    const address = this.#table(Type.set, members.length);
+    for (const value of members) {
+      const member = this.#value(value);
+      this.#link(address, this.#head(12, member, 0, 0), 1);
+    }
+    return address;
+  }
+
+  #table(type: number, length: number): number {
+    const buckets = length < 2 ? 1 : 1 << (32 - Math.clz32(length - 1));
+    const address = this.#head(16 + buckets * 4, type, this.#end + 16, buckets);
+    const words = this.#words;
+    for (let at = (address >>> 2) + 3, last = at + buckets; at <= last; at++) words[at] = 0;
+    return address;
+  }
+
+  #addEntry(object: number, key: number, member: number): void {
+    this.#link(object, this.#head(12, key, member, 0), 2);
+  }
+
+  #link(table: number, entry: number, linkWord: number): void {
+    const key = this.#words[entry >>> 2] as number;
+    const head = this.#words[key >>> 2] as number;
+    const hash = ((head & 255) === Type.keptString && head >>> 8) || this.#hash(key);
+    const words = this.#words;
+    const at = table >>> 2;
+    const bucket = at + 4 + (hash & ((words[at + 2] as number) - 1));
+    words[(entry >>> 2) + linkWord] = words[bucket] as number;
+    words[bucket] = entry;
+    (words[at + 3] as number)++;
+  }
+
+  /** Hashing a collection allocates. */
+  #hash(value: number): number {
+    this.#commit(value);
+    const hash = this.runtime.policycheck_hash(value);
+    this.#begin(this.#keepsStrayBytes);
+    return hash;
+  }
+}

@@ -1,0 +1,27 @@
+/** How values and our runtime's shared words lie in a module's memory: see toolchain/runtime. */
+
+export const Type = {
+  null: 1,
+  boolean: 2,
+  number: 3,
+  string: 4,
+  array: 5,
+  object: 6,
+  set: 7,
+  keptString: 8,
+  keptBoolean: 9,
+} as const;
+
+export const NumberForm = { integer: 1, text: 2 } as const;
+
+export const Shared = { heapEnd: 0, batchStart: 4, batchEnd: 8, currentCall: 12 } as const;
+
+/** (entrypoint, input, result) */
+export const CALL_SIZE = 12;
+
+/** What the runtime adds to a module's exports. */
+export interface RuntimeExports {
+  policycheck_shared(): number;
+  policycheck_reserve(end: number): void;
+  policycheck_hash(value: number): number;
+}

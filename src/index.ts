@@ -1,0 +1,2 @@
+export { renderRego } from "./engine/render.js";
+export { runQuery } from "./policy/query.js";

@@ -1,0 +1,51 @@
+import { packagePath } from "../assets.js";
+import { compileModule, type PolicyModule } from "../engine/instance.js";
+import { type Compiled, compile, outline } from "../toolchain/opa.js";
+import type { CompileOptions, CompileRequest, ModuleOutline, RegoSource } from "../toolchain/protocol.js";
+import { toolchainId } from "../version.js";
+import { type CacheEntry, readEntry, sha256, writeEntry } from "./cache.js";
+
+/** What to compile sources for. */
+export interface Target<Plan> {
+  /** Part of the cache key. Holds whatever, beside the sources, decides what `choose` returns. */
+  key: string;
+  /** `plan` is kept with the module, as JSON, so that a cached program needs no outline. */
+  choose(modules: ModuleOutline[]): Pick<CompileRequest, "entrypoints" | "renames"> & { plan: Plan };
+}
+
+export interface ProgramOptions extends CompileOptions {
+  /** Without one, nothing is cached. */
+  cacheDir?: string | undefined;
+}
+
+export type ProgramFacts<Plan> = Omit<Compiled, "wasm"> & { plan: Plan };
+
+export interface Program<Plan> extends CacheEntry<ProgramFacts<Plan>> {
+  /** Compiled by V8 at first use. */
+  module(): PolicyModule;
+}
+
+/** Compiles sources, or finds them compiled: in the cache, or shipped with the package. */
+export function buildProgram<Plan>(
+  sources: readonly RegoSource[],
+  target: Target<Plan>,
+  { cacheDir, strict, capabilities, showBuiltinErrors, probes }: ProgramOptions = {},
+): Program<Plan> {
+  const options = { strict: !!strict, capabilities, showBuiltinErrors: !!showBuiltinErrors, probes: !!probes };
+  const key = sha256(JSON.stringify([toolchainId, target.key, options, sources]));
+  const find = (folder: string | undefined): CacheEntry<ProgramFacts<Plan>> | undefined =>
+    folder === undefined ? undefined : readEntry(folder, key);
+  let entry = find(cacheDir) ?? find(packagePath("dist", "packs"));
+  if (entry === undefined) {
+    const { plan, ...choice } = target.choose(outline(sources));
+    const { wasm, ...facts } = compile({ sources, ...choice, ...options });
+    entry = { wasm, facts: { ...facts, plan } };
+    if (cacheDir !== undefined) writeEntry(cacheDir, key, entry);
+  }
+  return programOf(entry);
+}
+
+export function programOf<Plan>(entry: CacheEntry<ProgramFacts<Plan>>): Program<Plan> {
+  let module: PolicyModule | undefined;
+  return { ...entry, module: () => (module ??= compileModule(entry.wasm)) };
+}

@@ -1,0 +1,108 @@
+import { readFileSync } from "node:fs";
+import { lazyDependency, packagePath } from "../assets.js";
+import { type Place, PolicycheckError } from "../errors.js";
+import { wasiImports } from "./wasi.js";
+
+/** A fault that Go found in the user's files. */
+export interface Problem extends Place {
+  message: string;
+  code?: string;
+}
+
+export type Reply<Result> = { result: Result; problems?: undefined } | { problems: [Problem, ...Problem[]] };
+
+export interface CallOptions {
+  /** Answers what the operation asks with `abi.Ask`. */
+  serve?: ((question: never) => unknown) | undefined;
+  /** Called now and then during the operation. Throwing ends it. */
+  interrupt?: (() => void) | undefined;
+}
+
+interface GoExports {
+  memory: WebAssembly.Memory;
+  _initialize(): void;
+  request_buffer(size: number): number;
+  handle_request(): number;
+  response_buffer(): number;
+}
+
+const v8 = lazyDependency<typeof import("node:v8")>("node:v8");
+
+/** A program from go/, loaded at its first call. Calls are synchronous, so a built-in can make one. */
+export class GoProgram {
+  #module: WebAssembly.Module | undefined;
+  #exports: GoExports | undefined;
+  #options: CallOptions = {};
+  #output = "";
+
+  constructor(private readonly name: string) {}
+
+  call<Result>(operation: string, request: unknown, options: CallOptions = {}): Reply<Result> {
+    const body = `${operation}\n${JSON.stringify(request)}`;
+    // While the instance is out, a nested call starts another; and one that throws is never put back.
+    const go = this.#exports ?? this.#start();
+    const outer = this.#options;
+    this.#exports = undefined;
+    this.#options = options;
+    let reply: Reply<Result> & { panic?: string };
+    try {
+      const size = Buffer.byteLength(body);
+      const address = go.request_buffer(size);
+      bytesAt(go, address, size).write(body);
+      const replySize = go.handle_request();
+      reply = JSON.parse(bytesAt(go, go.response_buffer(), replySize).toString());
+    } catch (cause) {
+      if (cause instanceof PolicycheckError) throw cause;
+      throw new Error(`${this.name}.wasm failed in ${operation}\n${this.#output.slice(0, 2000)}`, { cause });
+    } finally {
+      this.#options = outer;
+    }
+    this.#exports = go;
+    if (reply.panic) throw new Error(reply.panic);
+    return reply;
+  }
+
+  #start(): GoExports {
+    let go: GoExports;
+    let answer = Buffer.alloc(0);
+    this.#output = "";
+    const imports = {
+      wasi_snapshot_preview1: wasiImports({
+        memory: () => go.memory,
+        onOutput: (text) => {
+          this.#output += text;
+        },
+        onClock: () => this.#options.interrupt?.(),
+      }),
+      host: {
+        ask: (address: number, size: number): number => {
+          const question = JSON.parse(bytesAt(go, address, size).toString()) as never;
+          answer = Buffer.from(JSON.stringify(this.#options.serve?.(question) ?? null));
+          return answer.length;
+        },
+        copy_answer: (address: number): void => bytesAt(go, address, answer.length).set(answer),
+      },
+    };
+    this.#module ??= new WebAssembly.Module(readFileSync(packagePath("dist", `${this.name}.wasm`)));
+    go = instantiateUnoptimised(this.#module, imports).exports as unknown as GoExports;
+    go._initialize();
+    return go;
+  }
+}
+
+function bytesAt(go: GoExports, address: number, size: number): Buffer {
+  return Buffer.from(go.memory.buffer, address >>> 0, size);
+}
+
+/**
+ * V8's optimiser spends seconds on Go's huge functions, and the process cannot exit until it is done.
+ * An instance keeps the budget that it was made with, so policies are still optimised once they are hot.
+ */
+function instantiateUnoptimised(module: WebAssembly.Module, imports: WebAssembly.Imports): WebAssembly.Instance {
+  v8().setFlagsFromString("--wasm-tiering-budget=2000000000");
+  try {
+    return new WebAssembly.Instance(module, imports);
+  } finally {
+    v8().setFlagsFromString("--wasm-tiering-budget=1800000");
+  }
+}

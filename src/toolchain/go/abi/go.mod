@@ -1,0 +1,3 @@
+module policycheck/abi
+
+go 1.26.0

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/open-policy-agent/opa/v1/ast"
+)
+
+type definitionID struct{ Source, Definition int }
+
+type rename struct {
+	definitionID
+	Name string
+}
+
+// policy is what every operation on a whole policy is given.
+type policy struct {
+	Sources      []source
+	Renames      []rename
+	Strict       bool
+	Capabilities string
+}
+
+// Sources may share a path, so the compiler knows them by position.
+func moduleName(source int) string { return fmt.Sprintf("%06d", source) }
+
+// analyse runs OPA's checks and rewrites: everything before planning or interpreting.
+func (policy policy) analyse() (*ast.Compiler, error) {
+	modules, err := parseSources(policy.Sources)
+	if err != nil {
+		return nil, err
+	}
+	capabilities, err := loadCapabilities(policy.Capabilities)
+	if err != nil {
+		return nil, err
+	}
+	for {
+		compiler := ast.NewCompiler().WithCapabilities(capabilities).WithStrict(policy.Strict).WithEnablePrintStatements(true)
+		if compiler.Compile(policy.renamed(modules)); !compiler.Failed() {
+			return compiler, nil
+		}
+		if !policy.rereadAsV0(modules, compiler.Errors) {
+			return nil, located(compiler.Errors)
+		}
+	}
+}
+
+func (policy policy) renamed(modules []*ast.Module) map[string]*ast.Module {
+	named := make(map[string]*ast.Module, len(modules))
+	for i, module := range modules {
+		named[moduleName(i)] = module
+	}
+	for _, rename := range policy.Renames {
+		name := moduleName(rename.Source)
+		if named[name] == modules[rename.Source] {
+			named[name] = named[name].Copy()
+		}
+		for rule := named[name].Rules[rename.Definition]; rule != nil; rule = rule.Else {
+			head := rule.Head.Ref().Copy()
+			head[0] = ast.NewTerm(ast.Var(rename.Name)).SetLocation(head[0].Location)
+			rule.Head.SetRef(head)
+			if rule.Head.Name != "" {
+				rule.Head.Name = ast.Var(rename.Name)
+			}
+		}
+	}
+	return named
+}
+
+// A v0 file can parse as v1 and then fail v1's checks, for instance by calling re_match.
+func (policy policy) rereadAsV0(modules []*ast.Module, faults ast.Errors) (changed bool) {
+	for i, source := range policy.Sources {
+		atFault := slices.ContainsFunc(faults, func(fault *ast.Error) bool {
+			return fault.Location != nil && fault.Location.File == source.Path
+		})
+		if !atFault || source.Version != "" || modules[i].RegoVersion() != ast.RegoV1 {
+			continue
+		}
+		module, err := parseAs(source, ast.RegoV0)
+		if err == nil && !misreadsKeywords(module) && len(module.Rules) == len(modules[i].Rules) {
+			modules[i], changed = module, true
+		}
+	}
+	return changed
+}

@@ -1,0 +1,89 @@
+package rewrite
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/open-policy-agent/opa/internal/compiler/wasm"
+	"github.com/open-policy-agent/opa/v1/ast"
+	"github.com/open-policy-agent/opa/v1/ir"
+)
+
+// These cannot raise an error, so they stay native when errors are shown.
+var infallible = map[string]bool{
+	"equal": true, "neq": true, "lt": true, "lte": true, "gt": true, "gte": true, "walk": true,
+	"internal.member_2": true, "internal.member_3": true, "type_name": true,
+	"is_array": true, "is_boolean": true, "is_null": true, "is_number": true, "is_object": true, "is_set": true, "is_string": true,
+}
+
+func (p *program) callsBuiltin(name string) bool {
+	return slices.ContainsFunc(p.Static.BuiltinFuncs, func(builtin *ir.BuiltinFunc) bool { return builtin.Name == name })
+}
+
+// routeBuiltins decides who answers each built-in call, and lists those that the host must.
+//
+// The back end sends a call to the host when it does not know the name. So a name gains "@", followed,
+// where the host needs it, by the call's file and line.
+func (p *program) routeBuiltins() []string {
+	declared := map[string]*ir.BuiltinFunc{}
+	hosted := map[string]bool{}
+	subtractions := map[*ir.CallStmt]bool{}
+	for _, function := range p.Funcs.Funcs {
+		replaceStatements(function.Blocks, func(statement ir.Stmt) []ir.Stmt {
+			call, ok := statement.(*ir.CallStmt)
+			if !ok || ast.BuiltinMap[call.Func] == nil {
+				return nil
+			}
+			name, native := call.Func, wasm.IsWasmEnabled(call.Func)
+			switch {
+			case name == ast.InternalPrint.Name || p.ShowBuiltinErrors && !infallible[name]:
+				call.Func = fmt.Sprintf("%s@%s:%d", name, p.fileOf(call), call.Row)
+			case native && p.SendToHost(name):
+				call.Func += "@"
+			case name == ast.Concat.Name:
+				ordered := p.local()
+				order := p.call("sort_if_set", ordered, call.Args[1])
+				call.Args = []ir.Operand{call.Args[0], operand(ordered)}
+				return []ir.Stmt{order, call}
+			case native:
+				return nil
+			}
+			if p.WantsCallingFile(name) {
+				call.Args = append(slices.Clone(call.Args), p.constant(p.fileOf(call)))
+			}
+			declared[call.Func], hosted[name] = &ir.BuiltinFunc{Name: call.Func, Decl: ast.BuiltinMap[name].Decl}, true
+			if name == ast.Minus.Name {
+				subtractions[call] = true
+			}
+			return nil
+		})
+		replaceStatements(function.Blocks, func(statement ir.Stmt) []ir.Stmt {
+			if call, ok := statement.(*ir.CallStmt); ok && subtractions[call] {
+				return subtractSetsNatively(call)
+			}
+			return nil
+		})
+	}
+	p.Static.BuiltinFuncs = nil
+	for _, name := range slices.Sorted(maps.Keys(declared)) {
+		p.Static.BuiltinFuncs = append(p.Static.BuiltinFuncs, declared[name])
+	}
+	return append([]string{}, slices.Sorted(maps.Keys(hosted))...)
+}
+
+// Only numbers need the host. Sets would be copied out and back in.
+func subtractSetsNatively(call *ir.CallStmt) []ir.Stmt {
+	return []ir.Stmt{
+		attempt(&ir.CallStmt{Func: ast.SetDiff.Name, Args: call.Args, Result: call.Result}),
+		attempt(&ir.IsUndefinedStmt{Source: call.Result}, call),
+		&ir.IsDefinedStmt{Source: call.Result},
+	}
+}
+
+func (p *program) fileOf(statement ir.Stmt) string {
+	if index := statement.GetLocation().File; index < len(p.Static.Files) {
+		return p.Static.Files[index].Value
+	}
+	return ""
+}

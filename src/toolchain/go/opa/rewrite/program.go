@@ -1,0 +1,142 @@
+package rewrite
+
+import (
+	"slices"
+
+	"github.com/open-policy-agent/opa/v1/ir"
+)
+
+// program is a plan being rewritten.
+type program struct {
+	*ir.Policy
+	Options
+	lastLocal ir.Local
+	// The runtime functions that the plan calls, by number of arguments.
+	runtime map[string]int
+}
+
+func (p *program) local() ir.Local {
+	p.lastLocal++
+	return p.lastLocal
+}
+
+// constant adds a string to the module. Consecutive ones lie side by side in memory.
+func (p *program) constant(text string) ir.Operand {
+	p.Static.Strings = append(p.Static.Strings, &ir.StringConst{Value: text})
+	return ir.Operand{Value: ir.StringIndex(len(p.Static.Strings) - 1)}
+}
+
+// cell reserves static memory. The IR can name no address but a string's, so the runtime overwrites an empty one.
+func (p *program) cell() ir.Operand { return p.constant("") }
+
+func (p *program) uses(function string, arity int) { p.runtime[function] = arity }
+
+// call runs a runtime function. As with any call, the block is left when it returns nothing.
+func (p *program) call(function string, result ir.Local, args ...ir.Operand) ir.Stmt {
+	name := "policycheck_" + function
+	p.uses(name, len(args))
+	return &ir.CallStmt{Func: name, Args: args, Result: result}
+}
+
+func operand(local ir.Local) ir.Operand { return ir.Operand{Value: local} }
+
+func block(statements ...ir.Stmt) *ir.Block { return &ir.Block{Stmts: statements} }
+
+// attempt runs statements, and goes on whether or not they hold.
+func attempt(statements ...ir.Stmt) ir.Stmt {
+	return &ir.BlockStmt{Blocks: []*ir.Block{block(statements...)}}
+}
+
+func innerBlocks(statement ir.Stmt) []*ir.Block {
+	switch statement := statement.(type) {
+	case *ir.BlockStmt:
+		return statement.Blocks
+	case *ir.ScanStmt:
+		return []*ir.Block{statement.Block}
+	case *ir.NotStmt:
+		return []*ir.Block{statement.Block}
+	case *ir.WithStmt:
+		return []*ir.Block{statement.Block}
+	}
+	return nil
+}
+
+// eachStatement visits in the order of execution.
+func eachStatement(blocks []*ir.Block, visit func(ir.Stmt)) {
+	for _, block := range blocks {
+		for _, statement := range block.Stmts {
+			visit(statement)
+			eachStatement(innerBlocks(statement), visit)
+		}
+	}
+}
+
+// replaceStatements visits in the order of execution. A nil replacement keeps the statement.
+func replaceStatements(blocks []*ir.Block, replace func(ir.Stmt) []ir.Stmt) {
+	for _, block := range blocks {
+		for i := 0; i < len(block.Stmts); i++ {
+			statement := block.Stmts[i]
+			if replacement := replace(statement); replacement != nil {
+				block.Stmts = slices.Replace(block.Stmts, i, i+1, replacement...)
+				i += len(replacement) - 1
+			}
+			replaceStatements(innerBlocks(statement), replace)
+		}
+	}
+}
+
+// assigned lists the locals that a statement itself sets.
+func assigned(statement ir.Stmt) []ir.Local {
+	switch s := statement.(type) {
+	case *ir.ScanStmt:
+		return []ir.Local{s.Key, s.Value}
+	case *ir.WithStmt:
+		return []ir.Local{s.Local}
+	case *ir.CallStmt:
+		return []ir.Local{s.Result}
+	case *ir.CallDynamicStmt:
+		return []ir.Local{s.Result}
+	case *ir.DotStmt:
+		return []ir.Local{s.Target}
+	case *ir.LenStmt:
+		return []ir.Local{s.Target}
+	case *ir.AssignIntStmt:
+		return []ir.Local{s.Target}
+	case *ir.AssignVarStmt:
+		return []ir.Local{s.Target}
+	case *ir.AssignVarOnceStmt:
+		return []ir.Local{s.Target}
+	case *ir.ResetLocalStmt:
+		return []ir.Local{s.Target}
+	case *ir.MakeNullStmt:
+		return []ir.Local{s.Target}
+	case *ir.MakeNumberIntStmt:
+		return []ir.Local{s.Target}
+	case *ir.MakeNumberRefStmt:
+		return []ir.Local{s.Target}
+	case *ir.MakeArrayStmt:
+		return []ir.Local{s.Target}
+	case *ir.MakeObjectStmt:
+		return []ir.Local{s.Target}
+	case *ir.MakeSetStmt:
+		return []ir.Local{s.Target}
+	case *ir.ObjectMergeStmt:
+		return []ir.Local{s.Target}
+	}
+	return nil
+}
+
+// added gives the collection that a statement adds to, and what it adds.
+func added(statement ir.Stmt) (collection ir.Local, parts []ir.Operand) {
+	switch s := statement.(type) {
+	case *ir.ArrayAppendStmt:
+		return s.Array, []ir.Operand{s.Value}
+	case *ir.SetAddStmt:
+		return s.Set, []ir.Operand{s.Value}
+	case *ir.ObjectInsertStmt:
+		return s.Object, []ir.Operand{s.Key, s.Value}
+	case *ir.ObjectInsertOnceStmt:
+		return s.Object, []ir.Operand{s.Key, s.Value}
+	}
+	return 0, nil
+}

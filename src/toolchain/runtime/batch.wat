@@ -1,0 +1,40 @@
+;; One evaluation can answer a batch of calls, each (entrypoint, input, result), whose inputs the host has
+;; already laid out as values. Neighbouring calls on one input share their rules' results.
+;; Without a batch the module behaves as any other of OPA's.
+
+(func $in_batch (result i32) (i32.load offset=4 (global.get $shared)))
+
+;; OPA's context is (input, data, result set, entrypoint).
+(func (export "replace eval") (param $context i32) (result i32)
+  (local $call i32)
+  (if (i32.eqz (local.tee $call (call $in_batch))) (then (return (call $opa_eval_entrypoint (local.get $context)))))
+  (call $open_scope)
+  (loop $next
+    (i32.store offset=12 (global.get $shared) (local.get $call))
+    (if (i32.ne (i32.load (local.get $context)) (i32.load offset=4 (local.get $call))) (then (call $open_scope)))
+    (i32.store (local.get $context) (i32.load offset=4 (local.get $call)))
+    (i32.store offset=12 (local.get $context) (i32.load (local.get $call)))
+    (drop (call $opa_eval_entrypoint (local.get $context)))
+    ;; The result set is empty, or {{"result": value}}.
+    (i32.store offset=8 (local.get $call) (call $only_member (call $only_member (i32.load offset=8 (local.get $context)))))
+    (br_if $next (i32.lt_u (local.tee $call (i32.add (local.get $call) (i32.const 12))) (i32.load offset=8 (global.get $shared)))))
+  (i32.store offset=8 (local.get $context) (call $opa_set))
+  (i32.const 0))
+
+(func $only_member (param $collection i32) (result i32)
+  (local $cursor i32)
+  (if (call $step (local.tee $cursor (call $cursor (local.get $collection) (call $opa_boolean (i32.const 0)))))
+    (then (return (call $cursor_member (local.get $cursor)))))
+  (i32.const 0))
+
+(global $ticks (mut i32) (i32.const 0))
+
+;; Every so often the host gets to look at the clock, as built-in -1.
+(func $tick
+  (global.set $ticks (i32.and (i32.add (global.get $ticks) (i32.const 1)) (i32.const 0x3fff)))
+  (if (i32.eqz (global.get $ticks))
+    (then (if (call $in_batch) (then (drop (call $opa_builtin0 (i32.const -1) (i32.const 0))))))))
+
+(func (export "replace policycheck_tick") (param $any i32) (result i32)
+  (call $tick)
+  (local.get $any))

@@ -1,0 +1,63 @@
+;; Remembered results (rewrite/memoize.go). A cell holds a scope at 4 and a value at 8, and is good
+;; only in that scope. A new input opens a scope, and so does each `with`.
+
+(global $scope (mut i32) (i32.const 0))
+(global $scopes_opened (mut i32) (i32.const 0))
+;; A list of (scope, next).
+(global $outer_scopes (mut i32) (i32.const 0))
+
+(func $open_scope
+  (global.set $scopes_opened (i32.add (global.get $scopes_opened) (i32.const 1)))
+  (global.set $scope (global.get $scopes_opened)))
+
+(func (export "replace opa_memoize_init")
+  (if (i32.eqz (call $in_batch)) (then (call $open_scope))))
+
+(func (export "replace opa_memoize_push")
+  (local $outer i32)
+  (i32.store (local.tee $outer (call $malloc (i32.const 8))) (global.get $scope))
+  (i32.store offset=4 (local.get $outer) (global.get $outer_scopes))
+  (global.set $outer_scopes (local.get $outer))
+  (call $open_scope))
+
+(func (export "replace opa_memoize_pop")
+  (local $outer i32)
+  (global.set $scope (i32.load (local.tee $outer (global.get $outer_scopes))))
+  (global.set $outer_scopes (i32.load offset=4 (local.get $outer)))
+  (call $free (local.get $outer)))
+
+;; Cells do the work of these two.
+(func (export "replace opa_memoize_get") (param i32) (result i32) (i32.const 0))
+(func (export "replace opa_memoize_insert") (param i32 i32))
+
+(func $is_cached (export "replace policycheck_is_cached") (param $cell i32) (result i32)
+  (i32.eq (i32.load offset=4 (local.get $cell)) (global.get $scope)))
+
+(func (export "replace policycheck_is_uncached") (param $cell i32) (result i32)
+  (call $opa_boolean (i32.eqz (call $is_cached (local.get $cell)))))
+
+(func (export "replace policycheck_cached") (param $cell i32) (result i32) (i32.load offset=8 (local.get $cell)))
+
+(func $cache (export "replace policycheck_cache") (param $cell i32) (param $value i32) (result i32)
+  (i32.store offset=4 (local.get $cell) (global.get $scope))
+  (i32.store offset=8 (local.get $cell) (local.get $value))
+  (local.get $value))
+
+;; The object in a cell, empty at its first use in a scope.
+(func $table (param $cell i32) (result i32)
+  (if (call $is_cached (local.get $cell)) (then (return (i32.load offset=8 (local.get $cell)))))
+  (call $cache (local.get $cell) (call $opa_object)))
+
+;; A function's cell holds an object from arguments to result. The cell's own address stands for undefined.
+(func (export "replace policycheck_find_call") (param $cell i32) (param $arguments i32) (result i32)
+  (call $find (call $table (local.get $cell)) (local.get $arguments)))
+
+(func (export "replace policycheck_call_result") (param $cell i32) (param $entry i32) (result i32)
+  (select (i32.const 0) (local.get $entry) (i32.eq (local.get $entry) (local.get $cell))))
+
+(func (export "replace policycheck_cache_call") (param $cell i32) (param $arguments i32) (param $result i32) (result i32)
+  (call $opa_object_insert
+    (call $table (local.get $cell))
+    (local.get $arguments)
+    (select (local.get $result) (local.get $cell) (local.get $result)))
+  (local.get $result))
