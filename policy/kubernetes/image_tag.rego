@@ -22,6 +22,7 @@ deny contains kubernetes.finding(container, ["image"], msg) if {
 	image.digest == ""
 	image.tag in {"", "latest"}
 	not _is_image_placeholder(reference, image)
+	not _is_bare_name(reference)
 	msg := sprintf("expected an image with a version tag or a digest, found %q", [reference])
 }
 

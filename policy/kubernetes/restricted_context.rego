@@ -19,7 +19,7 @@ import data.policycheck.private
 #     be set on the pod.
 warn contains kubernetes.finding(container, ["securityContext"], msg) if {
 	some container in _whole_containers
-	missing := array.concat(["runAsNonRoot: true" | _may_be_root(container)], _missing_on_linux(container))
+	missing := [setting | some setting in _restricted_settings; not _meets(container, setting)]
 	count(missing) > 0
 	msg := sprintf("expected a restricted securityContext, found it without %s", [concat(", ", missing)])
 }
@@ -44,24 +44,31 @@ warn contains kubernetes.finding(container, ["securityContext", "capabilities", 
 	msg := sprintf("expected only NET_BIND_SERVICE to be added, found %s", [concat(", ", added)])
 }
 
-_may_be_root(container) if {
-	not _inherited(container, "runAsNonRoot") == true
-	not container.pod.value.spec.hostUsers == false
+_restricted_settings := [
+	"runAsNonRoot: true",
+	"allowPrivilegeEscalation: false",
+	"capabilities.drop: [ALL]",
+	"seccompProfile.type: RuntimeDefault",
+	"procMount: Default",
+]
+
+_meets(container, "runAsNonRoot: true") if _inherited(container, "runAsNonRoot") == true
+
+_meets(container, "runAsNonRoot: true") if container.pod.value.spec.hostUsers == false
+
+# The other settings exist only on Linux.
+_meets(container, setting) if {
+	setting != "runAsNonRoot: true"
+	container.pod.value.spec.os.name == "windows"
 }
 
-_missing_on_linux(container) := [] if {
-	container.pod.value.spec.os.name == "windows"
-} else := array.concat(
-	array.concat(
-		["allowPrivilegeEscalation: false" | not container.value.securityContext.allowPrivilegeEscalation == false],
-		["capabilities.drop: [ALL]" | not _drops_all(container)],
-	),
-	["seccompProfile.type: RuntimeDefault" | not _has_seccomp(container)],
-)
+_meets(container, "allowPrivilegeEscalation: false") if container.value.securityContext.allowPrivilegeEscalation == false
 
-_drops_all(container) if "ALL" in container.value.securityContext.capabilities.drop
+_meets(container, "capabilities.drop: [ALL]") if "ALL" in container.value.securityContext.capabilities.drop
 
-_has_seccomp(container) if _inherited(container, "seccompProfile").type in {"RuntimeDefault", "Localhost"}
+_meets(container, "seccompProfile.type: RuntimeDefault") if _inherited(container, "seccompProfile").type in {"RuntimeDefault", "Localhost"}
+
+_meets(container, "procMount: Default") if not container.value.securityContext.procMount == "Unmasked"
 
 # A container's own setting wins over its pod's.
 _inherited(container, field) := value if {

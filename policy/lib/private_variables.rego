@@ -17,20 +17,23 @@ expand(source, known) := concat("", [_substitute(match, known) |
 	contains(source, "$")
 } else := unquote(source)
 
-_substitute([whole, bare, braced, operator, word], known) := word if {
-	operator == ":-"
-	object.get(known, braced, "") == ""
-} else := word if {
-	operator == "-"
-	not known[braced]
+_substitute([whole, bare, braced, operator, word], known) := object.get(known, concat("", [bare, braced]), whole) if {
+	operator == ""
+} else := _expand_word(word, known) if {
+	# "-" takes the word when the variable has no value, and "+" when it has one.
+	endswith(operator, "+") == _has_value(operator, object.get(known, braced, null))
 } else := "" if {
-	operator == ":+"
-	object.get(known, braced, "") == ""
-} else := "" if {
-	operator == "+"
-	not known[braced]
-} else := strings.replace_n({concat("", ["${", braced, "}"]): known[braced], concat("", ["$", braced]): known[braced]}, word) if {
 	endswith(operator, "+")
-} else := object.get(known, concat("", [bare, braced]), whole)
+} else := known[braced]
+
+# After a colon, an empty value counts as none.
+_has_value(operator, value) := false if {
+	value == ""
+	startswith(operator, ":")
+} else := value != null
+
+_expand_word(word, known) := concat("", [object.get(known, concat("", [match[1], match[2]]), match[0]) |
+	some match in regex.find_all_string_submatch_n(_token, word, -1)
+])
 
 unquote(source) := replace(replace(source, `"`, ""), "'", "")

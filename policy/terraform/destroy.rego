@@ -44,6 +44,7 @@ _default_stateful_types := [
 	"aws_rds_cluster",
 	"aws_redshift_cluster",
 	"aws_s3_bucket",
+	"aws_secretsmanager_secret",
 	"azurerm_cosmosdb_account",
 	"azurerm_key_vault",
 	"azurerm_managed_disk",

@@ -30,6 +30,6 @@ _names_everyone(statement) if "*" in private.list(statement.Principal.AWS)
 
 _names_everyone(statement) if statement.NotPrincipal
 
-_public_message(statement) := sprintf("expected named principals or a condition, found %s allowed to everyone", [
-	concat(", ", private.list(object.get(statement, "Action", "most actions"))),
+_public_message(statement) := sprintf("expected named principals or a condition, found Action %s allowed to everyone", [
+	concat(", ", private.list(object.get(statement, "Action", "*"))),
 ])

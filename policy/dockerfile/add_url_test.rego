@@ -1,0 +1,13 @@
+package policycheck.packs.dockerfile_test
+
+test_adding_a_url_fails_without_showing_credentials if {
+	_within(["ADD https://me:word@example.com/a?key=1 /a"]) == {"deny: ADD https://example.com/a: expected a --checksum, found none"}
+}
+
+test_verified_and_local_sources_pass if {
+	_within([
+		"ADD --checksum=sha256:abc https://example.com/a /a",
+		"ADD https://example.com/a.git#0123456789abcdef0123456789abcdef01234567 /a",
+		"ADD a.tar.gz /a",
+	]) == set()
+}

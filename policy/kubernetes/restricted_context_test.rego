@@ -1,0 +1,21 @@
+package policycheck.packs.kubernetes_test
+
+_bare(spec) := _object("v1", "Pod", {"spec": object.union({"containers": [object.remove(_sound_container, ["securityContext"])]}, spec)})
+
+_without(settings) := {sprintf("warn: Pod/web container app: expected a restricted securityContext, found it without %s", [settings])}
+
+test_a_default_container_gets_one_warning if {
+	_report(_bare({})) == _without("runAsNonRoot: true, allowPrivilegeEscalation: false, capabilities.drop: [ALL], seccompProfile.type: RuntimeDefault")
+}
+
+test_a_container_overrides_its_pod if _report(_context({"runAsNonRoot": false})) == _without("runAsNonRoot: true")
+
+test_windows_needs_no_linux_settings if _report(_bare({"os": {"name": "windows"}})) == _without("runAsNonRoot: true")
+
+test_a_user_namespace_may_run_as_root if {
+	_report(_pod({"hostUsers": false, "securityContext": {"runAsNonRoot": false, "runAsUser": 0}})) == set()
+}
+
+test_baseline_capabilities_warn if {
+	_report(_context({"capabilities": {"add": ["CHOWN"]}})) == {"warn: Pod/web container app: expected only NET_BIND_SERVICE to be added, found CHOWN"}
+}

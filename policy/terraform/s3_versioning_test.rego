@@ -1,0 +1,39 @@
+package policycheck.packs.terraform_test
+
+_enabled := {"versioning_configuration": [{"status": "Enabled"}]}
+
+_unversioned(address) := sprintf("deny: %s: expected versioning to be enabled, found it off", [address])
+
+test_a_bucket_without_versioning_fails if {
+	every values in [{}, {"versioning": []}, {"versioning": [{"enabled": false}]}] {
+		_about("versioning", _plan([_new("aws_s3_bucket.a", values)])) == {_unversioned("aws_s3_bucket.a")}
+	}
+}
+
+test_inline_versioning_passes if {
+	_about("versioning", _plan([_new("aws_s3_bucket.a", {"versioning": [{"enabled": true}]})])) == set()
+}
+
+test_suspended_versioning_fails_once if {
+	_about("versioning", _plan([
+		_unchanged("aws_s3_bucket.a", {"bucket": "a", "versioning": [{"enabled": true}]}),
+		_new("aws_s3_bucket_versioning.a", {"bucket": "a", "versioning_configuration": [{"status": "Suspended"}]}),
+	])) == {"deny: aws_s3_bucket_versioning.a: expected versioning to be Enabled, found Suspended"}
+}
+
+test_unknown_versioning_warns if {
+	_about("versioning", _plan([
+		_partly_known("aws_s3_bucket.a", {"versioning": [{}]}, {"versioning": [{"enabled": true}]}),
+		_partly_known("aws_s3_bucket.b", {}, {"versioning": true}),
+		_partly_known("aws_s3_bucket_versioning.c", {"bucket": "c"}, {"versioning_configuration": true}),
+	])) == {
+		_in_doubt("aws_s3_bucket.a", "versioning", "s3-versioning"),
+		_in_doubt("aws_s3_bucket.b", "versioning", "s3-versioning"),
+		_in_doubt("aws_s3_bucket_versioning.c", "versioning_configuration.0.status", "s3-versioning"),
+	}
+}
+
+test_versioning_that_the_provider_computes_is_off if {
+	plan := _configured([_partly_known("aws_s3_bucket.a", {}, {"versioning": true})], {"aws_s3_bucket.a": {}})
+	_about("versioning", plan) == {_unversioned("aws_s3_bucket.a")}
+}
