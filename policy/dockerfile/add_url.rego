@@ -10,15 +10,20 @@ import data.policycheck.dockerfile
 # custom:
 #   id: dockerfile.add-url
 #   severity: medium
-#   remediation: Add `--checksum=sha256:...`, or for a Git repository end the URL with `#` and a full commit hash.
+#   remediation: Add `--checksum=sha256:...`, or for a Git repository end the URL with `#` and a tag or a commit.
 deny contains dockerfile.finding(instruction, msg) if {
 	some instruction in dockerfile.instructions
 	instruction.command == "add"
 	not strings.any_prefix_match(instruction.flags, "--checksum=")
 	some source in array.slice(instruction.args, 0, count(instruction.args) - 1)
 	regex.match(`^["']?(https?://|git://|git@)`, source)
-	not regex.match(`(#|[?&](checksum|commit)=)[0-9a-f]{40}`, source)
+	not _names_revision(source)
 
 	# Credentials and query strings stay out of the message.
 	msg := sprintf("ADD %s: expected a --checksum, found none", [regex.replace(source, `(//)[^/]*@|\?.*`, "$1")])
+}
+
+_names_revision(source) if {
+	regex.match(`(\.git|^["']?git[@:].*)(#[^:]|\?(.*&)?(checksum|commit|tag|ref)=)`, source)
+	not regex.match(`[#=](main|master|HEAD)($|[:&"'])`, source)
 }

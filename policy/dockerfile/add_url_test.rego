@@ -8,6 +8,13 @@ test_verified_and_local_sources_pass if {
 	_within([
 		"ADD --checksum=sha256:abc https://example.com/a /a",
 		"ADD https://example.com/a.git#0123456789abcdef0123456789abcdef01234567 /a",
+		`ADD "https://example.com/a.git#$VERSION" /a`,
 		"ADD a.tar.gz /a",
 	]) == set()
+}
+
+test_a_moving_git_branch_fails if {
+	every source in ["https://example.com/a.git", "git@example.com:a.git#main"] {
+		_within([concat(" ", ["ADD", source, "/a"])]) == {sprintf("deny: ADD %s: expected a --checksum, found none", [source])}
+	}
 }
