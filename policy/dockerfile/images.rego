@@ -20,7 +20,7 @@ _variables_of(instructions) := private.resolve([variable |
 	some variable in dockerfile.variables(instruction)
 ])
 
-# The commands of a RUN, without the line continuations and comments that a heredoc keeps.
+# The commands of a RUN or an ONBUILD RUN, without the line continuations and comments that a heredoc keeps.
 _shell(instruction) := regex.replace(dockerfile.script(instruction), `\\\r?\n|(?m:^[ \t]*#.*$)`, " ") if {
-	instruction.command == "run"
+	"run" in [instruction.command, lower(object.get(instruction.value, "SubCmd", ""))]
 }

@@ -35,3 +35,7 @@ test_other_pipes_pass if {
 		_within([line]) == set()
 	}
 }
+
+test_an_onbuild_trigger_is_read if {
+	_within([{"Cmd": "onbuild", "SubCmd": "RUN", "Value": ["curl https://example.com/i | sh"]}]) == _piped("curl", "sh")
+}
