@@ -1,11 +1,9 @@
+import { opaVersion } from "../../version.js";
 import { objectOf } from "../order.js";
 import { renderRego } from "../render.js";
 import type { Value } from "../value.js";
 import type { Builtin, BuiltinContext } from "./builtin.js";
 import { isInteger } from "./operands.js";
-
-/** The release whose compiler the package carries. */
-const OPA_VERSION = "1.23.2";
 
 /** Equal arguments get the same answer for the rest of the evaluation. */
 export function oncePerEvaluation(
@@ -31,7 +29,7 @@ export const environment: Record<string, Builtin> = {
   "uuid.rfc4122": oncePerEvaluation("uuid.rfc4122", () => crypto.randomUUID()),
   "opa.runtime": (_, { host }) => ({
     env: objectOf(Object.entries(host.env ?? {}).filter((entry): entry is [string, string] => entry[1] !== undefined)),
-    version: OPA_VERSION,
+    version: opaVersion,
     commit: "",
   }),
   // Notes appear in traces, which OPA's interpreter produces.

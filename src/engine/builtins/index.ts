@@ -1,4 +1,6 @@
 import { arithmetic } from "./arithmetic.js";
+import { base64 } from "./base64.js";
+import { bits } from "./bits.js";
 import type { Builtin } from "./builtin.js";
 import { cidr } from "./cidr.js";
 import { environment } from "./environment.js";
@@ -7,25 +9,31 @@ import { httpSend } from "./http-send.js";
 import { json } from "./json.js";
 import { lookupIpAddress } from "./network.js";
 import { numbers } from "./numbers.js";
+import { objects } from "./objects.js";
 import { regex } from "./regex.js";
 import { semver } from "./semver.js";
 import { sprintf } from "./sprintf.js";
 import { strings } from "./strings.js";
 import { objectSubset } from "./subset.js";
+import { substrings } from "./substrings.js";
 import { time } from "./time.js";
 import { units } from "./units.js";
 
 /** The built-ins that policies commonly call, by OPA's name. All others go to OPA's own implementation. */
 export const builtins: Readonly<Record<string, Builtin>> = {
   ...arithmetic,
+  ...base64,
+  ...bits,
   ...cidr,
   ...environment,
   ...glob,
   ...json,
   ...numbers,
+  ...objects,
   ...regex,
   ...semver,
   ...strings,
+  ...substrings,
   ...time,
   ...units,
   "http.send": httpSend,

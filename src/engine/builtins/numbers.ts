@@ -7,16 +7,28 @@ import { isInteger } from "./operands.js";
 
 const MAX_RANGE = 5e7;
 
-/** Go also reads `+5`, `007`, `.5` and `5.`, which become the JSON number of the same value. */
+const DECIMAL = /^(?:(-)|\+)?(?=\.?\d)(\d*)(?:\.(\d*))?(e[+-]?\d+)?$/i;
+const HEXADECIMAL = /^(?:(-)|\+)?0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+)$/i;
+
+/** Go also reads `+5`, `007`, `.5`, `1_000` and `0x1p4`, which become the JSON number of the same value. */
 function toNumber([value]: readonly Value[]): ReturnType<Builtin> {
   if (value === null || typeof value === "boolean") return Number(value);
   if (typeof value !== "string") return isNumber(value) ? value : undefined;
-  const match = /^(?:(-)|\+)?(?=\.?\d)(\d*)(?:\.(\d*))?([eE][+-]?\d{1,3})?$/.exec(value);
-  if (match === null) return /^[+-]?0x|^[\d.+-]+e[+-]?\d+$|^[\d.e+-]+_/i.test(value) ? DEFER : undefined;
-  if (!Number.isFinite(Number(value))) return undefined;
+  const text = value.includes("_") ? value.replace(/(?<=\d)_(?=\d)/g, "") : value;
+  const match = DECIMAL.exec(text);
+  if (match === null) return hexadecimal(text);
+  if (!Number.isFinite(Number(text))) return undefined;
   const [, minus = "", whole = "", fraction, exponent = ""] = match;
+  if (exponent.length > 5) return DEFER;
   const point = fraction === undefined ? "" : `.${fraction || "0"}`;
   return numberFromText(minus + (whole.replace(/^0+/, "") || "0") + point + exponent);
+}
+
+function hexadecimal(text: string): Value | undefined {
+  const [, minus = "", whole, fraction = "", power] = HEXADECIMAL.exec(text) ?? [];
+  if (whole === undefined) return undefined;
+  const magnitude = Number(`0x${whole}${fraction}`) * 2 ** (Number(power) - 4 * fraction.length);
+  return Number.isFinite(magnitude) ? numberFromText(minus + magnitude) : undefined;
 }
 
 function formatInt([number, base]: readonly Value[]): ReturnType<Builtin> {

@@ -35,20 +35,6 @@ function replaceEach([replacements, text]: readonly Value[]): ReturnType<Builtin
   return replaced;
 }
 
-/** Indexes count characters, and matches may overlap. */
-function indexesOf(text: string, search: string): number[] | undefined {
-  if (search === "") return undefined;
-  const indexes: number[] = [];
-  let characters = 0;
-  let counted = 0;
-  for (let at = text.indexOf(search); at >= 0; at = text.indexOf(search, at + 1)) {
-    characters += [...text.slice(counted, at)].length;
-    counted = at;
-    indexes.push(characters);
-  }
-  return indexes;
-}
-
 /** The compiler wraps each `{expression}` in a set, which is empty when the expression is undefined. */
 function templateString([parts]: readonly Value[]): ReturnType<Builtin> {
   if (!Array.isArray(parts)) return DEFER;
@@ -65,7 +51,6 @@ function templateString([parts]: readonly Value[]): ReturnType<Builtin> {
 
 export const strings: Record<string, Builtin> = {
   replace: onStrings(replace),
-  indexof_n: onStrings(indexesOf),
   "strings.replace_n": replaceEach,
   "strings.count": onStrings((text, search) => (search === "" ? [...text].length + 1 : text.split(search).length - 1)),
   "strings.any_prefix_match": anyAffixMatch((text, prefix) => text.startsWith(prefix)),

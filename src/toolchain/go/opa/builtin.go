@@ -47,6 +47,7 @@ func callBuiltin(call builtinCall) (answer builtinAnswer, _ error) {
 		Cancel:       topdown.NewCancel(),
 		Cache:        builtins.Cache{},
 		Capabilities: allCapabilities(),
+		RoundTripper: newHostTransport,
 	}, operands, func(result *ast.Term) error {
 		answer.Defined, answer.Value = true, toWire(result)
 		return nil
