@@ -83,8 +83,8 @@ export class GoProgram {
         copy_answer: (address: number): void => bytesAt(go, address, answer.length).set(answer),
       },
     };
-    this.#module ??= new WebAssembly.Module(readFileSync(packagePath("dist", `${this.name}.wasm`)));
-    go = instantiateUnoptimised(this.#module, imports).exports as unknown as GoExports;
+    this.#module ??= compileForShortUse(readFileSync(packagePath("dist", `${this.name}.wasm`)));
+    go = new WebAssembly.Instance(this.#module, imports).exports as unknown as GoExports;
     go._initialize();
     return go;
   }
@@ -96,12 +96,12 @@ function bytesAt(go: GoExports, address: number, size: number): Buffer {
 
 /**
  * V8's optimiser spends seconds on Go's huge functions, and the process cannot exit until it is done.
- * An instance keeps the budget that it was made with, so policies are still optimised once they are hot.
+ * A module keeps the budget that it was made with, so policies are still optimised once they are hot.
  */
-function instantiateUnoptimised(module: WebAssembly.Module, imports: WebAssembly.Imports): WebAssembly.Instance {
+function compileForShortUse(wasm: Buffer<ArrayBuffer>): WebAssembly.Module {
   v8().setFlagsFromString("--wasm-tiering-budget=2000000000");
   try {
-    return new WebAssembly.Instance(module, imports);
+    return new WebAssembly.Module(wasm);
   } finally {
     v8().setFlagsFromString("--wasm-tiering-budget=1800000");
   }
