@@ -1,9 +1,11 @@
+import { memberShape, type Shape } from "../toolchain/shape.js";
 import type { Host } from "./builtins/builtin.js";
 import { type BuiltinSite, Evaluation } from "./evaluation.js";
 import { HeapReader } from "./heap-reader.js";
 import { HeapWriter } from "./heap-writer.js";
 import { explainFailure, type Instance, instantiate, type PolicyModule } from "./instance.js";
 import { CALL_SIZE, type RuntimeExports, Shared } from "./layout.js";
+import { type Explained, type Probe, Tracer } from "./tracer.js";
 import { isObject, type JsonObject, type Value } from "./value.js";
 
 export interface Call {
@@ -37,6 +39,7 @@ export class Evaluator {
   #live: Live | undefined;
   #evaluation: Evaluation | undefined;
   #builtinCalls = 0;
+  #probes: (Probe | undefined)[] = [];
 
   constructor(
     private readonly module: PolicyModule,
@@ -56,9 +59,26 @@ export class Evaluator {
    */
   evaluate(calls: readonly Call[], options: EvaluateOptions = {}): (Value | undefined)[] {
     if (calls.length === 0) return [];
+    return this.#withInstance((live) => {
+      this.#probes = [];
+      return this.#run(live, calls, options).map((result) => (result === 0 ? undefined : live.reader.read(result)));
+    });
+  }
+
+  /** For a module compiled with probes: the members of each entrypoint's collection, and what led to each. */
+  explain(entrypoints: readonly string[], input: Value, { data }: EvaluateOptions = {}): Explained[][] {
+    return this.#withInstance((live) => {
+      const tracer = new Tracer();
+      this.#probes = live.builtins.map(({ name }) => (name.startsWith("probe.") ? tracer.probe(name) : undefined));
+      const calls = entrypoints.map((entrypoint) => ({ entrypoint, input }));
+      return this.#run(live, calls, { data }, tracer).map((result) => tracer.explain(result));
+    });
+  }
+
+  #withInstance<Result>(use: (live: Live) => Result): Result {
     try {
       this.#live ??= this.#start();
-      return this.#run(this.#live, calls, options);
+      return use(this.#live);
     } catch (error) {
       // An evaluation that ends early leaves the module's stack and heap in no known state.
       this.#live = undefined;
@@ -76,7 +96,8 @@ export class Evaluator {
     return { ...instance, reader, writer, shared, emptyEnd, dataEnd: emptyEnd, data: undefined };
   }
 
-  #run(live: Live, calls: readonly Call[], { data, onPrint }: EvaluateOptions): (Value | undefined)[] {
+  /** Gives the address of each call's result, or 0. */
+  #run(live: Live, calls: readonly Call[], { data, onPrint }: EvaluateOptions, tracer?: Tracer): number[] {
     const { exports, policy, reader, writer, shared } = live;
     if (live.data === undefined) {
       exports.opa_heap_ptr_set(live.emptyEnd);
@@ -89,7 +110,8 @@ export class Evaluator {
       ? writer.writeObject(writeMembers(writer, data, new Map(live.data.members)))
       : live.data.root;
 
-    const batch = writer.writeWords(layOutCalls(live, calls));
+    const batch = writer.writeWords(layOutCalls(live, calls, this.module.inputShape));
+    tracer?.start(reader, reader.word(batch + 4), batch);
     writer.setShared("batchStart", batch);
     writer.setShared("batchEnd", batch + calls.length * CALL_SIZE);
     const runningCall = (): number => (reader.word(shared + Shared.currentCall) - batch) / CALL_SIZE;
@@ -97,13 +119,12 @@ export class Evaluator {
     policy.dataHeapPtr = exports.opa_heap_ptr_get();
     policy.evaluate(undefined);
 
-    return calls.map((_, i) => {
-      const result = reader.word(batch + i * CALL_SIZE + 8);
-      return result === 0 ? undefined : reader.read(result);
-    });
+    return calls.map((_, i) => reader.word(batch + i * CALL_SIZE + 8));
   }
 
   #builtin(id: number, a?: number, b?: number, c?: number, d?: number): number {
+    const probe = id === CLOCK ? undefined : this.#probes[id];
+    if (probe) return probe(a as number, b as number, c as number, d as number);
     const { builtins, reader, writer } = this.#live as Live;
     const evaluation = this.#evaluation as Evaluation;
     if (id === CLOCK || (++this.#builtinCalls & BUILTINS_BETWEEN_CLOCKS) === 0) evaluation.checkClock();
@@ -123,26 +144,25 @@ function writeMembers(writer: HeapWriter, object: JsonObject, members: Map<strin
   return members;
 }
 
-function layOutCalls({ policy, writer }: Live, calls: readonly Call[]): number[] {
+function layOutCalls({ policy, writer }: Live, calls: readonly Call[], shape: Shape): number[] {
   const manyInputs = calls.some(({ input }) => input !== calls[0]?.input);
-  const written = new Map<Value, number>();
-  const once = (value: Value, write: () => number): number => {
-    if (!written.has(value)) written.set(value, write());
-    return written.get(value) as number;
+  const written = new Map<string, Map<Value, number>>();
+  const writeOnce = (key: string, member: Value): number => {
+    const known = written.get(key) ?? new Map<Value, number>();
+    const address = known.get(member) ?? writer.write(member, memberShape(shape, key));
+    written.set(key, known.set(member, address));
+    return address;
   };
   const writeInput = (input: Value): number => {
-    if (!manyInputs || !isObject(input)) return writer.write(input);
-    const members = Object.entries(input).map(
-      ([key, member]) => [key, once(member, () => writer.write(member))] as const,
-    );
-    return writer.writeObject(new Map(members));
+    if (!manyInputs || !isObject(input)) return writer.write(input, shape);
+    return writer.writeObject(new Map(Object.entries(input).map(([key, member]) => [key, writeOnce(key, member)])));
   };
 
   const words: number[] = [];
   let previous: Value | undefined;
   let address = 0;
   for (const { entrypoint, input } of calls) {
-    if (input !== previous) address = input === undefined ? 0 : once(input, () => writeInput(input));
+    if (input !== previous) address = input === undefined ? 0 : writeInput(input);
     previous = input;
     const id: number | undefined = policy.entrypoints[entrypoint];
     if (id === undefined) throw new Error(`the module has no entrypoint ${entrypoint}`);

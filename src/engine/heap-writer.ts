@@ -1,3 +1,4 @@
+import type { Shape } from "../toolchain/shape.js";
 import { NumberForm, type RuntimeExports, Shared, Type } from "./layout.js";
 import { bytesOfString } from "./utf8.js";
 import { Decimal, numberText, RegoMap, RegoSet, type Value, type ValueObject } from "./value.js";
@@ -44,9 +45,9 @@ export class HeapWriter {
   }
 
   /** A document or data, in which a lone surrogate is U+FFFD, as Go reads it. */
-  write(value: Value): number {
+  write(value: Value, shape: Shape = null): number {
     this.#begin(false);
-    return this.#commit(this.#value(value));
+    return this.#commit(this.#value(value, shape));
   }
 
   /** A built-in's result, which may hold bytes that are not UTF-8. */
@@ -112,17 +113,17 @@ export class HeapWriter {
     return address;
   }
 
-  #value(value: Value): number {
+  #value(value: Value, shape: Shape = null): number {
     if (typeof value === "string") return this.#string(value);
     if (typeof value === "number")
       return Number.isSafeInteger(value) ? this.#integer(value) : this.#numberAsText(value);
     if (typeof value === "boolean") return this.#null + (value ? 8 : 4);
     if (value === null) return this.#null;
-    if (Array.isArray(value)) return this.#array(value);
+    if (Array.isArray(value)) return this.#array(shape === null || shape.any !== undefined ? value : [], shape?.any);
     if (typeof value === "bigint" || value instanceof Decimal) return this.#numberAsText(value);
     if (value instanceof RegoSet) return this.#set(value);
     if (value instanceof RegoMap) return this.#map(value);
-    return this.#object(value);
+    return shape === null ? this.#object(value) : this.#partOf(value, shape);
   }
 
   #string(text: string): number {
@@ -181,14 +182,14 @@ export class HeapWriter {
     return address;
   }
 
-  #array(members: readonly Value[]): number {
+  #array(members: readonly Value[], shape: Shape | undefined): number {
     const { length } = members;
     const address = this.#head(16 + length * 8, Type.array, this.#end + 16, length);
     const at = address >>> 2;
     this.#words[at + 3] = length;
     for (let i = 0; i < length; i++) {
       const index = this.#integer(i);
-      const member = this.#value(members[i] as Value);
+      const member = this.#value(members[i] as Value, shape);
       this.#words[at + 4 + i * 2] = index;
       this.#words[at + 5 + i * 2] = member;
     }
@@ -201,6 +202,18 @@ export class HeapWriter {
     for (let i = 0; i < keys.length; i++) {
       const key = keys[i] as string;
       this.#addEntry(address, this.#key(key), this.#value(object[key] as Value));
+    }
+    return address;
+  }
+
+  #partOf(object: ValueObject, { keys: named, shapes, any }: NonNullable<Shape>): number {
+    const keys = any === undefined ? named : Object.keys(object);
+    const address = this.#table(Type.object, keys.length);
+    for (let i = 0; i < keys.length; i++) {
+      const key = keys[i] as string;
+      if (any === undefined && !Object.hasOwn(object, key)) continue;
+      const position = any === undefined ? i : named.indexOf(key);
+      this.#addEntry(address, this.#key(key), this.#value(object[key] as Value, position < 0 ? any : shapes[position]));
     }
     return address;
   }

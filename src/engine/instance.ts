@@ -1,6 +1,7 @@
 import type { LoadedPolicy } from "@open-policy-agent/opa-wasm";
 import * as sdkModule from "@open-policy-agent/opa-wasm";
 import { EvaluationError, PolicycheckError } from "../errors.js";
+import type { Shape } from "../toolchain/shape.js";
 import type { Host } from "./builtins/builtin.js";
 import { type BuiltinSite, builtinSite } from "./evaluation.js";
 
@@ -41,10 +42,11 @@ export interface PolicyModule {
   module: WebAssembly.Module;
   /** Static data lies within the file, so this many pages hold it, the stack and a first heap. */
   pages: number;
+  inputShape: Shape;
 }
 
-export function compileModule(wasm: Uint8Array<ArrayBuffer>): PolicyModule {
-  return { module: new WebAssembly.Module(wasm), pages: Math.ceil(wasm.length / PAGE) + 32 };
+export function compileModule(wasm: Uint8Array<ArrayBuffer>, inputShape: Shape = null): PolicyModule {
+  return { module: new WebAssembly.Module(wasm), pages: Math.ceil(wasm.length / PAGE) + 32, inputShape };
 }
 
 /**

@@ -16,11 +16,15 @@ export interface Target<Plan> {
 export interface ProgramOptions extends CompileOptions {
   /** Without one, nothing is cached. */
   cacheDir?: string | undefined;
+  /** Programs that came compiled in bundles, by their `key`. */
+  prebuilt?: ReadonlyMap<string, CacheEntry<unknown>> | undefined;
 }
 
 export type ProgramFacts<Plan> = Omit<Compiled, "wasm"> & { plan: Plan };
 
 export interface Program<Plan> extends CacheEntry<ProgramFacts<Plan>> {
+  /** A hash of all that it was compiled from and with. */
+  key: string;
   /** Compiled by V8 at first use. */
   module(): PolicyModule;
 }
@@ -29,23 +33,23 @@ export interface Program<Plan> extends CacheEntry<ProgramFacts<Plan>> {
 export function buildProgram<Plan>(
   sources: readonly RegoSource[],
   target: Target<Plan>,
-  { cacheDir, strict, capabilities, showBuiltinErrors, probes }: ProgramOptions = {},
+  { cacheDir, prebuilt, strict, capabilities, showBuiltinErrors, probes }: ProgramOptions = {},
 ): Program<Plan> {
   const options = { strict: !!strict, capabilities, showBuiltinErrors: !!showBuiltinErrors, probes: !!probes };
   const key = sha256(JSON.stringify([toolchainId, target.key, options, sources]));
   const find = (folder: string | undefined): CacheEntry<ProgramFacts<Plan>> | undefined =>
     folder === undefined ? undefined : readEntry(folder, key);
-  let entry = find(cacheDir) ?? find(packagePath("dist", "packs"));
+  let entry =
+    (prebuilt?.get(key) as CacheEntry<ProgramFacts<Plan>> | undefined) ??
+    find(cacheDir) ??
+    find(packagePath("dist", "packs"));
   if (entry === undefined) {
     const { plan, ...choice } = target.choose(outline(sources));
     const { wasm, ...facts } = compile({ sources, ...choice, ...options });
     entry = { wasm, facts: { ...facts, plan } };
     if (cacheDir !== undefined) writeEntry(cacheDir, key, entry);
   }
-  return programOf(entry);
-}
-
-export function programOf<Plan>(entry: CacheEntry<ProgramFacts<Plan>>): Program<Plan> {
+  const { wasm, facts } = entry;
   let module: PolicyModule | undefined;
-  return { ...entry, module: () => (module ??= compileModule(entry.wasm)) };
+  return { wasm, facts, key, module: () => (module ??= compileModule(wasm, facts.inputShape)) };
 }

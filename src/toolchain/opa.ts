@@ -4,6 +4,7 @@ import { PolicyError, withPlace } from "../errors.js";
 import { type CallOptions, GoProgram } from "./go-program.js";
 import { link } from "./link.js";
 import type { CompileRequest, ModuleOutline, QueryExpression, RegoSource } from "./protocol.js";
+import type { Reads, Shape } from "./shape.js";
 
 export interface Compiled {
   wasm: Uint8Array<ArrayBuffer>;
@@ -11,6 +12,9 @@ export interface Compiled {
   hostBuiltins: string[];
   /** The expressions of each `query` entrypoint. */
   expressions: Record<string, QueryExpression[]>;
+  inputShape: Shape;
+  /** By entrypoint. */
+  reads: Record<string, Reads>;
 }
 
 const opa = new GoProgram("opa");

@@ -8,8 +8,9 @@ import (
 )
 
 // useCursors makes every loop run over a cursor, whose steps take constant time where OPA's hash the
-// previous member again. The cursor is sorted wherever the order can be seen.
-func (p *program) useCursors(function *ir.Func, prints bool, joins *joinIndexer) {
+// previous member again. The cursor is sorted wherever the order can be seen. It returns each loop's collection.
+func (p *program) useCursors(function *ir.Func, prints bool, joins *joinIndexer) map[*ir.ScanStmt]ir.Local {
+	scanned := map[*ir.ScanStmt]ir.Local{}
 	var previous ir.Stmt
 	replaceStatements(function.Blocks, func(statement ir.Stmt) []ir.Stmt {
 		walk, _ := previous.(*ir.CallStmt)
@@ -32,9 +33,10 @@ func (p *program) useCursors(function *ir.Func, prints bool, joins *joinIndexer)
 		} else {
 			before = append(before, p.call("cursor", cursor, source, order))
 		}
-		scan.Source = cursor
+		scanned[scan], scan.Source = scan.Source, cursor
 		return append(before, scan)
 	})
+	return scanned
 }
 
 func fillsOuterArray(scan *ir.ScanStmt) (fills bool) {

@@ -19,7 +19,9 @@ type Options struct {
 
 // Facts are what the host may want to know about a plan.
 type Facts struct {
-	HostBuiltins []string `json:"hostBuiltins"`
+	HostBuiltins []string         `json:"hostBuiltins"`
+	InputShape   *Shape           `json:"inputShape"`
+	Reads        map[string]Reads `json:"reads"`
 }
 
 // Plan rewrites a plan in place.
@@ -28,21 +30,35 @@ func Plan(plan *ir.Policy, options Options) Facts {
 	p := &program{Policy: plan, Options: options, lastLocal: 1 << 24, runtime: map[string]int{}}
 	rules := slices.Clone(p.Funcs.Funcs)
 	p.moveEntrypointsToFunctions()
+	var facts Facts
+	facts.InputShape, facts.Reads = p.findShapes(p.Funcs.Funcs[len(rules):])
 	memoized := p.worthMemoizing(rules)
 	prints := p.callsBuiltin("internal.print")
 	joins := newJoinIndexer(p, !prints && !options.ShowBuiltinErrors)
+	probes := newProber(p)
 	for _, function := range p.Funcs.Funcs {
 		resetNegations(function)
 		p.giveGroupsCells(function)
-		p.useCursors(function, prints, joins)
 		p.matchNumbersToDataKeys(function)
+		var tested map[ir.Stmt]bool
+		if options.Probes {
+			tested = findTested(function)
+		}
+		scanned := p.useCursors(function, prints, joins)
+		if options.Probes {
+			probes.instrument(function, tested, scanned)
+		}
 		if memoized[function] {
 			p.memoize(function)
 		} else {
 			p.countCalls(function)
 		}
+		if options.Probes {
+			probes.forgetLastCall(function)
+		}
 	}
-	facts := Facts{HostBuiltins: p.routeBuiltins()}
+	facts.HostBuiltins = p.routeBuiltins()
+	probes.declare()
 	p.declareRuntime()
 	return facts
 }

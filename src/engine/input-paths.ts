@@ -1,0 +1,63 @@
+import type { HeapReader } from "./heap-reader.js";
+import type { Path } from "./value.js";
+
+/** Finds the path of a value from its address. The input is written depth first, so a member follows its parent. */
+export class InputPaths {
+  /** For each collection, its members that have addresses of their own, in the order of those addresses. */
+  readonly #members = new Map<number, [key: number, member: number][]>();
+  readonly #paths = new Map<number, Path>();
+
+  constructor(
+    private readonly reader: HeapReader,
+    private readonly root: number,
+    private readonly end: number,
+  ) {}
+
+  holds(address: number): boolean {
+    return address >>> 0 >= this.root && address >>> 0 < this.end;
+  }
+
+  /** Whether the policy made the value, which is then no constant and no part of the input or data. */
+  isMade(address: number): boolean {
+    return address >>> 0 >= this.end;
+  }
+
+  pathOf(address: number): Path {
+    let path = this.#paths.get(address);
+    if (path === undefined) {
+      path = this.#descend(address);
+      this.#paths.set(address, path);
+    }
+    return path;
+  }
+
+  #descend(address: number): Path {
+    const path: (string | number)[] = [];
+    for (let at = this.root; at !== address; ) {
+      const members = this.#membersOf(at);
+      let [low, high] = [0, members.length];
+      while (low < high) {
+        const middle = (low + high) >>> 1;
+        if ((members[middle] as [number, number])[1] <= address) low = middle + 1;
+        else high = middle;
+      }
+      const holder = members[low - 1];
+      if (holder === undefined) break;
+      path.push(this.reader.read(holder[0]) as string | number);
+      at = holder[1];
+    }
+    return path;
+  }
+
+  #membersOf(collection: number): [number, number][] {
+    let members = this.#members.get(collection);
+    if (members === undefined) {
+      members = this.reader.pairs(collection).filter(([, member]) => member > collection);
+      this.#members.set(
+        collection,
+        members.sort((a, b) => a[1] - b[1]),
+      );
+    }
+    return members;
+  }
+}

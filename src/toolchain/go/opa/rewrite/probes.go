@@ -1,0 +1,145 @@
+package rewrite
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/open-policy-agent/opa/v1/ir"
+	"github.com/open-policy-agent/opa/v1/types"
+)
+
+// prober adds the host calls from which engine/tracer.ts learns what each result was derived from.
+//
+// Each call takes a trail, the host's number for what has been read so far, and returns a longer one.
+// Every level of nesting keeps its trail in a local of its own, so a branch that fails leaves none behind.
+type prober struct {
+	*program
+	used map[string]bool
+	// An address that stands for each function.
+	identities map[string]ir.Operand
+	tested     map[ir.Stmt]bool
+	scanned    map[*ir.ScanStmt]ir.Local
+	function   *ir.Func
+	trails     []ir.Local
+}
+
+func newProber(p *program) *prober {
+	return &prober{program: p, used: map[string]bool{}, identities: map[string]ir.Operand{}}
+}
+
+func (p *prober) probe(name string, result ir.Local, args ...ir.Operand) ir.Stmt {
+	p.used["probe."+name] = true
+	return &ir.CallStmt{Func: "probe." + name, Args: args, Result: result}
+}
+
+// extend adds to a trail. The name tells the host whether the value is tested or only carried into the result.
+func (p *prober) extend(name string, of ir.Stmt, trail ir.Local, args ...ir.Operand) ir.Stmt {
+	if !p.tested[of] {
+		name += ".carried"
+	}
+	return p.probe(name, trail, append([]ir.Operand{operand(trail)}, args...)...)
+}
+
+func (p *prober) trail(depth int) ir.Local {
+	for len(p.trails) <= depth {
+		p.trails = append(p.trails, p.local())
+	}
+	return p.trails[depth]
+}
+
+func (p *prober) instrument(function *ir.Func, tested map[ir.Stmt]bool, scanned map[*ir.ScanStmt]ir.Local) {
+	p.function, p.tested, p.scanned = function, tested, scanned
+	p.identities[function.Name] = p.cell()
+	for _, body := range function.Blocks[:len(function.Blocks)-1] {
+		p.block(body, 1)
+	}
+	function.Blocks = slices.Insert(function.Blocks, 0, block(p.probe("enter", p.trail(0), p.identities[function.Name])))
+}
+
+// A remembered result of a function must not be explained by a call with other arguments.
+func (p *prober) forgetLastCall(function *ir.Func) {
+	if len(function.Params) > implicitParams {
+		function.Blocks = slices.Insert(function.Blocks, 0, block(p.probe("enter", p.trail(0), p.identities[function.Name])))
+	}
+}
+
+func (p *prober) block(body *ir.Block, depth int, opening ...ir.Stmt) {
+	trail := p.trail(depth)
+	probed := append([]ir.Stmt{&ir.AssignVarStmt{Source: operand(p.trail(depth - 1)), Target: trail}}, opening...)
+	for i, statement := range body.Stmts {
+		if scan, ok := statement.(*ir.ScanStmt); ok {
+			p.block(scan.Block, depth+1, p.extend("step", scan, p.trail(depth+1), operand(p.scanned[scan]), operand(scan.Key), operand(scan.Value)))
+		} else {
+			for _, inner := range innerBlocks(statement) {
+				p.block(inner, depth+1)
+			}
+		}
+		probed = append(probed, p.around(statement, body.Stmts[:i], trail)...)
+	}
+	body.Stmts = probed
+}
+
+func (p *prober) around(statement ir.Stmt, earlier []ir.Stmt, trail ir.Local) []ir.Stmt {
+	switch s := statement.(type) {
+	case *ir.DotStmt:
+		if _, varies := s.Source.Value.(ir.Local); varies {
+			read := p.extend("read", s, trail, s.Source, s.Key, operand(s.Target))
+			return []ir.Stmt{attempt(s), read, &ir.IsDefinedStmt{Source: s.Target}}
+		}
+	case *ir.CallStmt:
+		if identity, planned := p.identities[s.Func]; planned {
+			return []ir.Stmt{s, p.extend("called", s, trail, identity)}
+		} else if s.Func == "object.get" {
+			return []ir.Stmt{s, p.extend("get", s, trail, s.Args[0], s.Args[1], operand(s.Result))}
+		} else if s.Func == "count" {
+			return []ir.Stmt{s, p.extend("counted", s, trail, s.Args[0])}
+		}
+	case *ir.AssignVarOnceStmt:
+		if s.Target != p.function.Return {
+			return []ir.Stmt{s, p.probe("held", p.local(), operand(trail), p.identities[p.function.Name])}
+		}
+	case *ir.NotStmt:
+		return p.searched(s, s, trail)
+	case *ir.BlockStmt:
+		if collection := comprehensionOf(earlier); collection != nil {
+			return p.searched(s, collection, trail)
+		}
+	}
+	if collection, parts := added(statement); parts != nil && !madeBy(earlier, collection) {
+		return []ir.Stmt{statement, p.probe("added", p.local(), operand(trail), operand(collection), parts[len(parts)-1])}
+	}
+	return []ir.Stmt{statement}
+}
+
+// searched notes all that a negation or comprehension looked at, whether or not it found anything.
+func (p *prober) searched(search, use ir.Stmt, trail ir.Local) []ir.Stmt {
+	start := p.local()
+	return []ir.Stmt{p.probe("mark", start), search, p.extend("searched", use, trail, operand(start))}
+}
+
+// A comprehension is planned as an empty collection and then a block that fills it.
+func comprehensionOf(earlier []ir.Stmt) ir.Stmt {
+	if len(earlier) > 0 {
+		switch made := earlier[len(earlier)-1].(type) {
+		case *ir.MakeArrayStmt, *ir.MakeSetStmt, *ir.MakeObjectStmt:
+			return made
+		}
+	}
+	return nil
+}
+
+// A literal is made and filled in one block.
+func madeBy(earlier []ir.Stmt, collection ir.Local) bool {
+	for _, statement := range slices.Backward(earlier) {
+		if slices.Contains(assigned(statement), collection) {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *prober) declare() {
+	for _, name := range slices.Sorted(maps.Keys(p.used)) {
+		p.Static.BuiltinFuncs = append(p.Static.BuiltinFuncs, &ir.BuiltinFunc{Name: name, Decl: types.NewFunction(nil, types.A)})
+	}
+}
