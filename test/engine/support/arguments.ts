@@ -39,7 +39,11 @@ const oddCharacter = fc.constantFrom(...'\n\t\r\v\f\0\x7f"\\<&$%é\u0085\u00a0ß
 const wellFormedText = fc.oneof(joined(plainCharacter, 10), joined(mostly(plainCharacter, oddCharacter, 2)));
 
 /** Now and then holds a byte that is not UTF-8. */
-export const text = mostly(wellFormedText, sequence(wellFormedText, fc.constant("\udcff"), wellFormedText), 30);
+export const text = mostly(
+  wellFormedText,
+  sequence(wellFormedText, fc.constantFrom("\udcff", "\udc80", "\udcc3", "\udce2\udc82"), wellFormedText),
+  15,
+);
 export const shortText = joined(mostly(plainCharacter, oddCharacter, 4), 2);
 export const key = words("a b c d é 0 1 __proto__ a/b");
 

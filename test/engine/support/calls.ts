@@ -108,7 +108,8 @@ const duration = sequence(
   fc.constantFrom("", "", "-"),
   joined(sequence(digits(8), mostly(words("ns us ms s m h"), words("d w y .5h µs x"))), 3),
 );
-const path = fc.oneof(joined(words("a b c / / 0 1 ~1"), 4), arrayOf(oneOf("a", "b", "c", 0, 1)));
+const path = fc.oneof(joined(words("a b c / / 0 1 ~1"), 4), arrayOf(oneOf("a", "b", "c", "0", "1", 0)));
+const plainJson = alike.map((value) => JSON.parse(renderJson(value)));
 const base64 = fc.oneof(
   text.map((plain) => Buffer.from(plain).toString("base64")),
   joined(words("YQ YWI YWJj = == - _ + / \n A"), 4),
@@ -162,14 +163,14 @@ export const calls: Record<string, Call> = {
   ),
   ...each("contains startswith endswith indexof indexof_n strings.count split", call(text, shortText)),
   ...each("trim trim_left trim_right trim_prefix trim_suffix", call(text, shortText)),
-  ...each("lower upper trim_space strings.reverse base64.encode base64url.encode", call(text)),
+  ...each("lower upper trim_space strings.reverse base64.encode base64url.encode base64url.encode_no_pad", call(text)),
   ...each("base64.decode base64url.decode base64.is_valid", call(base64)),
   substring: call(text, mostly<Value>(smallInteger, number), mostly<Value>(smallInteger, number)),
   concat: call(shortText, collectionOf(mostly<Value>(text, alike, 30))),
 
   "json.marshal": call(anything),
   ...each("json.unmarshal json.is_valid", call(jsonText)),
-  ...each("json.filter json.remove", call(object, collectionOf(path))),
+  ...each("json.filter json.remove", call(fc.oneof(object, objectFrom(words("a b"), plainJson)), collectionOf(path))),
   ...each("units.parse units.parse_bytes", call(quantity)),
   "semver.compare": call(version, version),
   "semver.is_valid": call(version),
@@ -198,12 +199,17 @@ export const calls: Record<string, Call> = {
   "internal.member_3": call(alike, alike, alike),
   "array.concat": call(arrayOf(alike), arrayOf(alike)),
   ...each("array.flatten array.reverse", call(arrayOf(alike))),
-  "array.slice": call(arrayOf(alike), mostly<Value>(smallInteger, number), mostly<Value>(smallInteger, number)),
+  // OPA alone ignores the type of the end when the start lies past the last item.
+  "array.slice": fc.tuple(
+    mostly(arrayOf(alike), alike),
+    mostly<Value>(smallInteger, number),
+    mostly<Value>(smallInteger, oneOf(numberFromText("2.0"), 2 ** 40)),
+  ),
   "object.get": call(object, fc.oneof(key, path, alike), alike),
   "object.keys": call(object),
   ...each("object.filter object.remove", call(object, fc.oneof(collectionOf(key), object))),
   "object.union": call(object, object),
-  "object.union_n": call(arrayOf(mostly(object, alike, 20))),
+  "object.union_n": call(arrayOf(mostly(objectFrom(words("a b"), alike), alike, 30))),
   "object.subset": fc.oneof(call(object, object), call(collectionOf(alike), collectionOf(alike))),
   "graph.reachable": call(objectFrom(key, mostly(collectionOf(key), alike)), collectionOf(key)),
 };
