@@ -1,16 +1,24 @@
 import { UsageError } from "../errors.js";
 import { parseDockerfile } from "./dockerfile/parse.js";
+import { parseDotenv, parseHcl, parseIni, parseToml, parseXml } from "./go-formats.js";
 import { parseIgnore } from "./ignore.js";
 import { parseJsonc } from "./json/jsonc.js";
 import { parseJson } from "./json/parse.js";
+import { parseProperties } from "./properties.js";
 import type { Parser } from "./source.js";
 import { parseYaml } from "./yaml/parse.js";
 
 const PARSERS: Readonly<Record<string, Parser>> = {
   dockerfile: parseDockerfile,
+  dotenv: parseDotenv,
+  hcl2: parseHcl,
   ignore: parseIgnore,
+  ini: parseIni,
   json: parseJson,
   jsonc: parseJsonc,
+  properties: parseProperties,
+  toml: parseToml,
+  xml: parseXml,
   yaml: parseYaml,
 };
 

@@ -17,6 +17,6 @@ export function tooLarge(file: string): InputError {
 
 export const TOO_DEEP = `nested deeper than the limit of ${MAX_NESTING} levels`;
 
-export const TOO_MANY_ALIASES =
-  `aliases expand past the limit of ${MAX_ALIAS_VALUES / 1e6} million values ` +
+export const TOO_MUCH_EXPANSION =
+  `aliases or variables expand past the limit of ${MAX_ALIAS_VALUES / 1e6} million values ` +
   `or ${MAX_ALIAS_CHARACTERS / 1024 / 1024} MB of text`;

@@ -1,4 +1,4 @@
-import { type Json, type JsonObject, setMember } from "../../engine/value.js";
+import { type Json, type JsonObject, numberFromText, setMember } from "../../engine/value.js";
 import { MAX_NESTING, TOO_DEEP } from "../limits.js";
 import { DUPLICATE_KEY, type Source } from "../source.js";
 import { skipSpace, stringEnd } from "./scan.js";
@@ -6,7 +6,7 @@ import { skipSpace, stringEnd } from "./scan.js";
 const LITERAL = /true|false|null|-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?/y;
 
 /** Does what `JSON.parse` cannot: keeps big integers, notices repeated keys, and reports errors without quoting. */
-export function parseExactly(source: Source, text: string): Json {
+export function parseExactly(source: Source, text: string, { numbersAsWritten = false } = {}): Json {
   let at = skipSpace(text, 0);
 
   function fail(expected: string): never {
@@ -70,6 +70,7 @@ export function parseExactly(source: Source, text: string): Json {
     const large = typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
     if (large && !Number.isFinite(value)) throw source.error("invalid JSON: a number is too large", at);
     at = skipSpace(text, at + literal.length);
+    if (numbersAsWritten && typeof value === "number") return numberFromText(literal);
     return large && !fraction && !exponent ? BigInt(literal) : value;
   }
 

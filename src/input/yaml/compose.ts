@@ -1,6 +1,6 @@
 import type * as JsYaml from "js-yaml";
 import { isObject, type Json, type JsonObject, setMember } from "../../engine/value.js";
-import { MAX_ALIAS_CHARACTERS, MAX_ALIAS_VALUES, MAX_NESTING, TOO_DEEP, TOO_MANY_ALIASES } from "../limits.js";
+import { MAX_ALIAS_CHARACTERS, MAX_ALIAS_VALUES, MAX_NESTING, TOO_DEEP, TOO_MUCH_EXPANSION } from "../limits.js";
 import { DUPLICATE_KEY, type Source } from "../source.js";
 import type { Offsets } from "./offsets.js";
 import { keyText, resolvePlain, resolveTagged, type Scalar } from "./scalar.js";
@@ -61,12 +61,12 @@ export function compose(yaml: typeof JsYaml, text: string, events: JsYaml.Event[
     const node = anchors.get(anchor) ?? fail("invalid YAML: this alias follows no complete anchor of its name", offset);
     budget.values -= node.values;
     budget.characters -= node.characters;
-    if (budget.values < 0 || budget.characters < 0) fail(TOO_MANY_ALIASES, offset);
+    if (budget.values < 0 || budget.characters < 0) fail(TOO_MUCH_EXPANSION, offset);
     return { ...node, offset, merges: false };
   }
 
   function readScalar(event: JsYaml.ScalarEvent, fallback: number): Node {
-    const written = yaml.getScalarValue(text, event);
+    const written = scalarText(yaml, text, event);
     const plain = event.style === SCALAR_STYLE.PLAIN;
     const quoted = event.style === SCALAR_STYLE.SINGLE_QUOTED || event.style === SCALAR_STYLE.DOUBLE_QUOTED;
     const offset = event.valueStart < 0 ? fallback : event.valueStart - (quoted ? 1 : 0);
@@ -126,4 +126,14 @@ export function compose(yaml: typeof JsYaml, text: string, events: JsYaml.Event[
   if (next + 1 < events.length) fail("invalid YAML: expected --- before a further document", text.length - 1);
   if (offsets) offsets.root = root.offset;
   return root.value;
+}
+
+/** js-yaml gives a block scalar a final newline even when the file ends without one. */
+function scalarText(yaml: typeof JsYaml, text: string, event: JsYaml.ScalarEvent): string {
+  const written = yaml.getScalarValue(text, event);
+  const block = event.style === yaml.SCALAR_STYLE.LITERAL_BLOCK || event.style === yaml.SCALAR_STYLE.FOLDED_BLOCK;
+  if (!block || event.valueEnd < text.length || !written.endsWith("\n")) return written;
+  const lastLine = text.slice(text.lastIndexOf("\n") + 1);
+  const kept = event.chomping === yaml.CHOMPING_MODE.KEEP || lastLine.length > event.indent;
+  return lastLine !== "" && kept ? written.slice(0, -1) : written;
 }

@@ -1,23 +1,46 @@
 import type * as JsYaml from "js-yaml";
 import { lazyDependency } from "../../assets.js";
 import type { Json } from "../../engine/value.js";
-import { MAX_NESTING, TOO_DEEP } from "../limits.js";
+import { InputError } from "../../errors.js";
+import { MAX_NESTING, TOO_DEEP, TOO_MUCH_EXPANSION } from "../limits.js";
 import { compose, type Reading } from "./compose.js";
+import { OLD_LINE_BREAK, readAsKubernetes } from "./kubernetes.js";
 
 const jsYaml = lazyDependency<typeof JsYaml>("js-yaml");
 
-/** Reads one document of any YAML: js-yaml gives the syntax, and `compose` the meaning. */
+/** Where js-yaml and Kubernetes may both succeed and disagree: `[a:]`, `[?a]`, `[!a, b]`, and a blank line after `\`. */
+const DISPUTED = /:[,\]}]|[[{,][ \n]{0,80}(?:\?|![^\s,]{0,80},)|\\\n[ \t]*\n/;
+
+/**
+ * Reads one document of any YAML. js-yaml gives the syntax and `compose` the meaning. Kubernetes accepts more than
+ * the specification does, so its parser has the last word on what js-yaml refuses.
+ */
 export function readAnyYaml(document: string, reading: Reading): Json {
+  if (OLD_LINE_BREAK.test(document)) return readAsKubernetes(document, reading);
+  const events = parseEvents(document, reading);
+  const refused = events instanceof InputError;
+  if (refused || DISPUTED.test(document)) {
+    try {
+      return readAsKubernetes(document, reading);
+    } catch (error) {
+      // js-yaml's errors are the more exact.
+      if (!(error instanceof InputError) || error.reason === TOO_MUCH_EXPANSION) throw error;
+    }
+  }
+  if (refused) throw events;
+  return compose(jsYaml(), document, events, reading);
+}
+
+function parseEvents(document: string, { source, start }: Reading): JsYaml.Event[] | InputError {
   const yaml = jsYaml();
-  let events: JsYaml.Event[];
   try {
-    events = yaml.parseEvents(document, { maxDepth: MAX_NESTING + 2 });
+    return yaml.parseEvents(document, { maxDepth: MAX_NESTING + 2 });
   } catch (error) {
     if (!(error instanceof yaml.YAMLException)) throw error;
-    const reason = error.reason.includes("maxDepth") ? TOO_DEEP : `invalid YAML: ${withoutQuotation(error.reason)}`;
-    throw reading.source.error(reason, reading.start + Math.min(error.mark?.position ?? 0, document.length - 1));
+    const offset = start + Math.min(error.mark?.position ?? 0, document.length - 1);
+    if (error.reason.includes("maxDepth")) throw source.error(TOO_DEEP, offset);
+    return source.error(`invalid YAML: ${withoutQuotation(error.reason)}`, offset);
   }
-  return compose(yaml, document, events, reading);
 }
 
 function withoutQuotation(reason: string): string {

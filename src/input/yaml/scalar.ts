@@ -74,6 +74,7 @@ export function keyText(key: NonNullable<Scalar>, written: string): string {
   if (typeof key !== "number" || INTEGER.test(written.replaceAll("_", ""))) return String(key);
   const single = Math.fround(key);
   if (!Number.isFinite(single)) return Number.isNaN(single) ? ".nan" : single > 0 ? ".inf" : "-.inf";
+  if (single === 0) return written.startsWith("-") ? "-0" : "0";
   let precision = 0;
   while (Math.fround(Number(single.toExponential(precision))) !== single) precision++;
   const [mantissa, exponent] = single.toExponential(precision).split("e") as [string, string];

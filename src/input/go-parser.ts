@@ -1,0 +1,40 @@
+import type { Json } from "../engine/value.js";
+import { InputError } from "../errors.js";
+import { GoProgram, type Reply } from "../toolchain/go-program.js";
+import { parseJson } from "./json/parse.js";
+import { MAX_ALIAS_CHARACTERS, MAX_ALIAS_VALUES, TOO_DEEP, TOO_MUCH_EXPANSION } from "./limits.js";
+import { Source } from "./source.js";
+
+let program: GoProgram | undefined;
+
+/** Runs an operation of toolchain/go/parsers on part of a source. */
+export function callGoParser<Result>(operation: string, source: Source, text: string): Reply<Result> {
+  program ??= new GoProgram("parsers");
+  let reply: Reply<Result>;
+  try {
+    reply = program.call(operation, { text, maxValues: MAX_ALIAS_VALUES, maxBytes: MAX_ALIAS_CHARACTERS });
+  } catch (error) {
+    // These parsers recurse without a limit of their own, and the next call gets a fresh instance.
+    if ((error as Error).cause instanceof RangeError) throw source.error(TOO_DEEP);
+    if (/out of memory/.test((error as Error).message)) throw source.error("too large to parse in 4 GB of memory");
+    throw error;
+  }
+  if (reply.problems?.[0].code === "expansion") throw source.error(TOO_MUCH_EXPANSION);
+  return reply;
+}
+
+/** `label` is the format's name for people. */
+export function parseInGo(format: string, label: string, source: Source, text: string = source.text): Json {
+  const reply = callGoParser<{ json: string; notices?: string[] }>(format, source, text);
+  if (reply.problems) {
+    const [{ message, line }] = reply.problems;
+    throw new InputError(`invalid ${label}: ${message}`, { file: source.file, line });
+  }
+  for (const notice of reply.result.notices ?? []) source.notice(notice);
+  try {
+    return parseJson(new Source(source.file, reply.result.json)).value;
+  } catch (error) {
+    // Its line would be one of the JSON, not of the file.
+    throw error instanceof InputError ? source.error(error.reason) : error;
+  }
+}

@@ -1,0 +1,45 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/tmccombs/hcl2json/convert"
+	"github.com/zclconf/go-cty/cty"
+)
+
+// Numbers are printed in full, so 1e999999999 would never end.
+const maxBinaryExponent = 1024
+
+func init() { register("hcl2", parseHCL) }
+
+func parseHCL(input request) (parsed, error) {
+	file, diagnostics := hclsyntax.ParseConfig([]byte(input.Text), "", hcl.InitialPos)
+	if !diagnostics.HasErrors() {
+		diagnostics = hclsyntax.VisitAll(file.Body.(*hclsyntax.Body), refuseExtremeNumber)
+	}
+	if diagnostics.HasErrors() {
+		first, line := diagnostics[0], 0
+		if first.Subject != nil {
+			line = first.Subject.Start.Line
+		}
+		return parsed{}, problem(strings.ToLower(beforeQuotation(first.Summary)), line)
+	}
+	value, err := convert.ConvertFile(file, convert.Options{})
+	if err != nil {
+		return parsed{}, problem("it has no JSON form; blocks of one type must have the same number of labels", 0)
+	}
+	return asJSON(value)
+}
+
+func refuseExtremeNumber(node hclsyntax.Node) hcl.Diagnostics {
+	literal, isLiteral := node.(*hclsyntax.LiteralValueExpr)
+	if !isLiteral || literal.Val.Type() != cty.Number {
+		return nil
+	}
+	if exponent := literal.Val.AsBigFloat().MantExp(nil); max(exponent, -exponent) <= maxBinaryExponent {
+		return nil
+	}
+	return hcl.Diagnostics{{Severity: hcl.DiagError, Summary: "a number is out of range", Subject: &literal.SrcRange}}
+}
