@@ -21,8 +21,12 @@ function pathOf(path: Value): Path | undefined {
 /** Keeps only what the paths name, or only what they do not. */
 function select(value: Value, paths: readonly Path[], keepsNamed: boolean): Value {
   if (!Array.isArray(value) && !isObject(value)) return value;
+  const restsByKey = new Map<string, Path[]>();
+  for (const [key, ...rest] of paths) {
+    if (key !== undefined) restsByKey.get(key)?.push(rest) ?? restsByKey.set(key, [rest]);
+  }
   const entries = Object.entries(value).flatMap(([key, member]): [string, Value][] => {
-    const rests = paths.filter((path) => path[0] === key).map((path) => path.slice(1));
+    const rests = restsByKey.get(key) ?? [];
     const isNamed = rests.some((rest) => rest.length === 0);
     if (!isNamed && rests.length > 0) return [[key, select(member, rests, keepsNamed)]];
     return isNamed === keepsNamed ? [[key, member]] : [];
