@@ -25,7 +25,7 @@ export interface ReadOptions extends ParseOptions {
 /** Reads a file, or standard input for `-`. A file with nothing in it has no `documents`, and a notice. */
 export function readInput(path: string, options: ReadOptions = {}): InputFile {
   const name = options.name || path;
-  const diskPath = path === STANDARD_INPUT ? undefined : resolve(options.cwd ?? "", path);
+  const diskPath = path === STANDARD_INPUT ? undefined : options.cwd ? resolve(options.cwd, path) : path;
   const named = diskPath === undefined ? (formatOfPath(name) ?? "yaml") : formatOfPath(path);
   return toInputFile(borrowBytes(diskPath ?? path, name), name, named, options, diskPath);
 }

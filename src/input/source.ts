@@ -28,7 +28,8 @@ export class Source {
 
   positionAt(offset: number): Position {
     const starts = this.lines();
-    let [low, high] = [0, starts.length - 1];
+    let low = 0;
+    let high = starts.length - 1;
     while (low < high) {
       const middle = (low + high + 1) >>> 1;
       if ((starts[middle] as number) <= offset) low = middle;

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { join, sep } from "node:path";
+import { join, resolve, sep } from "node:path";
 import { isObject, type Json, valueAt } from "../engine/value.js";
 import { InputError } from "../errors.js";
 import type { Source } from "./source.js";
@@ -85,12 +85,14 @@ function checkTemplate(source: Source, values: readonly Json[], diskPath: string
     const name = valueAt(value, ["metadata", "name"]);
     return typeof name === "string" && TEMPLATE_ACTION.test(name);
   });
-  if (namedByTemplate || isInChart(diskPath)) throw source.error(`this is ${RENDER_THE_CHART}`, action);
+  if (namedByTemplate || (diskPath !== undefined && isInChart(diskPath)))
+    throw source.error(`this is ${RENDER_THE_CHART}`, action);
   const helmObject = source.text.search(HELM_OBJECT);
   if (helmObject >= 0) source.notice("Helm template text is checked as it is written, not rendered", helmObject);
 }
 
-function isInChart(diskPath = ""): boolean {
-  const templates = diskPath.lastIndexOf(`${sep}templates${sep}`);
-  return templates >= 0 && existsSync(join(diskPath.slice(0, templates + 1), "Chart.yaml"));
+function isInChart(diskPath: string): boolean {
+  const absolute = resolve(diskPath);
+  const templates = absolute.lastIndexOf(`${sep}templates${sep}`);
+  return templates >= 0 && existsSync(join(absolute.slice(0, templates + 1), "Chart.yaml"));
 }

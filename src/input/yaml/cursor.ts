@@ -59,3 +59,7 @@ export function lineAfter(text: string, start: number): number {
   if (code !== HASH || text.charCodeAt(at - 1) !== SPACE) throw UNUSUAL;
   return text.indexOf("\n", at) + 1;
 }
+
+export function giveUp(): never {
+  throw UNUSUAL;
+}

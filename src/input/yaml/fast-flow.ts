@@ -1,32 +1,13 @@
 import type { Json, JsonObject } from "../../engine/value.js";
 import { MAX_NESTING } from "../limits.js";
-import { COLON, type Cursor, HASH, isBlank, NEWLINE, SPACE, skipSpaces, UNUSUAL } from "./cursor.js";
+import { COLON, type Cursor, giveUp, HASH, isBlank, NEWLINE, SPACE, UNUSUAL } from "./cursor.js";
+import { admitKey, type Key, plainKey, readQuotedKey } from "./fast-keys.js";
 import { opensPlain, plainValue, readQuoted, trimmedSlice } from "./fast-scalars.js";
-import { keyText } from "./scalar.js";
 
-/** YAML takes nothing longer as a key without a `?` before it. */
-const MAX_KEY_LENGTH = 1000;
 const FLOW_MARK = /[\t\n,?[\]{}]|:[ \t\n,[\]{}]| #/g;
 
 export function enter(cursor: Cursor): void {
   if (++cursor.depth > MAX_NESTING) throw UNUSUAL;
-}
-
-export function plainKey(written: string): string {
-  const key = plainValue(written);
-  if (key === null || key === "<<") throw UNUSUAL;
-  return typeof key === "string" ? key : keyText(key, written);
-}
-
-/** Leaves repeated keys, and those that every object inherits, to the full reader. */
-export function checkKey(cursor: Cursor, object: JsonObject, key: string, start: number): void {
-  if (object[key] !== undefined || cursor.at - start > MAX_KEY_LENGTH) throw UNUSUAL;
-  cursor.offsets?.set(object, key, start);
-}
-
-/** A quoted key and its colon must share a line. */
-export function isOneLine(text: string, start: number, end: number): boolean {
-  return !text.slice(start, end).includes("\n");
 }
 
 /** A value inside brackets or braces, or such a collection itself. */
@@ -37,13 +18,18 @@ export function readFlow(cursor: Cursor): Json {
   enter(cursor);
   const close = first === "[" ? "]" : "}";
   const collection: Json[] | JsonObject = first === "[" ? [] : {};
+  let seen = 0;
   skipGap(cursor, cursor.at + 1);
   while (cursor.text[cursor.at] !== close) {
     if (Array.isArray(collection)) {
       cursor.offsets?.set(collection, collection.length, cursor.at);
       collection.push(readFlow(cursor));
     } else {
-      readMember(cursor, collection);
+      const start = cursor.at;
+      const key = readFlowKey(cursor);
+      seen = admitKey(cursor, collection, key, start, seen);
+      skipGap(cursor, cursor.at);
+      collection[key.name] = readFlow(cursor);
     }
     skipGap(cursor, cursor.at);
     if (cursor.text[cursor.at] === ",") skipGap(cursor, cursor.at + 1);
@@ -54,16 +40,11 @@ export function readFlow(cursor: Cursor): Json {
   return collection;
 }
 
-function readMember(cursor: Cursor, object: JsonObject): void {
-  const { text, at: start } = cursor;
-  const quoted = text[start] === '"' || text[start] === "'";
-  const key = quoted ? readQuoted(cursor) : plainKey(readFlowText(cursor));
-  cursor.at = skipSpaces(text, cursor.at);
-  if (text.charCodeAt(cursor.at) !== COLON) throw UNUSUAL;
-  if (quoted ? !isOneLine(text, start, cursor.at) : !isBlank(text.charCodeAt(cursor.at + 1))) throw UNUSUAL;
-  checkKey(cursor, object, key, start);
-  skipGap(cursor, cursor.at + 1);
-  object[key] = readFlow(cursor);
+function readFlowKey(cursor: Cursor): Key {
+  const key = opensPlain(cursor.text, cursor.at) ? plainKey(readFlowText(cursor)) : undefined;
+  if (key === undefined) return readQuotedKey(cursor) ?? giveUp();
+  if (cursor.text.charCodeAt(cursor.at++) !== COLON || !isBlank(cursor.text.charCodeAt(cursor.at))) throw UNUSUAL;
+  return key;
 }
 
 function readFlowText(cursor: Cursor): string {

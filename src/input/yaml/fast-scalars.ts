@@ -23,7 +23,7 @@ export function opensPlain(text: string, at: number): boolean {
 }
 
 /** The offset of the newline, comment or key's colon that ends unquoted text. */
-export function plainEnd(text: string, start: number): number {
+function plainEnd(text: string, start: number): number {
   for (let at = start; ; at++) {
     const code = text.charCodeAt(at);
     if (code > COLON) continue;
@@ -112,7 +112,11 @@ export function readBlockScalar(cursor: Cursor, parentIndent: number): string {
   const folds = text[cursor.at] === ">";
   const chomping = text[cursor.at + 1];
   let line = lineAfter(text, cursor.at + (chomping === "-" || chomping === "+" ? 2 : 1));
-  let [value, breaks, indent, widestBlank, previousFolds] = ["", 0, -1, 0, false];
+  let value = "";
+  let breaks = 0;
+  let indent = -1;
+  let widestBlank = 0;
+  let previousFolds = false;
   while (line < text.length) {
     const first = skipSpaces(text, line);
     const end = text.indexOf("\n", first);

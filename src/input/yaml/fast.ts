@@ -1,8 +1,8 @@
 import type { Json, JsonObject } from "../../engine/value.js";
 import {
-  COLON,
   type Cursor,
   DASH,
+  giveUp,
   HASH,
   isBlank,
   lineAfter,
@@ -11,8 +11,9 @@ import {
   skipSpaces,
   UNUSUAL,
 } from "./cursor.js";
-import { checkKey, enter, isOneLine, plainKey, readFlow } from "./fast-flow.js";
-import { opensPlain, plainEnd, readBlockScalar, readPlain, readQuoted, trimmedSlice } from "./fast-scalars.js";
+import { enter, readFlow } from "./fast-flow.js";
+import { admitKey, type Key, readBlockKey } from "./fast-keys.js";
+import { opensPlain, readBlockScalar, readPlain } from "./fast-scalars.js";
 import type { Offsets } from "./offsets.js";
 
 /** Control characters, and those that only YAML 1.1 takes as line breaks. */
@@ -44,7 +45,7 @@ export function readCommonYaml(document: string, offsets?: Offsets): Json | unde
 function readNode(cursor: Cursor, column: number, parentIndent: number): Json {
   if (atDash(cursor)) return readSequence(cursor, column);
   const start = cursor.at;
-  const key = readKey(cursor);
+  const key = readBlockKey(cursor);
   if (key !== undefined) return readMapping(cursor, column, key, start);
   cursor.at = start;
   return readInline(cursor, parentIndent);
@@ -69,38 +70,18 @@ function readSequence(cursor: Cursor, column: number): Json[] {
   return items;
 }
 
-function readMapping(cursor: Cursor, column: number, firstKey: string, firstStart: number): JsonObject {
+function readMapping(cursor: Cursor, column: number, firstKey: Key, firstStart: number): JsonObject {
   enter(cursor);
   const object: JsonObject = {};
-  let key: string | undefined = firstKey;
-  let start = firstStart;
-  for (;;) {
-    checkKey(cursor, object, key, start);
-    object[key] = readMemberValue(cursor, column);
-    if (cursor.indent < column) break;
+  for (let key = firstKey, start = firstStart, seen = 0; ; key = readBlockKey(cursor) ?? giveUp()) {
+    seen = admitKey(cursor, object, key, start, seen);
+    object[key.name] = readMemberValue(cursor, column);
+    if (cursor.indent !== column) break;
     start = cursor.at;
-    key = cursor.indent === column ? readKey(cursor) : undefined;
-    if (key === undefined) throw UNUSUAL;
   }
+  if (cursor.indent > column) throw UNUSUAL;
   cursor.depth--;
   return object;
-}
-
-/** Moves past the key's colon. Undefined when the line holds no key. */
-function readKey(cursor: Cursor): string | undefined {
-  const { text, at: start } = cursor;
-  if (opensPlain(text, start)) {
-    const end = plainEnd(text, start);
-    if (text.charCodeAt(end) !== COLON) return undefined;
-    cursor.at = end + 1;
-    return plainKey(trimmedSlice(text, start, end));
-  }
-  if (text[start] !== '"' && text[start] !== "'") return undefined;
-  const key = readQuoted(cursor);
-  const colon = skipSpaces(text, cursor.at);
-  cursor.at = colon + 1;
-  const isKey = text.charCodeAt(colon) === COLON && isBlank(text.charCodeAt(colon + 1));
-  return isKey && isOneLine(text, start, colon) ? key : undefined;
 }
 
 function readMemberValue(cursor: Cursor, column: number): Json {

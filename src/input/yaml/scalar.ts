@@ -21,6 +21,7 @@ function spellings(words: string, value: Scalar): [string, Scalar][] {
 export function resolvePlain(text: string): Scalar {
   if (text.length === 0) return null;
   const first = text.charCodeAt(0);
+  if (first >= 0x30 && first <= 0x39 && String(Number(text) | 0) === text) return Number(text) | 0;
   if (text.length <= 5) {
     const word = WORDS.get(text);
     if (word !== undefined) return word;
