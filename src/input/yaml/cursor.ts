@@ -14,6 +14,8 @@ export const UNUSUAL: unique symbol = Symbol("unusual YAML");
 export interface Cursor {
   /** Ends with a newline, so that no scan of a line needs a bounds check. */
   readonly text: string;
+  /** The same text, a byte for each character, which is quicker to scan. */
+  readonly codes: Uint8Array;
   /** That newline is not in the file. */
   readonly padded: boolean;
   readonly offsets: Offsets | undefined;
@@ -23,22 +25,22 @@ export interface Cursor {
   depth: number;
 }
 
-export function skipSpaces(text: string, start: number): number {
+export function skipSpaces(codes: Uint8Array, start: number): number {
   let at = start;
-  while (text.charCodeAt(at) === SPACE) at++;
+  while (codes[at] === SPACE) at++;
   return at;
 }
 
-export function isBlank(code: number): boolean {
+export function isBlank(code: number | undefined): boolean {
   return code === SPACE || code === NEWLINE;
 }
 
 /** Moves from the start of a line to the first character of content, past blank lines and comments. */
 export function nextLine(cursor: Cursor, start: number): void {
-  const { text } = cursor;
+  const { text, codes } = cursor;
   for (let line = start; line < text.length; ) {
-    const at = skipSpaces(text, line);
-    const code = text.charCodeAt(at);
+    const at = skipSpaces(codes, line);
+    const code = codes[at] as number;
     if (code === NEWLINE) line = at + 1;
     else if (code === HASH) line = text.indexOf("\n", at) + 1;
     else {
@@ -52,11 +54,11 @@ export function nextLine(cursor: Cursor, start: number): void {
 }
 
 /** The start of the next line, when only spaces and a comment are left on this one. */
-export function lineAfter(text: string, start: number): number {
-  const at = skipSpaces(text, start);
-  const code = text.charCodeAt(at);
+export function lineAfter({ text, codes }: Cursor, start: number): number {
+  const at = skipSpaces(codes, start);
+  const code = codes[at] as number;
   if (code === NEWLINE) return at + 1;
-  if (code !== HASH || text.charCodeAt(at - 1) !== SPACE) throw UNUSUAL;
+  if (code !== HASH || codes[at - 1] !== SPACE) throw UNUSUAL;
   return text.indexOf("\n", at) + 1;
 }
 

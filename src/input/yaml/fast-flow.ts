@@ -41,25 +41,25 @@ export function readFlow(cursor: Cursor): Json {
 }
 
 function readFlowKey(cursor: Cursor): Key {
-  const key = opensPlain(cursor.text, cursor.at) ? plainKey(readFlowText(cursor)) : undefined;
+  const key = opensPlain(cursor.codes, cursor.at) ? plainKey(readFlowText(cursor)) : undefined;
   if (key === undefined) return readQuotedKey(cursor) ?? giveUp();
-  if (cursor.text.charCodeAt(cursor.at++) !== COLON || !isBlank(cursor.text.charCodeAt(cursor.at))) throw UNUSUAL;
+  if (cursor.codes[cursor.at++] !== COLON || !isBlank(cursor.codes[cursor.at])) throw UNUSUAL;
   return key;
 }
 
 function readFlowText(cursor: Cursor): string {
-  const { text, at: start } = cursor;
-  if (!opensPlain(text, start)) throw UNUSUAL;
+  const { text, codes, at: start } = cursor;
+  if (!opensPlain(codes, start)) throw UNUSUAL;
   FLOW_MARK.lastIndex = start;
   cursor.at = (FLOW_MARK.exec(text) as RegExpExecArray).index;
   return trimmedSlice(text, start, cursor.at);
 }
 
 function skipGap(cursor: Cursor, start: number): void {
-  const { text } = cursor;
+  const { text, codes } = cursor;
   for (let at = start; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === HASH && isBlank(text.charCodeAt(at - 1))) at = text.indexOf("\n", at);
+    const code = codes[at] as number;
+    if (code === HASH && isBlank(codes[at - 1])) at = text.indexOf("\n", at);
     else if (code !== SPACE && code !== NEWLINE) {
       cursor.at = at;
       return;

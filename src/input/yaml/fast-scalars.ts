@@ -17,19 +17,19 @@ import { resolvePlain, type Scalar } from "./scalar.js";
 const INDICATORS = new Uint8Array(128);
 for (const mark of "\t\n?:,[]{}#&*!|>'\"%@`") INDICATORS[mark.charCodeAt(0)] = 1;
 
-export function opensPlain(text: string, at: number): boolean {
-  const code = text.charCodeAt(at);
-  return code === DASH ? !isBlank(text.charCodeAt(at + 1)) : code > 127 || INDICATORS[code] === 0;
+export function opensPlain(codes: Uint8Array, at: number): boolean {
+  const code = codes[at] as number;
+  return code === DASH ? !isBlank(codes[at + 1]) : code > 127 || INDICATORS[code] === 0;
 }
 
 /** The offset of the newline, comment or key's colon that ends unquoted text. */
-function plainEnd(text: string, start: number): number {
+function plainEnd(codes: Uint8Array, start: number): number {
   for (let at = start; ; at++) {
-    const code = text.charCodeAt(at);
+    const code = codes[at] as number;
     if (code > COLON) continue;
     if (code === NEWLINE) return at;
-    if (code === COLON && isBlank(text.charCodeAt(at + 1))) return at;
-    if (code === HASH && text.charCodeAt(at - 1) === SPACE) return at;
+    if (code === COLON && isBlank(codes[at + 1])) return at;
+    if (code === HASH && codes[at - 1] === SPACE) return at;
     if (code === TAB) throw UNUSUAL;
   }
 }
@@ -48,12 +48,12 @@ export function plainValue(written: string): Scalar {
 
 /** An unquoted value, which goes on over the lines that are indented more than its parent. */
 export function readPlain(cursor: Cursor, parentIndent: number): Scalar {
-  const { text } = cursor;
+  const { text, codes } = cursor;
   let written = "";
   for (;;) {
-    const end = plainEnd(text, cursor.at);
+    const end = plainEnd(codes, cursor.at);
     written += trimmedSlice(text, cursor.at, end);
-    nextLine(cursor, lineAfter(text, end));
+    nextLine(cursor, lineAfter(cursor, end));
     if (cursor.indent <= parentIndent) return plainValue(written);
     const gap = text.slice(end, cursor.at);
     if (gap.includes("#")) throw UNUSUAL;
@@ -74,14 +74,14 @@ const DOUBLE_QUOTED_MARKS = /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|\
 
 /** Like Kubernetes, and unlike the YAML specification, this lets later lines have any indentation. */
 export function readQuoted(cursor: Cursor): string {
-  const { text, at: start } = cursor;
-  const quote = text.charCodeAt(start);
+  const { text, codes, at: start } = cursor;
+  const quote = codes[start];
   const escapeMark = quote === 0x22 ? 0x5c : quote;
   let literal = true;
   let at = start + 1;
   for (; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === quote && (quote === 0x22 || text.charCodeAt(at + 1) !== quote)) break;
+    const code = codes[at] as number;
+    if (code === quote && (quote === 0x22 || codes[at + 1] !== quote)) break;
     if (code === escapeMark) at++;
     if (code === escapeMark || code === NEWLINE) literal = false;
   }
@@ -108,28 +108,28 @@ function unmark(mark: string): string {
 
 /** A `|` or `>` scalar whose indentation is that of its first line. */
 export function readBlockScalar(cursor: Cursor, parentIndent: number): string {
-  const { text } = cursor;
+  const { text, codes } = cursor;
   const folds = text[cursor.at] === ">";
   const chomping = text[cursor.at + 1];
-  let line = lineAfter(text, cursor.at + (chomping === "-" || chomping === "+" ? 2 : 1));
+  let line = lineAfter(cursor, cursor.at + (chomping === "-" || chomping === "+" ? 2 : 1));
   let value = "";
   let breaks = 0;
   let indent = -1;
   let widestBlank = 0;
   let previousFolds = false;
   while (line < text.length) {
-    const first = skipSpaces(text, line);
+    const first = skipSpaces(codes, line);
     const end = text.indexOf("\n", first);
     const width = first - line;
     if (first === end && (indent < 0 || width <= indent)) {
       widestBlank = Math.max(widestBlank, width);
     } else {
       if (indent < 0) {
-        if (width <= parentIndent || width < widestBlank || text.charCodeAt(first) === TAB) throw UNUSUAL;
+        if (width <= parentIndent || width < widestBlank || codes[first] === TAB) throw UNUSUAL;
         indent = width;
       }
       if (width < indent) break;
-      const lineFolds = folds && width === indent && text.charCodeAt(first) !== TAB;
+      const lineFolds = folds && width === indent && codes[first] !== TAB;
       value += previousFolds && lineFolds ? "\n".repeat(breaks - 1) || " " : "\n".repeat(breaks);
       value += text.slice(line + indent, end);
       previousFolds = lineFolds;

@@ -19,6 +19,8 @@ import type { Offsets } from "./offsets.js";
 /** Control characters, and those that only YAML 1.1 takes as line breaks. */
 const UNUSUAL_CHARACTER = /[^\t\n -~\xa0-\u2027\u202a-\ufefe\uff00-\ufffd]/;
 
+let sharedCodes: Buffer | undefined;
+
 /**
  * Reads one document in the YAML that manifests are written in: block and flow collections, all scalar styles and
  * comments. Gives undefined for everything else (anchors, tags, tabs, mistakes), which is the full reader's job.
@@ -27,10 +29,11 @@ export function readCommonYaml(document: string, offsets?: Offsets): Json | unde
   if (UNUSUAL_CHARACTER.test(document)) return undefined;
   const padded = !document.endsWith("\n");
   const text = padded ? `${document}\n` : document;
-  const cursor: Cursor = { text, padded, offsets, at: 0, indent: 0, depth: 0 };
+  const codes = codesOf(text);
+  const cursor: Cursor = { text, codes, padded, offsets, at: 0, indent: 0, depth: 0 };
   try {
-    const marked = text.startsWith("---") && isBlank(text.charCodeAt(3));
-    nextLine(cursor, marked ? lineAfter(text, 3) : 0);
+    const marked = text.startsWith("---") && isBlank(codes[3]);
+    nextLine(cursor, marked ? lineAfter(cursor, 3) : 0);
     if (cursor.indent < 0) return null;
     if (offsets) offsets.root = cursor.at;
     const value = readNode(cursor, cursor.indent, -1);
@@ -39,6 +42,14 @@ export function readCommonYaml(document: string, offsets?: Offsets): Json | unde
     if (thrown === UNUSUAL) return undefined;
     throw thrown;
   }
+}
+
+/** Valid until the next call. No character beyond Latin-1 is syntax, so one byte can stand for them all. */
+function codesOf(text: string): Uint8Array {
+  sharedCodes ??= Buffer.allocUnsafeSlow(64 * 1024);
+  const codes = text.length <= sharedCodes.length ? sharedCodes : Buffer.allocUnsafeSlow(text.length);
+  codes.write(text.replace(/[\u0100-\uffff]/g, "\xff"), "latin1");
+  return codes;
 }
 
 /** Whatever may begin a line or follow a dash. Like every block reader, it ends at the next line's content. */
@@ -51,8 +62,8 @@ function readNode(cursor: Cursor, column: number, parentIndent: number): Json {
   return readInline(cursor, parentIndent);
 }
 
-function atDash({ text, at }: Cursor): boolean {
-  return text.charCodeAt(at) === DASH && isBlank(text.charCodeAt(at + 1));
+function atDash({ codes, at }: Cursor): boolean {
+  return codes[at] === DASH && isBlank(codes[at + 1]);
 }
 
 function readSequence(cursor: Cursor, column: number): Json[] {
@@ -92,18 +103,18 @@ function readMemberValue(cursor: Cursor, column: number): Json {
 
 /** Moves from a colon or dash to the next content, and tells whether that is on the same line. */
 function moveToValue(cursor: Cursor, start: number): boolean {
-  cursor.at = skipSpaces(cursor.text, start);
-  const code = cursor.text.charCodeAt(cursor.at);
+  cursor.at = skipSpaces(cursor.codes, start);
+  const code = cursor.codes[cursor.at];
   if (code !== NEWLINE && code !== HASH) return true;
-  nextLine(cursor, lineAfter(cursor.text, cursor.at));
+  nextLine(cursor, lineAfter(cursor, cursor.at));
   return false;
 }
 
 function readInline(cursor: Cursor, parentIndent: number): Json {
-  const { text, at } = cursor;
-  if (opensPlain(text, at)) return readPlain(cursor, parentIndent);
+  const { text, codes, at } = cursor;
+  if (opensPlain(codes, at)) return readPlain(cursor, parentIndent);
   if (text[at] === "|" || text[at] === ">") return readBlockScalar(cursor, parentIndent);
   const value = readFlow(cursor);
-  nextLine(cursor, lineAfter(text, cursor.at));
+  nextLine(cursor, lineAfter(cursor, cursor.at));
   return value;
 }
