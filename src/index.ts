@@ -1,2 +1,16 @@
-export { renderRego } from "./engine/render.js";
-export { runQuery } from "./policy/query.js";
+export { exitCode } from "./check/exit-code.js";
+export type { CheckError, Exemption, Finding, Level, Location, Report, Resource, Result } from "./check/finding.js";
+export type { LoadOptions } from "./check/load.js";
+export type { Plain } from "./engine/plain.js";
+export { EvaluationError, InputError, PolicycheckError, PolicyError, UsageError } from "./errors.js";
+export type {
+  CheckFilesOptions,
+  CheckTextOptions,
+  CheckValueOptions,
+  EvaluateOptions,
+  Policy,
+  Solution,
+} from "./library.js";
+export { evaluate, loadPolicy, parse } from "./library.js";
+export type { Rule, Severity } from "./policy/rule.js";
+export { type FormatName, type FormatOptions, formatReport } from "./report/formats.js";

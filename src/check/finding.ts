@@ -17,6 +17,8 @@ export interface Resource {
   name: string;
   /** The Kubernetes namespace, Terraform module or Azure resource group. */
   group?: string | undefined;
+  /** Other resources for which the rule gave the very same message, which Rego reports once. */
+  others?: string[] | undefined;
 }
 
 /** Why a failure or warning is reported as an exception. */
@@ -70,4 +72,6 @@ export interface Report {
   rules: Rule[];
   errors: CheckError[];
   notices: string[];
+  /** Present when the run checked only its share of the files. `index` counts from 1. */
+  shard?: { index: number; count: number } | undefined;
 }

@@ -1,14 +1,20 @@
+import type { Clue } from "../engine/tracer.js";
 import type { Path } from "../engine/value.js";
 import type { Document } from "../input/document.js";
 import type { Rule } from "../policy/rule.js";
-import type { Finding, Result } from "./finding.js";
+import type { Finding, Location, Result } from "./finding.js";
 
 /** A finding before the check has given it a line and a resource. */
 export interface Violation extends Omit<Finding, "location" | "resource"> {
   /** What the rule itself said, with `_loc`. */
-  location?: Partial<Finding["location"]> | undefined;
-  /** Where in the document the fault lies. May evaluate again, so it is called only when a line or resource is needed. */
-  path(): Path | undefined;
+  location?: Partial<Location> | undefined;
+  /** Where in the document the fault lies, when `derivations` is absent or tells nothing. */
+  path?: Path | undefined;
+  /**
+   * What the rule read of the document, for each way in which it came to this message.
+   * Evaluates again, so it is called only when a line or resource is needed.
+   */
+  derivations?(): Clue[][];
 }
 
 export interface Verdict extends Pick<Result, "namespace" | "successes" | "prints" | "traces"> {
@@ -18,10 +24,15 @@ export interface Verdict extends Pick<Result, "namespace" | "successes" | "print
 /** Compiled rules of one kind, and how a document becomes their input. */
 export interface RuleSet {
   readonly rules: readonly Rule[];
+  /** Under `--combine` it is given the combined document, where others still get each document. */
+  readonly combines: boolean;
   /** Present when a verdict depends on other documents: called with all of them before the first `check`. */
   prepare?(documents: readonly Document[]): void;
   /** One verdict a namespace. Throws a `PolicycheckError` when the document cannot be checked. */
   check(document: Document): Verdict[];
-  /** Notices about the run as a whole, such as a constraint that matched nothing. Resets them for the next run. */
+  /**
+   * Notices that something went unused by every document since the last call, such as a constraint that matched
+   * nothing. When workers share the files, a notice stands if they all give it.
+   */
   finish?(): string[];
 }

@@ -1,1 +1,42 @@
-export {};
+import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { COULD_NOT_CHECK } from "../check/exit-code.js";
+import { PolicycheckError } from "../errors.js";
+import { opaVersion, version } from "../version.js";
+import { addBuildCommand } from "./build.js";
+import { acceptGoStyle } from "./go-style-arguments.js";
+import { addParseCommand } from "./parse.js";
+import { addRulesCommand } from "./rules.js";
+import { printError, STDERR, STDOUT, write } from "./streams.js";
+import { addTestCommand } from "./test.js";
+import { addUnsupportedCommands } from "./unsupported.js";
+
+const COMMANDS = [addTestCommand, addParseCommand, addBuildCommand, addRulesCommand, addUnsupportedCommands];
+
+async function main(args: readonly string[]): Promise<void> {
+  const program = new Command("policycheck")
+    .description("Check Terraform plans, Kubernetes manifests and Dockerfiles against Rego policies.")
+    .version(`policycheck ${version}\nOPA ${opaVersion}`, "--version")
+    .option("-c, --config-file <file>", "conftest settings to read in place of ./conftest.toml")
+    .configureOutput({ writeOut: (text) => write(STDOUT, text), writeErr: (text) => write(STDERR, text) })
+    .exitOverride();
+  for (const add of COMMANDS) add(program);
+  await program.parseAsync(acceptGoStyle(program, args), { from: "user" });
+}
+
+/** Even a bug must not look like a verdict, so it too exits 3. */
+function fail(error: unknown): void {
+  if (error instanceof PolicycheckError || error instanceof InvalidArgumentError) printError(error.message);
+  else if (!(error instanceof CommanderError)) printError(`this is a bug in policycheck\n${bugReport(error)}`);
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_CHECK;
+}
+
+function bugReport(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return error.cause === undefined ? `${error.stack}` : `${error.stack}\n${bugReport(error.cause)}`;
+}
+
+process.on("uncaughtException", (error) => {
+  fail(error);
+  process.exit();
+});
+main(process.argv.slice(2)).catch(fail);

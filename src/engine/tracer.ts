@@ -36,6 +36,7 @@ export class Tracer {
   #paths!: InputPaths;
   /** The trail on which each member joined each collection, and on which each function last held. */
   readonly #members = new Map<number, Map<number, number>>();
+  readonly #repeats = new Map<number, [member: number, trail: number][]>();
   readonly #held = new Map<number, number>();
   /** For a member that a built-in has since moved to another collection. */
   readonly #lastAdded = new Map<number, number>();
@@ -71,13 +72,15 @@ export class Tracer {
     return probes[name] as Probe;
   }
 
-  /** The members of a resulting collection. Valid until the module's next evaluation. */
+  /** The members of a resulting collection, once for each way they were derived. Valid until the module's next evaluation. */
   explain(collection: number): Explained[] {
-    return [...(this.#members.get(collection | 0) ?? [])].map(([member, trail]) => {
-      const clues: Clue[] = [];
-      this.#gather(trail, true, clues);
-      return { member: this.#reader.read(member), clues: clues.reverse() };
-    });
+    return [...(this.#members.get(collection | 0) ?? []), ...(this.#repeats.get(collection | 0) ?? [])].map(
+      ([member, trail]) => {
+        const clues: Clue[] = [];
+        this.#gather(trail, true, clues);
+        return { member: this.#reader.read(member), clues: clues.reverse() };
+      },
+    );
   }
 
   #noteMember(trail: number, collection: number, member: number): number {
@@ -87,6 +90,7 @@ export class Tracer {
       this.#members.set(collection, members);
     }
     if (!members.has(member)) members.set(member, trail);
+    else if (!this.#repeats.get(collection)?.push([member, trail])) this.#repeats.set(collection, [[member, trail]]);
     if (this.#paths.isMade(member)) this.#lastAdded.set(member, trail);
     return trail;
   }

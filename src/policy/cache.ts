@@ -13,6 +13,14 @@ export interface CacheEntry<Facts> {
   wasm: Uint8Array<ArrayBuffer>;
 }
 
+/** `POLICYCHECK_CACHE_DIR`, or else the system's folder for a user's caches. */
+export function defaultCacheDir(): string | undefined {
+  const { POLICYCHECK_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
+  const inHome = HOME && join(HOME, process.platform === "darwin" ? "Library/Caches" : ".cache");
+  const caches = XDG_CACHE_HOME || LOCALAPPDATA || inHome;
+  return POLICYCHECK_CACHE_DIR || (caches ? join(caches, "policycheck") : undefined);
+}
+
 export function sha256(...parts: (string | Uint8Array)[]): string {
   const hash = crypto().createHash("sha256");
   for (const part of parts) hash.update(part);

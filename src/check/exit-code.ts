@@ -1,0 +1,15 @@
+import type { Level, Report } from "./finding.js";
+
+export const COULD_NOT_CHECK = 3;
+
+/** conftest's codes: 0 or 1, and with `failOnWarn` 1 for warnings and 2 for failures. Errors give 3, whatever else. */
+export function exitCode(
+  { results, errors }: Report,
+  { failOnWarn = false }: { failOnWarn?: boolean | undefined } = {},
+): number {
+  if (errors.length > 0) return COULD_NOT_CHECK;
+  const has = (wanted: Level): boolean =>
+    results.some(({ findings }) => findings.some(({ level }) => level === wanted));
+  if (has("failure")) return failOnWarn ? 2 : 1;
+  return failOnWarn && has("warning") ? 1 : 0;
+}

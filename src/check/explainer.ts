@@ -1,0 +1,57 @@
+import type { Host } from "../engine/builtins/builtin.js";
+import { Evaluator } from "../engine/evaluator.js";
+import type { PolicyModule } from "../engine/instance.js";
+import { renderRego } from "../engine/render.js";
+import type { Clue } from "../engine/tracer.js";
+import type { JsonObject, Value } from "../engine/value.js";
+import { PolicycheckError } from "../errors.js";
+
+/** The clues behind one member of one entrypoint's set. */
+export type Explanation = (entrypoint: string, member: Value) => Clue[][];
+
+/** Evaluates failing inputs a second time, on the same policy compiled with probes. Costs nothing until asked. */
+export class Explainer {
+  #evaluator: Evaluator | undefined;
+
+  constructor(
+    private readonly probedModule: () => PolicyModule,
+    private readonly host: Host,
+    private data: JsonObject,
+  ) {}
+
+  setData(data: JsonObject): void {
+    this.data = data;
+    this.#evaluator?.setData(data);
+  }
+
+  /** `data` replaces top-level keys, as it did for the verdict. */
+  explain(entrypoints: readonly string[], input: Value, data?: JsonObject): Explanation {
+    let derivations: Map<string, Clue[][]> | undefined;
+    return (entrypoint, member) => {
+      derivations ??= this.#trace(entrypoints, input, data);
+      return derivations.get(keyOf(entrypoint, member)) ?? [];
+    };
+  }
+
+  #trace(entrypoints: readonly string[], input: Value, data: JsonObject | undefined): Map<string, Clue[][]> {
+    const derivations = new Map<string, Clue[][]>();
+    try {
+      // A request that had effects must not be sent twice, so what depends on the network goes unexplained.
+      this.#evaluator ??= new Evaluator(this.probedModule(), { ...this.host, allowNet: [] }, this.data);
+      for (const [i, members] of this.#evaluator.explain(entrypoints, input, { data }).entries()) {
+        for (const { member, clues } of members) {
+          const key = keyOf(entrypoints[i] as string, member);
+          if (!derivations.get(key)?.push(clues)) derivations.set(key, [clues]);
+        }
+      }
+    } catch (error) {
+      // The verdict stands. Its findings get their resource's first line.
+      if (!(error instanceof PolicycheckError)) throw error;
+    }
+    return derivations;
+  }
+}
+
+function keyOf(entrypoint: string, member: Value): string {
+  return `${entrypoint} ${typeof member === "string" ? `"${member}` : renderRego(member)}`;
+}

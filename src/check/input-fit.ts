@@ -1,0 +1,65 @@
+import { isObject } from "../engine/value.js";
+import { InputError, PolicyError } from "../errors.js";
+import type { Document } from "../input/document.js";
+import { isTerraformPlan, isTerraformState } from "../input/terraform.js";
+import type { Reads } from "../toolchain/shape.js";
+
+const PLAN_ONLY = ["resource_changes", "planned_values"];
+
+/** Catches rules that pass only because the input is not the kind that they were written for. */
+export class InputFit {
+  readonly #keys: string[];
+  readonly #open: boolean;
+  #fitted = false;
+
+  constructor(
+    private readonly namespace: string,
+    reads: readonly Reads[],
+    /** Rules that are known to take plans, though what they read cannot be worked out. */
+    private readonly wantsPlans = false,
+  ) {
+    this.#keys = [...new Set(reads.flatMap(({ keys }) => keys))].sort();
+    this.#open = reads.some(({ open }) => open);
+  }
+
+  note({ value, format, file }: Document): void {
+    const keys = this.#keys;
+    if (format === "combined") {
+      if (!this.#open && keys.length > 0) {
+        throw new PolicyError(
+          `package ${this.namespace} reads input.${keys[0]}, but with --combine the input is a list of {path, contents}`,
+        );
+      }
+      for (const entry of value as { path: string; contents: Document["value"] }[]) {
+        if (this.wantsPlans && isTerraformState(entry.contents)) throw stateError(entry.path);
+      }
+      this.#fitted = true;
+    } else if (isTerraformState(value) && this.#readsOnlyPlans()) throw stateError(file);
+    else
+      this.#fitted ||= isObject(value) && (keys.some((key) => Object.hasOwn(value, key)) || this.#isEmptyPlan(value));
+  }
+
+  finish(): string[] {
+    const fitted = this.#fitted || this.#open || this.#keys.length === 0;
+    this.#fitted = false;
+    if (fitted) return [];
+    const read = this.#keys.map((key) => `input.${key}`).join(", ");
+    return [`package ${this.namespace} reads only ${read}, which no input has; are these the right files?`];
+  }
+
+  #readsOnlyPlans(): boolean {
+    const keys = this.#keys;
+    return this.wantsPlans || (PLAN_ONLY.some((key) => keys.includes(key)) && !keys.includes("values"));
+  }
+
+  #isEmptyPlan(value: Document["value"]): boolean {
+    return this.#readsOnlyPlans() && isTerraformPlan(value);
+  }
+}
+
+function stateError(file: string): InputError {
+  return new InputError(
+    "this is Terraform state, but the rules read a plan's changes; run `terraform plan -out tfplan`, then `terraform show -json tfplan`",
+    { file },
+  );
+}

@@ -1,0 +1,92 @@
+import { PolicyError } from "../errors.js";
+import { type HostOptions, hostOf } from "../policy/host.js";
+import { packNamespace, packSources } from "../policy/packs.js";
+import { buildProgram } from "../policy/program.js";
+import { reportingTarget } from "../policy/reporting.js";
+import type { Rule } from "../policy/rule.js";
+import { findSources, type PolicySources, type SourceOptions } from "../policy/sources.js";
+import type { RegoSource } from "../toolchain/protocol.js";
+import { type RuleContext, regoRules } from "./rego-rules.js";
+import type { RuleSet } from "./rule-set.js";
+import { type Offered, type SelectionOptions, selectNamespaces } from "./selection.js";
+import { stockRules } from "./stock-rules.js";
+
+export interface LoadOptions extends SourceOptions, HostOptions, SelectionOptions {}
+
+/** Policies that are ready to check documents. */
+export interface Checker {
+  /** What it was loaded with, so that a worker can load the same. */
+  options: LoadOptions;
+  ruleSets: RuleSet[];
+  rules: Rule[];
+  notices: string[];
+}
+
+/** Policies of one kind, before namespaces are chosen. */
+interface Provider {
+  offered: Offered[];
+  select(names: ReadonlySet<string>, notices: string[]): RuleSet;
+}
+
+export function loadChecker(options: LoadOptions): Checker {
+  const sources = findSources(options);
+  const providers = providersOf(sources, {
+    data: sources.data,
+    host: hostOf(options),
+    cwd: options.cwd,
+    compile: sources.compile,
+  });
+  if (providers.length === 0)
+    throw new PolicyError(`no policies found in ${sources.paths.join(", ") || "what was given"}`);
+  const { selected, notices } = selectNamespaces(
+    providers.flatMap(({ offered }) => offered),
+    options,
+  );
+  const ruleSets = providers
+    .filter(({ offered }) => offered.some(({ name }) => selected.has(name)))
+    .map((provider) => provider.select(selected, notices));
+  return {
+    options,
+    ruleSets,
+    rules: ruleSets.flatMap(({ rules }) => rules),
+    notices: [...sources.notices, ...notices],
+  };
+}
+
+function providersOf({ rego, others, packs, stockBundles, bundled }: PolicySources, context: RuleContext): Provider[] {
+  const providers: Provider[] = stockBundles.map((bundle) => stockRules(bundle, context));
+  const unread = others.find(({ named }) => named);
+  if (unread) throw new PolicyError("this is not a policy: expected Rego or a .tar.gz bundle", { file: unread.path });
+  if (rego.length > 0) providers.push(regoProvider(rego, context, { bundle: bundled }));
+  if (packs.length > 0) {
+    // The packs ship compiled one way, whatever is asked of the user's own policies.
+    const compile = { cacheDir: context.compile.cacheDir };
+    providers.push(regoProvider(packSources(), { ...context, compile }, { only: packs.map(packNamespace) }));
+  }
+  return providers;
+}
+
+function regoProvider(
+  sources: readonly RegoSource[],
+  context: RuleContext,
+  { bundle, only }: { bundle?: boolean; only?: string[] },
+): Provider {
+  const program = buildProgram(sources, reportingTarget(sources, { bundle }), context.compile);
+  const isLibrary = (name: string): boolean => /^policycheck\.\w+$/.test(name);
+  const namespaces = program.facts.plan.filter(
+    ({ name, rules }) => only?.includes(name) ?? (rules.length > 0 || !isLibrary(name)),
+  );
+  return {
+    offered: namespaces.map(({ name, rules }) => ({
+      name,
+      hasRules: rules.length > 0,
+      besideMain: name.startsWith("policycheck."),
+    })),
+    select(names, notices) {
+      const selected = namespaces.filter(({ name }) => names.has(name));
+      const withoutRules = namespaces.filter(({ rules }) => rules.length === 0);
+      notices.push(...new Set([...selected, ...withoutRules].flatMap((namespace) => namespace.notices)));
+      return regoRules(sources, program, selected, context);
+    },
+  };
+}

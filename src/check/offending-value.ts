@@ -1,0 +1,116 @@
+import type { Clue } from "../engine/tracer.js";
+import { type Path, valueAt } from "../engine/value.js";
+import type { Origin } from "../input/combine.js";
+import { type Owner, ownerOf } from "./resource.js";
+
+interface Candidate extends Origin {
+  use: Clue["use"];
+  owner: Owner | undefined;
+}
+
+/** Fields by which a rule picks its subjects. They are never the fault. */
+const SELECTS =
+  /^(kind|type|mode|address|name|index|module_address|provider_name|metadata|change|change\.after|values|spec)$/;
+/** Fields that usually narrow a rule or exempt from it, and are the fault only when nothing else was tested. */
+const NARROWS = /^(apiVersion|metadata\..*|change\.actions.*)$|(^|\.)(name|metadata\.(annotations|labels).*)$/;
+
+/**
+ * Picks, from all that a rule read on its way to a finding, the value at fault: the deepest one that a condition
+ * tested, within the resource that the message is about. With nothing to go on, it is that resource.
+ */
+export function offendingValue(
+  clues: readonly Clue[],
+  message: string,
+  originOf: (path: Path) => Origin | undefined,
+): Origin | undefined {
+  const candidates = clues.flatMap(({ path, use }): Candidate[] => {
+    const origin = originOf(path);
+    return origin ? [{ ...origin, use, owner: ownerOf(origin.document, origin.path) }] : [];
+  });
+  if (candidates[0]?.document.format === "dockerfile") return offendingInstruction(candidates);
+  const subject = subjectOf(candidates, message);
+  if (subject === undefined) return undefined;
+  const root = subject.owner?.root ?? [];
+  const tested = candidates.filter(
+    ({ document, owner, use }) =>
+      use !== "carried" && document === subject.document && samePath(owner?.root ?? [], root),
+  );
+  let best: Origin = { document: subject.document, path: root };
+  let bestScore = 0;
+  for (const candidate of tested) {
+    if (tested.some(({ path }) => path.length > candidate.path.length && startsWith(path, candidate.path))) continue;
+    const score = scoreOf(candidate, candidate.path.slice(root.length), message);
+    // Rules tend to narrow first and test last.
+    if (score > 0 && score >= bestScore) [best, bestScore] = [candidate, score];
+  }
+  return best;
+}
+
+/** Of the resources that a rule read, the first that its message names or is built from. */
+function subjectOf(candidates: Candidate[], message: string): Candidate | undefined {
+  const owned = candidates.filter(({ owner }) => owner !== undefined);
+  const deepest = Math.max(...owned.map(({ owner }) => (owner?.root.length ? 1 : 0)));
+  // An item of a List is a better subject than the List.
+  const pool = owned.length === 0 ? candidates : owned.filter(({ owner }) => (owner?.root.length ?? 0) >= deepest);
+  const mentionAt = ({ owner }: Candidate): number => (owner?.attribute ? mentionOf(owner.name, message) : -1);
+  const named = pool.filter((candidate) => mentionAt(candidate) >= 0).sort((a, b) => mentionAt(a) - mentionAt(b));
+  const reachesInside = ({ path, owner }: Candidate): boolean => path.length > (owner?.root.length ?? 0);
+  return (
+    named[0] ??
+    pool.find((candidate) => candidate.use === "carried" && reachesInside(candidate)) ??
+    pool.find(({ use }) => use === "tested") ??
+    pool[0]
+  );
+}
+
+/** Where a message has a Terraform address as a whole, and not as part of a longer one. */
+function mentionOf(address: string, message: string): number {
+  for (let at = message.indexOf(address); at >= 0; at = message.indexOf(address, at + 1)) {
+    if (!/[\w.-]/.test(message[at - 1] ?? "") && !/[\w[-]/.test(message[at + address.length] ?? "")) return at;
+  }
+  return -1;
+}
+
+function scoreOf({ document, path, use }: Candidate, within: Path, message: string): number {
+  const field = within.join(".");
+  if (field === "" || SELECTS.test(field)) return 0;
+  const value = valueAt(document.value, path);
+  const key = within.findLast((step) => typeof step === "string") ?? "";
+  const words = message.toLowerCase();
+  const isQuoted = (text: unknown): boolean =>
+    typeof text === "string" && text.length > 2 && words.includes(text.toLowerCase());
+  const mentioned = isQuoted(key) || (key !== "name" && isQuoted(value));
+  // An item of a list is no deeper a fault than the list.
+  const depth = within.length - (typeof within.at(-1) === "number" ? 1 : 0);
+  const narrows = NARROWS.test(field) && !(mentioned && key !== "name" && key !== "namespace");
+  return (narrows ? 0 : 100) + depth * 2 + (mentioned ? 3 : 0) + (use === "tested" ? 1 : 0) + 1;
+}
+
+/** Every part of an instruction is on or near its first line, so what matters is which instruction. */
+function offendingInstruction(candidates: Candidate[]): Origin | undefined {
+  const inInstruction = candidates.filter(({ path }) => path.length > 0);
+  const tested = inInstruction.filter(({ use }) => use === "tested");
+  const isOperand = ({ path }: Candidate): boolean => path.length > 1 && !/^(Cmd|Stage|SubCmd)$/.test(String(path[1]));
+  const subject =
+    inInstruction.find((candidate) => candidate.use === "carried" && isOperand(candidate)) ??
+    tested.findLast(isOperand) ??
+    tested.at(-1) ??
+    inInstruction[0];
+  if (subject === undefined) return undefined;
+  const sameInstruction = ({ document, path }: Candidate): boolean =>
+    document === subject.document && path[0] === subject.path[0];
+  return (
+    tested.findLast((candidate) => sameInstruction(candidate) && isOperand(candidate)) ?? {
+      ...subject,
+      path: subject.path.slice(0, 1),
+    }
+  );
+}
+
+function startsWith(path: Path, prefix: Path): boolean {
+  return prefix.every((step, i) => path[i] === step);
+}
+
+function samePath(a: Path, b: Path): boolean {
+  return a.length === b.length && startsWith(a, b);
+}

@@ -1,0 +1,88 @@
+import type { Host } from "../engine/builtins/builtin.js";
+import { Evaluator } from "../engine/evaluator.js";
+import { type JsonObject, RegoSet } from "../engine/value.js";
+import { PolicyError, withPlace } from "../errors.js";
+import type { Document } from "../input/document.js";
+import { packNamespace } from "../policy/packs.js";
+import { buildProgram, type Program, type ProgramOptions } from "../policy/program.js";
+import { type Namespace, reportingTarget } from "../policy/reporting.js";
+import type { RegoSource } from "../toolchain/protocol.js";
+import type { Reads } from "../toolchain/shape.js";
+import { Explainer } from "./explainer.js";
+import { fileData } from "./file-data.js";
+import { InputFit } from "./input-fit.js";
+import type { RuleSet, Verdict } from "./rule-set.js";
+import { verdictOf } from "./verdict.js";
+
+export interface RuleContext {
+  data: JsonObject;
+  host: Host;
+  cwd: string | undefined;
+  compile: ProgramOptions;
+}
+
+/** `deny`, `violation`, `warn` and `exception` rules, run as conftest runs them. */
+export function regoRules(
+  sources: readonly RegoSource[],
+  program: Program<Namespace[]>,
+  namespaces: readonly Namespace[],
+  { data, host, cwd, compile }: RuleContext,
+): RuleSet {
+  const [fault, ...more] = namespaces.flatMap(({ faults }) => faults);
+  if (fault)
+    throw new PolicyError([fault.message, ...more.map((each) => withPlace(each.message, each))].join("\n"), fault);
+
+  const partsOf = ({ rules }: Namespace) => rules.flatMap(({ parts }) => parts);
+  const entrypointsOf = (namespace: Namespace): string[] =>
+    namespace.rules.length === 0 ? [] : [namespace.exception, ...partsOf(namespace).map((part) => part.entrypoint)];
+  const entrypoints = namespaces.flatMap(entrypointsOf);
+  const owners = namespaces.flatMap((namespace, i) => entrypointsOf(namespace).map(() => i));
+  const fits = namespaces.map((namespace) => {
+    const reads = entrypointsOf(namespace).map((entrypoint) => program.facts.reads[entrypoint] as Reads);
+    return new InputFit(namespace.name, reads, namespace.name === packNamespace("terraform"));
+  });
+  const readsFileName = sources.some(({ text }) => /\bconftest\b|\bdata\b(?!\.)/.test(text));
+  const probed = () =>
+    buildProgram(sources, reportingTarget(sources), { ...compile, showBuiltinErrors: false, probes: true });
+  const explainer = new Explainer(() => probed().module(), host, data);
+  let evaluator: Evaluator | undefined;
+
+  function check(document: Document): Verdict[] {
+    for (const fit of fits) fit.note(document);
+    const input = document.value;
+    const overlay = readsFileName ? fileData(document.file, data, cwd) : undefined;
+    const prints = namespaces.map((): string[] => []);
+    evaluator ??= new Evaluator(program.module(), host, data);
+    const values = evaluator.evaluate(
+      entrypoints.map((entrypoint) => ({ entrypoint, input })),
+      { data: overlay, onPrint: (line, call) => prints[owners[call] as number]?.push(line) },
+    );
+    const failing = entrypoints.filter((_, i) => {
+      const value = values[i];
+      return (value instanceof RegoSet ? value.members : Array.isArray(value) ? value : []).length > 0;
+    });
+    const explain = explainer.explain(failing, input, overlay);
+
+    let next = 0;
+    return namespaces.map(({ name, rules }, i) => {
+      const exception = rules.length > 0 ? values[next++] : undefined;
+      const outcomes = rules.map(({ name, count, parts }) => ({
+        name,
+        count,
+        parts: parts.map(({ entrypoint, rule }) => ({
+          rule,
+          value: values[next++],
+          derivations: explain.bind(null, entrypoint),
+        })),
+      }));
+      return { ...verdictOf(name, outcomes, exception), prints: prints[i] };
+    });
+  }
+
+  return {
+    rules: namespaces.flatMap(partsOf).map(({ rule }) => rule),
+    combines: true,
+    check,
+    finish: () => fits.flatMap((fit) => fit.finish()),
+  };
+}

@@ -1,0 +1,116 @@
+import { compareValues, sortedEntries } from "../engine/order.js";
+import { toPlain } from "../engine/plain.js";
+import type { Clue } from "../engine/tracer.js";
+import { isNumber, isObject, type JsonObject, type Path, RegoMap, RegoSet, type Value } from "../engine/value.js";
+import { EvaluationError } from "../errors.js";
+import type { Rule } from "../policy/rule.js";
+import type { Verdict, Violation } from "./rule-set.js";
+
+/** What one reporting rule gave for one document. */
+export interface RuleOutcome {
+  name: string;
+  /** How many times the rule is defined. */
+  count: number;
+  parts: PartOutcome[];
+}
+
+export interface PartOutcome {
+  rule: Rule;
+  value: Value | undefined;
+  derivations?(member: Value): Clue[][];
+}
+
+interface Raised {
+  member: Value;
+  by: PartOutcome[];
+}
+
+/** Turns a package's rule values into findings, and counts the successes as conftest does. */
+export function verdictOf(namespace: string, outcomes: readonly RuleOutcome[], exception: Value | undefined): Verdict {
+  const excepted = membersOf(exception).flatMap(membersOf);
+  const violations: Violation[] = [];
+  let [passedRules, definitions] = [0, 0];
+  for (const { name, count, parts } of outcomes) {
+    definitions += count;
+    const exceptions = excepted.length > 0 ? exceptionsOf(namespace, name, parts, excepted) : [];
+    const found = exceptions.length > 0 ? exceptions : violationsOf(namespace, name, parts);
+    if (found.length === 0 && parts.some(({ value }) => value !== undefined)) passedRules++;
+    for (const violation of found) violations.push(violation);
+  }
+  return { namespace, successes: Math.max(passedRules, definitions - violations.length), violations };
+}
+
+function exceptionsOf(namespace: string, name: string, parts: PartOutcome[], excepted: Value[]): Violation[] {
+  const suffix = name.includes("_") ? name.replace(/^(violation_)?(deny_)?(warn_)?/, "") : "";
+  const message = `data.${namespace}.exception[_][_] == "${suffix}"`;
+  const { rule } = parts[0] as PartOutcome;
+  return excepted.filter((value) => value === suffix).map(() => ({ level: "exception", message, rule }));
+}
+
+function violationsOf(namespace: string, name: string, parts: PartOutcome[]): Violation[] {
+  const raised: Raised[] = [];
+  for (const part of parts) {
+    const { value, rule } = part;
+    if (value !== undefined && !Array.isArray(value) && !(value instanceof RegoSet)) {
+      throw new EvaluationError(`${name} is ${typeOf(value)}, not a set of messages, so it cannot report`, rule);
+    }
+    for (const member of membersOf(value)) raised.push({ member, by: [part] });
+  }
+  const distinct = parts.length > 1 ? mergeEqual(raised) : raised;
+  return distinct.map(({ member, by }) => violationOf(namespace, name, member, by));
+}
+
+/** The definitions of one rule add up to one sorted set. Equal messages stay apart only under different ids. */
+function mergeEqual(raised: Raised[]): Raised[] {
+  const idOf = ({ by }: Raised): string => (by[0] as PartOutcome).rule.id;
+  const compare = (a: Raised, b: Raised): number =>
+    compareValues(a.member, b.member) || compareValues(idOf(a), idOf(b));
+  const merged: Raised[] = [];
+  for (const each of raised.sort(compare)) {
+    const last = merged.at(-1);
+    if (last && compare(last, each) === 0) last.by.push(...each.by);
+    else merged.push(each);
+  }
+  return merged;
+}
+
+function violationOf(namespace: string, name: string, member: Value, by: PartOutcome[]): Violation {
+  const { rule } = by[0] as PartOutcome;
+  const level = name.startsWith("warn") ? "warning" : "failure";
+  const query = `data.${namespace}.${name}`;
+  const derivations = (): Clue[][] => by.flatMap((part) => part.derivations?.(member) ?? []);
+  if (typeof member === "string") return { level, message: member, rule, metadata: { query }, derivations };
+
+  const fields = isObject(member) || member instanceof RegoMap ? (toPlain(member) as JsonObject) : undefined;
+  const { msg, _loc, ...metadata } = fields ?? {};
+  if (typeof msg !== "string") {
+    const held = fields ? 'an object with no "msg" string' : typeOf(member);
+    throw new EvaluationError(`${name} holds ${held}; each member must be a string or an object with "msg"`, rule);
+  }
+  metadata.query = query;
+  const location = isObject(_loc) ? { file: textOrNothing(_loc.file), line: lineOrNothing(_loc.line) } : undefined;
+  const { path } = metadata;
+  const isPath = Array.isArray(path) && path.every((step) => typeof step === "string" || typeof step === "number");
+  return { level, message: msg, rule, metadata, location, ...(isPath ? { path: path as Path } : { derivations }) };
+}
+
+function membersOf(value: Value | undefined): readonly Value[] {
+  if (value instanceof RegoSet) return value.members;
+  if (Array.isArray(value)) return value;
+  return isObject(value) || value instanceof RegoMap ? sortedEntries(value).map(([, member]) => member) : [];
+}
+
+function typeOf(value: Value): string {
+  if (value === null) return "null";
+  if (isNumber(value)) return "a number";
+  if (typeof value !== "object") return `a ${typeof value}`;
+  return Array.isArray(value) ? "an array" : value instanceof RegoSet ? "a set" : "an object";
+}
+
+function textOrNothing(value: Value | undefined): string | undefined {
+  return typeof value === "string" && value !== "" ? value : undefined;
+}
+
+function lineOrNothing(value: Value | undefined): number | undefined {
+  return typeof value === "number" && Number.isInteger(value) && value > 0 ? value : undefined;
+}

@@ -1,0 +1,50 @@
+import { type Command, Option } from "commander";
+import { loadChecker } from "../check/load.js";
+import { compareStrings } from "../engine/order.js";
+import type { Rule } from "../policy/rule.js";
+import { terminalLine } from "../report/escape.js";
+import { addSourceFlags, commaList, type PolicyFlags, policyOptions } from "./flags.js";
+import { printNotices, STDOUT, write } from "./streams.js";
+
+export function addRulesCommand(program: Command): void {
+  addSourceFlags(program.command("rules").description("list the rules of policies, with their METADATA"))
+    .option("-n, --namespace <name>", "list only this package; may hold *", commaList)
+    .addOption(new Option("-o, --output <format>", "the format").choices(["table", "json"]).default("table"))
+    .action(listRules);
+}
+
+function listRules(flags: PolicyFlags & { namespace?: string[]; output: string }): void {
+  const { rules, notices } = loadChecker({
+    ...policyOptions(flags),
+    namespaces: flags.namespace,
+    allNamespaces: !flags.namespace,
+  });
+  const sorted = rules.toSorted((a, b) => compareStrings(a.id, b.id));
+  printNotices(notices);
+  write(STDOUT, `${flags.output === "json" ? JSON.stringify(sorted, null, "\t") : table(sorted)}\n`);
+}
+
+/** Definitions that share an id and a title are one row. */
+function table(rules: readonly Rule[]): string {
+  const distinct = rules.filter(
+    (rule, i) => !rule.title || rule.id !== rules[i - 1]?.id || rule.title !== rules[i - 1]?.title,
+  );
+  const rows = [
+    ["ID", "SEVERITY", "TITLE", "DEFINED AT"],
+    ...distinct.map(({ id, severity = "-", title = "-", file, line }) =>
+      [id, severity, title, file ? `${file}${line ? `:${line}` : ""}` : "-"].map(terminalLine),
+    ),
+  ];
+  const widths = rows.reduce(
+    (widest, row) => row.map((cell, i) => Math.max(cell.length, widest[i] ?? 0)),
+    [] as number[],
+  );
+  return rows
+    .map((row) =>
+      row
+        .map((cell, i) => cell.padEnd(widths[i] as number))
+        .join("  ")
+        .trimEnd(),
+    )
+    .join("\n");
+}

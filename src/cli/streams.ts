@@ -1,0 +1,52 @@
+import { fstatSync, writeSync } from "node:fs";
+import { lazyDependency } from "../assets.js";
+import { terminalText } from "../report/escape.js";
+
+const tty = lazyDependency<typeof import("node:tty")>("node:tty");
+
+export const STDOUT = 1;
+export const STDERR = 2;
+type Stream = typeof STDOUT | typeof STDERR;
+
+/** Asks Node's `tty` only for a device, since loading it takes longer than a small check. */
+export function isTerminal(stream: Stream): boolean {
+  try {
+    return fstatSync(stream).isCharacterDevice() && tty().isatty(stream);
+  } catch {
+    return false;
+  }
+}
+
+export function wantsColor(stream: Stream): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  return FORCE_COLOR ? FORCE_COLOR !== "0" : TERM !== "dumb" && isTerminal(stream);
+}
+
+/** Returns once all is written. A reader that has gone away, such as `head`, is no error. */
+export function write(stream: Stream, text: string): void {
+  if (text === "") return;
+  if (isTerminal(stream)) {
+    (stream === STDOUT ? process.stdout : process.stderr).write(text);
+    return;
+  }
+  const bytes = Buffer.from(text);
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(stream, bytes, written);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EPIPE" || code === "EOF") return;
+      if (code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+export function printNotices(notices: readonly string[]): void {
+  write(STDERR, notices.map((notice) => `${terminalText(`notice: ${notice}`)}\n`).join(""));
+}
+
+export function printError(message: string): void {
+  write(STDERR, `${terminalText(`error: ${message}`)}\n`);
+}

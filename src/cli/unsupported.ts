@@ -1,0 +1,27 @@
+import type { Command } from "commander";
+import { UsageError } from "../errors.js";
+
+export function noDownloads(what: string): UsageError {
+  return new UsageError(
+    `${what} is not supported: policycheck moves no policies over the network; fetch them first, then pass -p`,
+  );
+}
+
+/** conftest's commands that a pipeline may still call. They fail by name, not as a typing mistake. */
+export function addUnsupportedCommands(program: Command): void {
+  const errors = {
+    pull: () => noDownloads("pull"),
+    push: () => noDownloads("push"),
+    plugin: () => new UsageError("plugins are not supported"),
+    doc: () => new UsageError("doc is not supported: `policycheck rules` lists rules with their METADATA"),
+  };
+  for (const [name, error] of Object.entries(errors)) {
+    program
+      .command(name, { hidden: true })
+      .allowUnknownOption()
+      .allowExcessArguments()
+      .action(() => {
+        throw error();
+      });
+  }
+}

@@ -1,0 +1,89 @@
+import type { Report } from "./check/finding.js";
+import { type LoadOptions, loadChecker } from "./check/load.js";
+import { checkFiles, checkPaths, type RunOptions } from "./check/run.js";
+import { fromPlain, type Plain, toPlain } from "./engine/plain.js";
+import { isObject } from "./engine/value.js";
+import { UsageError } from "./errors.js";
+import type { InputFile } from "./input/document.js";
+import { parseInput } from "./input/read.js";
+import { mergeData } from "./policy/data.js";
+import { type HostOptions, hostOf } from "./policy/host.js";
+import { runQuery } from "./policy/query.js";
+import type { Rule } from "./policy/rule.js";
+import { findSources, type SourceOptions } from "./policy/sources.js";
+
+export type CheckFilesOptions = Pick<RunOptions, "combine" | "ignore" | "locate" | "parser">;
+
+export interface CheckValueOptions extends Pick<RunOptions, "locate"> {
+  /** The file name that findings show. For text, it also tells the format. */
+  name?: string | undefined;
+}
+
+export interface CheckTextOptions extends CheckValueOptions, Pick<RunOptions, "parser"> {}
+
+/** Compiled policies, ready for any number of checks. */
+export interface Policy {
+  readonly rules: readonly Rule[];
+  /** Files, folders and globs. One that cannot be checked is among the report's `errors`. */
+  checkFiles(paths: readonly string[], options?: CheckFilesOptions): Promise<Report>;
+  /** A file's contents: YAML or JSON, unless `name` or `parser` says otherwise. */
+  checkText(text: string | Uint8Array, options?: CheckTextOptions): Report;
+  /** One JSON-like value, exactly as policies will see it. */
+  checkValue(value: unknown, options?: CheckValueOptions): Report;
+}
+
+export async function loadPolicy(options: LoadOptions = {}): Promise<Policy> {
+  const checker = loadChecker(options);
+  const { cwd } = options;
+  return {
+    rules: checker.rules,
+    checkFiles: (paths, { combine, ignore, locate, parser } = {}) =>
+      checkPaths(checker, paths, { combine, ignore, locate, parser, cwd }),
+    checkText: (text, { name = "-", parser, locate } = {}) =>
+      checkFiles(checker, [parseInput(text, name, { parser })], { locate, cwd }),
+    checkValue: (value, { name = "-", locate } = {}) =>
+      checkFiles(checker, [fileHolding(value, name)], { locate, cwd }),
+  };
+}
+
+function fileHolding(given: unknown, path: string): InputFile {
+  const value = fromPlain(given, path);
+  const document = { file: path, format: "json", value, locate: () => undefined };
+  return { path, value, documents: [document], notices: [], text: () => "" };
+}
+
+/** A file's contents as `policycheck parse` prints them. */
+export function parse(text: string | Uint8Array, { name = "-", parser }: Omit<CheckTextOptions, "locate"> = {}): Plain {
+  return toPlain(parseInput(text, name, { parser }).value);
+}
+
+export interface EvaluateOptions extends Omit<SourceOptions, "data">, HostOptions {
+  input?: unknown;
+  /** An object, which the query sees as `data`. */
+  data?: unknown;
+  onPrint?: ((line: string) => void) | undefined;
+}
+
+/** One way in which a query holds. */
+export interface Solution {
+  expressions: { text: string; value: Plain }[];
+  bindings: Record<string, Plain>;
+}
+
+/** Every solution of a Rego query; none when it is undefined. */
+export async function evaluate(query: string, options: EvaluateOptions = {}): Promise<Solution[]> {
+  const { rego, data, compile } = findSources({ policy: [], ...options, data: [] });
+  const given = fromPlain(options.data ?? {}, "data");
+  if (!isObject(given)) throw new UsageError("data must be an object");
+  mergeData(data, given, "data");
+  const input = options.input === undefined ? undefined : fromPlain(options.input, "input");
+  const solutions = runQuery(
+    rego,
+    { query },
+    { ...compile, input, data, host: hostOf(options), onPrint: options.onPrint },
+  );
+  return solutions.map(({ expressions, bindings }) => ({
+    expressions: expressions.map(({ text, value }) => ({ text, value: toPlain(value) })),
+    bindings: toPlain(bindings) as Record<string, Plain>,
+  }));
+}

@@ -1,0 +1,46 @@
+import { readFileSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { PolicyError } from "../errors.js";
+import { decodeText } from "../input/decode.js";
+import { fileError } from "../input/file-system.js";
+import { walkFolder, withSlashes } from "../input/walk.js";
+
+export interface PolicyFile {
+  path: string;
+  text: string;
+  /** Given by name, not found in a folder. */
+  named: boolean;
+}
+
+/** The files under `path` whose names match, or the file `path` whatever its name. */
+export function readFiles(path: string, names: RegExp, cwd: string | undefined): PolicyFile[] {
+  const isFolder = asPolicyError(path, () => statSync(resolve(cwd ?? "", path)).isDirectory());
+  if (!isFolder) return [{ path: withSlashes(path), text: decodeText(readBytes(path, cwd)), named: true }];
+  const { files, errors, brokenLinks } = walkFolder(path, { cwd });
+  if (errors[0]) throw new PolicyError(errors[0].reason, errors[0]);
+  const broken = brokenLinks.find((link) => names.test(link));
+  if (broken) throw new PolicyError("this symbolic link leads nowhere", { file: broken });
+  return files
+    .filter((file) => names.test(file.path))
+    .map((file) => ({ path: file.path, text: decodeText(readBytes(file.path, cwd)), named: false }));
+}
+
+export function readBytes(path: string, cwd: string | undefined): Buffer<ArrayBuffer> {
+  return asPolicyError(path, () => readFileSync(resolve(cwd ?? "", path)));
+}
+
+function asPolicyError<Result>(path: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw new PolicyError(fileError(error, path).reason, { file: path });
+  }
+}
+
+export function isRego({ path }: { path: string }): boolean {
+  return /\.rego$/i.test(path);
+}
+
+export function isRegoTest({ path }: { path: string }): boolean {
+  return /_test\.rego$/i.test(path);
+}

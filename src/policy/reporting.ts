@@ -1,0 +1,129 @@
+import type { Place } from "../errors.js";
+import type { Definition, Entrypoint, ModuleOutline, RegoSource } from "../toolchain/protocol.js";
+import { isRegoTest } from "./files.js";
+import type { Target } from "./program.js";
+import { type Rule, ruleOf } from "./rule.js";
+
+/** A package, and the rules in it that report findings. */
+export interface Namespace {
+  name: string;
+  rules: ReportingRule[];
+  /** The entrypoint of its `exception` rule. */
+  exception: string;
+  /** Rules that could never report. Selecting the package is then an error. */
+  faults: (Place & { message: string })[];
+  notices: string[];
+}
+
+export interface ReportingRule {
+  /** `deny`, `warn_tags` and so on. */
+  name: string;
+  /** How many times it is defined, which is how many tests conftest counts. */
+  count: number;
+  /** Each definition of a set has an entrypoint of its own, so that a finding knows which one raised it. */
+  parts: { entrypoint: string; rule: Rule }[];
+}
+
+interface Found {
+  module: ModuleOutline;
+  definition: Definition;
+  id: { source: number; definition: number };
+}
+
+const REPORTING_NAME = /^(deny|violation|warn)(_[a-zA-Z0-9]+)*$/;
+const NEAR_MISS = /^(deny|violation|warn)/i;
+
+export function isReportingName(name: string): boolean {
+  return REPORTING_NAME.test(name);
+}
+
+/**
+ * Compiles every package's reporting rules, so that choosing other namespaces needs no new compile.
+ * A bundle also gets the entrypoints that OPA's own tools expect, such as `main` and `main/deny`.
+ */
+export function reportingTarget(sources: readonly RegoSource[], { bundle = false } = {}): Target<Namespace[]> {
+  return {
+    key: bundle ? "bundle" : "check",
+    choose(modules) {
+      const packages = new Map<string, Found[]>(modules.map((module) => [module.package, []]));
+      for (const [source, module] of modules.entries()) {
+        const found = module.definitions.map((definition, i) => ({
+          module,
+          definition,
+          id: { source, definition: i },
+        }));
+        packages.get(module.package)?.push(...found);
+      }
+      const entrypoints: Entrypoint[] = [];
+      const plan = [...packages].map(([name, found]) => namespaceOf(name, found, sources, entrypoints));
+      const published = bundle ? publishedEntrypoints(plan) : [];
+      return { entrypoints: [...published, ...entrypoints], plan };
+    },
+  };
+}
+
+export function publishedEntrypoints(namespaces: readonly Namespace[]): Entrypoint[] {
+  return namespaces
+    .filter(({ rules }) => rules.length > 0)
+    .flatMap(({ name, rules }) => [name, ...rules.map((rule) => `${name}.${rule.name}`)])
+    .map((ref) => ({ name: ref.replace(/\.|\["/g, "/").replaceAll('"]', ""), ref: `data.${ref}` }))
+    .filter(({ name }, i, all) => all.findIndex((other) => other.name === name) === i);
+}
+
+function namespaceOf(
+  name: string,
+  found: Found[],
+  sources: readonly RegoSource[],
+  entrypoints: Entrypoint[],
+): Namespace {
+  const namespace: Namespace = { name, rules: [], exception: "", faults: [], notices: [] };
+  const add = (entrypoint: { ref: string } | { members: Found["id"] }): string => {
+    const added = { name: `policycheck:${entrypoints.length}`, ...entrypoint };
+    entrypoints.push(added);
+    return added.name;
+  };
+  for (const ruleName of new Set(found.map(({ definition }) => definition.name))) {
+    const all = found.filter(({ definition }) => definition.name === ruleName);
+    const [{ module, definition: first }] = all as [Found];
+    if (!isReportingName(ruleName)) {
+      if (isNearMiss(first, all.length, sources)) namespace.notices.push(nearMissNotice(module, first));
+      continue;
+    }
+    const faults = all.flatMap((each) => {
+      const message = whyNeverReports(each.definition);
+      return message ? [{ message, file: each.module.path, line: each.definition.line }] : [];
+    });
+    namespace.faults.push(...faults);
+    const parts = all.every(({ definition }) => definition.kind === "set")
+      ? all.map((each) => ({ entrypoint: add({ members: each.id }), rule: ruleOf(each.module, each.definition) }))
+      : faults.length > 0
+        ? []
+        : [{ entrypoint: add({ ref: `data.${name}.${ruleName}` }), rule: ruleOf(module, first) }];
+    namespace.rules.push({ name: ruleName, count: all.length, parts });
+  }
+  if (namespace.rules.length > 0) namespace.exception = add({ ref: `data.${name}.exception` });
+  return namespace;
+}
+
+function whyNeverReports({ name, path, kind, literal }: Definition): string | undefined {
+  const mend = `write \`${name} contains msg if { ... }\`, with msg a string or an object that has "msg"`;
+  if (kind === "function") return `${name} is a function, so it can never report: rename it, or ${mend}`;
+  if (kind === "object" || (kind === "value" && path.length > 1)) {
+    return `${name} is an object, not a set, so it can never report: ${mend}`;
+  }
+  const canReport = kind === "set" ? ["string", "object"] : ["array", "set"];
+  if (literal === undefined || canReport.includes(literal)) return undefined;
+  return `${name} ${kind === "set" ? "holds" : "is"} a ${literal}, so it can never report: ${mend}`;
+}
+
+/** A name that other rules use is a helper, such as `denylist`. */
+function isNearMiss({ name, kind }: Definition, definitions: number, sources: readonly RegoSource[]): boolean {
+  if (!NEAR_MISS.test(name) || kind === "function") return false;
+  const uses = new RegExp(`\\b${name}\\b`, "g");
+  const code = sources.filter((source) => !isRegoTest(source)).map(({ text }) => text.replace(/#.*/g, ""));
+  return (code.join("\n").match(uses)?.length ?? 0) <= definitions;
+}
+
+function nearMissNotice({ path }: ModuleOutline, { name, line }: Definition): string {
+  return `${path}:${line}: ${name} does not run: a rule reports only when named deny, violation or warn, or like deny_root`;
+}

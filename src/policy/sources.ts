@@ -1,0 +1,116 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import type { JsonObject } from "../engine/value.js";
+import { PolicyError, UsageError } from "../errors.js";
+import type { RegoSource, RegoVersion } from "../toolchain/protocol.js";
+import { isBundlePath, readBundle, type StockBundle } from "./bundle.js";
+import { type CacheEntry, defaultCacheDir } from "./cache.js";
+import { loadData, mergeData } from "./data.js";
+import { isRego, type PolicyFile, readFiles } from "./files.js";
+import { packsNamed, withLibraries } from "./packs.js";
+import type { ProgramOptions } from "./program.js";
+
+/** What every command that loads policies takes. */
+export interface SourceOptions {
+  /** Folders, files, bundles, `builtin` or `builtin:<pack>`. By default `policy`, or without that folder `builtin`. */
+  policy?: readonly string[] | undefined;
+  /** Rego held in memory, by file name. */
+  modules?: Readonly<Record<string, string>> | undefined;
+  /** JSON and YAML files, or folders of them. */
+  data?: readonly string[] | undefined;
+  /** Detected file by file when absent. */
+  regoVersion?: RegoVersion | undefined;
+  strict?: boolean | undefined;
+  /** The path of an OPA capabilities file. */
+  capabilities?: string | undefined;
+  showBuiltinErrors?: boolean | undefined;
+  /** What relative paths start from. */
+  cwd?: string | undefined;
+  /** Where compiled policies are kept; `false` for nowhere. */
+  cacheDir?: string | false | undefined;
+}
+
+export interface PolicySources {
+  /** The paths that were looked in. */
+  paths: readonly string[];
+  /** With the libraries that they import. */
+  rego: RegoSource[];
+  /** YAML, JSON and KQL files, which may or may not be policies. */
+  others: PolicyFile[];
+  packs: string[];
+  stockBundles: StockBundle[];
+  data: JsonObject;
+  /** Set when a bundle from `build` is among the paths. */
+  bundled: boolean;
+  compile: ProgramOptions;
+  notices: string[];
+}
+
+const POLICY_FILE = /\.(rego|ya?ml|json|kql)$/i;
+const DEFAULT_FOLDER = "policy";
+
+export function findSources(options: SourceOptions): PolicySources {
+  const { cwd, regoVersion, modules } = options;
+  if (regoVersion !== undefined && regoVersion !== "v0" && regoVersion !== "v1") {
+    throw new UsageError(`the Rego version must be v0 or v1, not "${regoVersion}"`);
+  }
+  const notices: string[] = [];
+  const paths = options.policy ?? (modules ? [] : defaultPaths(cwd, notices));
+  const data = loadData(options.data ?? [], cwd);
+  const files = new Map<string, PolicyFile & { version?: RegoVersion | undefined }>();
+  const packs = new Set<string>();
+  const stockBundles: StockBundle[] = [];
+  const prebuilt = new Map<string, CacheEntry<unknown>>();
+  for (const path of paths) {
+    const named = packsNamed(path);
+    if (named) for (const pack of named) packs.add(pack);
+    else if (!isBundlePath(path, cwd)) {
+      const found = readFiles(path, POLICY_FILE, cwd);
+      if (found.length === 0) throw new PolicyError("this folder holds no policies", { file: path });
+      for (const file of found) files.set(resolve(cwd ?? "", file.path), file);
+    } else {
+      const bundle = readBundle(path, cwd);
+      mergeData(data, bundle.data, path);
+      for (const file of bundle.files) files.set(`${resolve(cwd ?? "", path)}:${file.path}`, file);
+      for (const pack of bundle.packs) packs.add(pack);
+      if (bundle.stock) stockBundles.push(bundle.stock);
+      if (bundle.program) prebuilt.set(bundle.program.key, bundle.program);
+    }
+  }
+  for (const [path, text] of Object.entries(modules ?? {}))
+    files.set(`memory:${path}`, { path, text, named: true, version: regoVersion });
+
+  const all = [...files];
+  const holdsRego = ([key, file]: (typeof all)[number]): boolean => isRego(file) || key.startsWith("memory:");
+  const rego = all
+    .filter(holdsRego)
+    .map(([, { path, text, version }]) => ({ path, text, version: version ?? regoVersion }));
+  return {
+    paths,
+    rego: withLibraries(rego),
+    others: all.filter((entry) => !holdsRego(entry)).map(([, file]) => file),
+    packs: [...packs],
+    stockBundles,
+    data,
+    bundled: prebuilt.size > 0,
+    compile: compileOptions(options, prebuilt),
+    notices,
+  };
+}
+
+function defaultPaths(cwd: string | undefined, notices: string[]): string[] {
+  if (existsSync(resolve(cwd ?? "", DEFAULT_FOLDER))) return [DEFAULT_FOLDER];
+  notices.push(`there is no ./${DEFAULT_FOLDER} folder, so the built-in packs run; choose policies with -p`);
+  return ["builtin"];
+}
+
+function compileOptions(options: SourceOptions, prebuilt: ProgramOptions["prebuilt"]): ProgramOptions {
+  const { strict, showBuiltinErrors, capabilities, cacheDir = defaultCacheDir(), cwd } = options;
+  return {
+    strict,
+    showBuiltinErrors,
+    capabilities: capabilities ? readFiles(capabilities, /^$/, cwd)[0]?.text : undefined,
+    cacheDir: cacheDir ? resolve(cwd ?? "", cacheDir) : undefined,
+    prebuilt,
+  };
+}
