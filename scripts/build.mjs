@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { buildBundles } from "./build/bundle.mjs";
 import { dist, root } from "./build/files.mjs";
 import { buildGoPrograms } from "./build/go.mjs";
+import { buildPacks } from "./build/packs.mjs";
 import { buildRuntime } from "./build/runtime.mjs";
 
 rmSync(dist, { recursive: true, force: true });
@@ -11,5 +12,6 @@ mkdirSync(join(dist, "licenses"), { recursive: true });
 buildGoPrograms();
 await buildRuntime();
 await buildBundles();
+await buildPacks();
 const tsc = join(root, "node_modules", "typescript", "bin", "tsc");
 execFileSync(process.execPath, [tsc, "--emitDeclarationOnly", "--noCheck"], { cwd: root, stdio: ["ignore", 2, 2] });

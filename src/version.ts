@@ -1,4 +1,4 @@
-/** Filled in by the build. `toolchain` is a hash of the sources, which decide what a policy compiles to. */
+/** Filled in by the build. `toolchain` is a hash of the sources that decide what a policy compiles to. */
 declare const BUILD: { version: string; opa: string; toolchain: string };
 
 export const version: string = BUILD.version;

@@ -1,7 +1,7 @@
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { dist, hashOf, root } from "./files.mjs";
+import { COMPILER_SOURCES, dist, hashOf, root } from "./files.mjs";
 import { licenceText, opaVersion } from "./go.mjs";
 
 /**
@@ -22,7 +22,7 @@ const withoutSdkBuiltins = {
 /** Bundles the library and the command. Dependencies that are loaded on demand stay outside. */
 export async function buildBundles() {
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-  const toolchain = hashOf([join(root, "src")]);
+  const toolchain = hashOf(COMPILER_SOURCES);
   const define = { BUILD: JSON.stringify({ version, opa: opaVersion, toolchain }) };
   /** @type {import("esbuild").BuildOptions} */
   const shared = {

@@ -6,6 +6,9 @@ import { fileURLToPath } from "node:url";
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const dist = join(root, "dist");
 
+/** What decides the outcome of a compile. A change here makes every cached program stale. */
+export const COMPILER_SOURCES = ["toolchain", "policy"].map((folder) => join(root, "src", folder));
+
 /**
  * @param {string} path a file or a folder
  * @returns {string[]} every file there, sorted

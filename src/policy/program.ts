@@ -2,7 +2,7 @@ import { packagePath } from "../assets.js";
 import { compileModule, type PolicyModule } from "../engine/instance.js";
 import { type Compiled, compile, outline } from "../toolchain/opa.js";
 import type { CompileOptions, CompileRequest, ModuleOutline, RegoSource } from "../toolchain/protocol.js";
-import { toolchainId } from "../version.js";
+import { toolchainId, version } from "../version.js";
 import { type CacheEntry, readEntry, sha256, writeEntry } from "./cache.js";
 
 /** What to compile sources for. */
@@ -36,7 +36,7 @@ export function buildProgram<Plan>(
   { cacheDir, prebuilt, strict, capabilities, showBuiltinErrors, probes }: ProgramOptions = {},
 ): Program<Plan> {
   const options = { strict: !!strict, capabilities, showBuiltinErrors: !!showBuiltinErrors, probes: !!probes };
-  const key = sha256(JSON.stringify([toolchainId, target.key, options, sources]));
+  const key = sha256(JSON.stringify([toolchainId, version, target.key, options, sources]));
   const find = (folder: string | undefined): CacheEntry<ProgramFacts<Plan>> | undefined =>
     folder === undefined ? undefined : readEntry(folder, key);
   let entry =
