@@ -105,6 +105,15 @@ test("a variable reaches a rule with a dotted head", async () => {
   expect(await answerTo("data.p.found", { modules })).toBe(2);
 });
 
+test.each([
+  ["[name | data.p[name]]", ["limit"]],
+  ["[data.p[name] | some name in input]", [2]],
+  ["[data[_][name] | some name in input]", [2]],
+])("%s passes over the package's functions", async (query, want) => {
+  const modules = policy("double(x) := 2 * x\nlimit := double(1)");
+  expect(await answerTo(query, { modules, input: ["double", "limit"] })).toEqual(want);
+});
+
 test("print shows undefined values, and the rule goes on", async () => {
   const printed: string[] = [];
   const options = { modules: policy('ok if print("k", input.absent)'), input: {} };

@@ -30,6 +30,7 @@ func Plan(plan *ir.Policy, options Options) Facts {
 	p := &program{Policy: plan, Options: options, lastLocal: 1 << 24, runtime: map[string]int{}}
 	rules := slices.Clone(p.Funcs.Funcs)
 	p.moveEntrypointsToFunctions()
+	p.hideFunctionsFromLookups()
 	var facts Facts
 	facts.InputShape, facts.Reads = p.findShapes(p.Funcs.Funcs[len(rules):])
 	memoized := p.worthMemoizing(rules)
