@@ -12,7 +12,7 @@ import { runQuery } from "./policy/query.js";
 import type { Rule } from "./policy/rule.js";
 import { findSources, type SourceOptions } from "./policy/sources.js";
 
-export type CheckFilesOptions = Pick<RunOptions, "combine" | "ignore" | "locate" | "parser">;
+export type CheckFilesOptions = Pick<RunOptions, "combine" | "ignore" | "locate" | "parser" | "source">;
 
 export interface CheckValueOptions extends Pick<RunOptions, "locate"> {
   /** The file name that findings show. For text, it also tells the format. */
@@ -37,8 +37,8 @@ export async function loadPolicy(options: LoadOptions = {}): Promise<Policy> {
   const { cwd } = options;
   return {
     rules: checker.rules,
-    checkFiles: (paths, { combine, ignore, locate, parser } = {}) =>
-      checkPaths(checker, paths, { combine, ignore, locate, parser, cwd }),
+    checkFiles: (paths, { combine, ignore, locate, parser, source } = {}) =>
+      checkPaths(checker, paths, { combine, ignore, locate, parser, source, cwd }),
     checkText: (text, { name = "-", parser, locate } = {}) =>
       checkFiles(checker, [parseInput(text, name, { parser })], { locate, cwd }),
     checkValue: (value, { name = "-", locate } = {}) =>

@@ -1,7 +1,8 @@
-import { isAbsolute, relative } from "node:path";
+import { dirname, isAbsolute, relative } from "node:path";
 import { isObject, type Json, type Path, valueAt } from "../engine/value.js";
 import type { Origin } from "../input/combine.js";
 import type { Document } from "../input/document.js";
+import { TerraformSource } from "../input/terraform-source.js";
 import { withSlashes } from "../input/walk.js";
 import type { Finding, Location } from "./finding.js";
 import { offendingValue } from "./offending-value.js";
@@ -16,6 +17,8 @@ export interface Subject {
 
 export interface LocateOptions {
   cwd?: string | undefined;
+  /** The folder of a plan's root module. By default the one that the plan is in. */
+  source?: string | undefined;
 }
 
 export function subjectOf(document: Document): Subject {
@@ -44,11 +47,20 @@ export function located(violation: Violation, subject: Subject, options: LocateO
   }
   const said = violation.location;
   if (said?.line !== undefined) finding.location.file = said.file ? finding.location.file : origin.document.file;
-  else if (!said?.file || finding.location.file === origin.document.file) finding.location = locationOf(origin, owner);
+  else if (!said?.file || finding.location.file === origin.document.file)
+    finding.location = locationOf(origin, owner, options);
   return finding;
 }
 
-function locationOf({ document, path }: Origin, owner: Owner | undefined): Location {
+const terraformSources = new WeakMap<Document, TerraformSource>();
+
+function locationOf({ document, path }: Origin, owner: Owner | undefined, { cwd, source }: LocateOptions): Location {
+  if (owner?.attribute) {
+    const files = terraformSources.get(document) ?? new TerraformSource(source ?? dirname(document.file), cwd);
+    terraformSources.set(document, files);
+    const written = files.locate(document, owner.name, owner.attribute);
+    if (written) return { file: written.file, line: written.line, column: written.column };
+  }
   return { file: document.file, ...document.locate(path.length === 0 ? (owner?.root ?? path) : path) };
 }
 
