@@ -1,4 +1,4 @@
-import { runQuery } from "../../dist/index.js";
+import { evaluate } from "../../dist/index.js";
 
 /** @typedef {import("./cases.mjs").Case} Case */
 
@@ -28,14 +28,16 @@ export async function judge(testCase) {
 }
 
 /** @param {Case} testCase */
-async function solve({ query, modules = [], input, input_term, data, env, strict_error }) {
-  const sources = modules.map((text, i) => ({ path: `test-${i}.rego`, text }));
-  const given = input_term === undefined ? input : runQuery([], { query: `x := ${input_term}` })[0].bindings.x;
-  return runQuery(
-    sources,
-    { query },
-    { input: given, data: data ?? undefined, host: { env }, showBuiltinErrors: strict_error },
-  );
+function solve({ query, modules = [], input, input_term, data, env, strict_error }) {
+  // JSON input cannot hold the sets that a term can.
+  return evaluate(input_term === undefined ? query : `${query} with input as ${input_term}`, {
+    modules: Object.fromEntries(modules.map((text, i) => [`test-${i}.rego`, text])),
+    input,
+    data,
+    env,
+    showBuiltinErrors: strict_error,
+    cacheDir: false,
+  });
 }
 
 /**
@@ -45,13 +47,16 @@ async function solve({ query, modules = [], input, input_term, data, env, strict
  * @returns {string}
  */
 function describe(solutions, ignoresOrder) {
-  const describeOne = (bindings) => members(Object.entries(bindings), (value) => canonical(value, ignoresOrder));
+  const describeOne = (bindings) =>
+    `{${Object.entries(bindings)
+      .map(([name, value]) => `${name}:${canonical(value, ignoresOrder)}`)
+      .sort()}}`;
   return `[${[...new Set(solutions.map(describeOne))].sort()}]`;
 }
 
 /**
- * JSON text that is the same for equal values. Written apart from the product's, so that it can catch it out.
- * @param {any} value
+ * Text that is the same for equal values.
+ * @param {unknown} value
  * @param {boolean} [ignoresOrder]
  * @returns {string}
  */
@@ -62,18 +67,6 @@ function canonical(value, ignoresOrder) {
     const items = value.map((item) => canonical(item));
     return `[${ignoresOrder ? items.sort() : items}]`;
   }
-  if ([Object.prototype, null].includes(Object.getPrototypeOf(value))) return members(Object.entries(value), canonical);
-  if (value.members) return canonical(value.members, ignoresOrder);
-  // A case's YAML holds a fraction only as a double.
-  return value.entries ? members(value.entries, canonical) : canonical(Number(value.text));
-}
-
-/**
- * @param {[unknown, unknown][]} entries
- * @param {(value: unknown) => string} describeValue
- * @returns {string}
- */
-function members(entries, describeValue) {
-  const name = (key) => canonical(typeof key === "string" ? key : canonical(key));
-  return `{${entries.map(([key, value]) => `${name(key)}:${describeValue(value)}`).sort()}}`;
+  const members = Object.entries(value).map(([key, member]) => `${canonical(key)}:${canonical(member)}`);
+  return `{${members.sort()}}`;
 }

@@ -1,10 +1,11 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
+import type { EvaluateOptions } from "policycheck";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { folder } from "../support/command.js";
 import { selfSigned } from "./support/certificate.js";
-import { answerTo, type Options } from "./support/query.js";
+import { answerTo } from "./support/query.js";
 
 const serverIdentity = selfSigned("policy.test");
 const clientIdentity = selfSigned("client.test");
@@ -20,7 +21,7 @@ beforeAll(async () => {
 });
 afterAll(() => server.terminate());
 
-const send = (request: object, options: Options = { allowNet }) =>
+const send = (request: object, options: EvaluateOptions = { allowNet }) =>
   answerTo("http.send(input)", { input: { method: "get", ...request }, ...options });
 
 describe("http.send", () => {
@@ -75,6 +76,12 @@ describe("http.send", () => {
     const error = { code: "eval_http_send_network_error" };
     expect(await send({ ...request, raise_error: false })).toMatchObject({ status_code: 0, error });
     await expect(send(request, { allowNet, showBuiltinErrors: true })).rejects.toThrow("request timed out");
+  });
+
+  test("cannot outlast the evaluation's time limit", async () => {
+    await expect(send({ url: `${plain}/silent`, timeout: 0 }, { allowNet, timeout: 500 })).rejects.toThrow(
+      "time limit",
+    );
   });
 
   test("retries with the same body", async () => {

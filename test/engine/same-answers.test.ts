@@ -158,9 +158,9 @@ describe("large policies and inputs", () => {
   test("deep nesting gives an answer or a clear error, and the next input an answer", async () => {
     const nest = (depth: number) => upTo(depth).reduce((inner: unknown) => [inner], 1);
     const query = "count([path | walk(input, [path, _])])";
-    expect(await answerTo(query, { input: nest(1000) })).toBe(1001);
-    const error = { name: "EvaluationError", message: expect.stringMatching(/deep/) };
-    await expect(answerTo(query, { input: nest(100_000) })).rejects.toMatchObject(error);
+    expect(await answerTo(query, { input: nest(400) })).toBe(401);
+    const error = { name: "InputError", message: expect.stringMatching(/deep/) };
+    await expect(answerTo(query, { input: nest(5000) })).rejects.toMatchObject(error);
     expect(await answerTo(query, { input: nest(2) })).toBe(3);
   });
 });

@@ -36,7 +36,12 @@ function roundTrip(trip: RoundTrip, options: ValueObject, host: Host): NetworkRe
   const { serverName, skipVerify, body, timeout, ...target } = trip;
   assertAllowed("http.send", target.hostname, host);
   const tls = { ...tlsOptions(options, host), servername: serverName || undefined, rejectUnauthorized: !skipVerify };
-  return runNetworkJob({ request: { ...target, ...tls }, body, timeout });
+  const limits = [timeout, host.timeout ?? 0].filter((limit) => limit > 0 && Number.isFinite(limit));
+  return runNetworkJob({
+    request: { ...target, ...tls },
+    body,
+    timeout: limits.length > 0 ? Math.ceil(Math.min(...limits)) : 0,
+  });
 }
 
 export const httpSend: Builtin = oncePerEvaluation("http.send", send);
