@@ -17,10 +17,12 @@ export const jsonLists = [
 ] as const satisfies readonly (readonly [string, Level])[];
 
 /** conftest's array. It has no place for facts about the whole run, so the first entry carries them. */
-export function formatJson({ results, rules, errors }: Report): string {
+export function formatJson({ results, rules, errors, shard }: Report): string {
   const catalogue = new Map(rules.map((rule) => [rule.id, rule]));
   const entries = [...results.map((result) => resultEntry(result, catalogue)), ...errors.map(errorEntry)];
-  if (entries[0] !== undefined) entries[0].policycheck = { version: jsonVersion, rules: rules.map(ruleEntry) };
+  // A shard that was dealt no files must still show that it ran.
+  if (entries.length === 0 && shard) entries.push({ filename: "", namespace: "", successes: 0 });
+  if (entries[0] !== undefined) entries[0].policycheck = { version: jsonVersion, shard, rules: rules.map(ruleEntry) };
   return `${jsonText(entries, "\t")}\n`;
 }
 
@@ -45,7 +47,7 @@ function findingEntry(finding: Finding, catalogue: ReadonlyMap<string, Rule>): E
     loc: { file: location.file, line: location.line, column: location.column },
     metadata: metadata && Object.keys(metadata).length > 0 ? new SortedKeys(metadata) : undefined,
     rule: ruleReference(rule, catalogue.get(rule.id)),
-    resource: resource && { name: resource.name, group: resource.group },
+    resource: resource && { name: resource.name, group: resource.group, others: resource.others },
     exemption: exemption && {
       by: exemption.by,
       level: exemption.level,
@@ -57,15 +59,15 @@ function findingEntry(finding: Finding, catalogue: ReadonlyMap<string, Rule>): E
   };
 }
 
-function ruleEntry({ id, namespace, title, description, severity, helpUrl, file, line }: Rule): Entry {
-  return { id, namespace, title, description, severity, helpUrl, file, line };
+function ruleEntry({ id, namespace, title, description, remediation, severity, helpUrl, file, line }: Rule): Entry {
+  return { id, namespace, title, description, remediation, severity, helpUrl, file, line };
 }
 
 /** Leaves out the long fields that the list of rules already has. `null` says that this definition lacks one. */
 function ruleReference(rule: Rule, listed: Rule | undefined): Entry {
   const entry = ruleEntry(rule);
   if (listed === undefined) return entry;
-  for (const key of ["namespace", "title", "description", "helpUrl"] as const) {
+  for (const key of ["namespace", "title", "description", "remediation", "helpUrl"] as const) {
     entry[key] = rule[key] === listed[key] ? undefined : (rule[key] ?? null);
   }
   return entry;

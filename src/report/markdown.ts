@@ -3,7 +3,7 @@ import type { Rule } from "../policy/rule.js";
 import { gravestFirst, type RuleTally, type Tally, tallyByGroup, tallyByRule } from "./breakdown.js";
 import { inertText, webAddress } from "./escape.js";
 import type { FormatOptions } from "./options.js";
-import { exemptionText, fullMessage, placeText } from "./text.js";
+import { exemptionText, fullMessage, placeText, resourceText } from "./text.js";
 import { allFindings, totalsOf } from "./totals.js";
 import { levelHeadings, levelsIn, verdictOf } from "./verdict.js";
 
@@ -61,12 +61,12 @@ function countCells({ counts }: Tally, present: Level[]): string[] {
 }
 
 function findingCells(finding: Finding): string[] {
-  const { level, location, resource, rule } = finding;
+  const { level, location, rule } = finding;
   const exemption = exemptionText(finding);
   return [
     `${icons[level]}&nbsp;${level}`,
     code(placeText({ file: location.file, line: location.line })),
-    code(resource?.name ?? ""),
+    code(resourceText(finding)),
     text(exemption === undefined ? fullMessage(finding) : `${fullMessage(finding)}\n(${exemption})`),
     ruleLink(rule),
   ];

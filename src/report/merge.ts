@@ -1,9 +1,13 @@
 import type { CheckError, Report } from "../check/finding.js";
 import { compareStrings } from "../engine/order.js";
+import { groupBy } from "./totals.js";
+
+const mostMissing = 100;
 
 /** The order of every run: results by namespace and file, rules by id, errors by place. Repeats are dropped. */
-export function sortReport({ results, rules, errors, notices }: Report): Report {
+export function sortReport({ results, rules, errors, notices, ...rest }: Report): Report {
   return {
+    ...rest,
     results: results.toSorted((a, b) => compareStrings(a.namespace, b.namespace) || compareStrings(a.file, b.file)),
     rules: sortedUnique(rules, (a, b) => compareStrings(a.id, b.id)),
     errors: sortedUnique(errors, compareErrors),
@@ -11,13 +15,37 @@ export function sortReport({ results, rules, errors, notices }: Report): Report 
   };
 }
 
-/** The report that one run over all the reports' files would have given. */
+/** The report that one run over all the reports' files would have given. A lone report keeps its order. */
 export function mergeReports(reports: readonly Report[]): Report {
+  const [only, second] = reports;
+  if (only !== undefined && second === undefined) {
+    const { index = 1, count = 1 } = only.shard ?? {};
+    return count > 1 ? { ...only, notices: [...only.notices, `this is only shard ${index}/${count} of a run`] } : only;
+  }
   return sortReport({
     results: reports.flatMap(({ results }) => results),
     rules: reports.flatMap(({ rules }) => rules),
-    errors: reports.flatMap(({ errors }) => errors),
+    errors: reports.flatMap(({ errors }) => errors).concat(shardErrors(reports)),
     notices: reports.flatMap(({ notices }) => notices),
+  });
+}
+
+/** Without these, a CI job that never delivered its shard would make the merged report pass. */
+function shardErrors(reports: readonly Report[]): CheckError[] {
+  const runs = groupBy(
+    reports.flatMap(({ shard }) => shard ?? []),
+    ({ count }) => count,
+  );
+  return [...runs].flatMap(([count, shards]) => {
+    const given = groupBy(shards, ({ index }) => index);
+    // Several runs may be merged, each cut into the same number of shards.
+    const copies = Math.max(...[...given.values()].map(({ length }) => length));
+    const missing: number[] = [];
+    for (let index = 1; index <= count && missing.length < mostMissing; index++) {
+      if ((given.get(index)?.length ?? 0) < copies) missing.push(index);
+    }
+    const cause = copies > 1 ? ", or another shard was given twice" : "";
+    return missing.map((index) => ({ message: `shard ${index}/${count} is missing from the merged reports${cause}` }));
   });
 }
 

@@ -13,15 +13,18 @@ type Catalogue = ReadonlyMap<string, Rule>;
 /** Reads what `-o json` wrote, ours or conftest's. `file` names the text in errors. */
 export function readJsonReport(text: string, file: string): Report {
   if (text.trim() === "") throw notAReport("it is empty, so the run that wrote it may have failed", file);
-  const value = parseExactly(new Source(file, text), text);
+  const value = parseExactly(new Source(file, text), text, { numbersAsWritten: true });
   if (!Array.isArray(value)) throw notAReport("it must be a list of results", file);
   const entries = value.map((entry, i) => new Fields(entry, `[${i}]`, file));
   const catalogue = new Map(entries.flatMap((entry) => listedRules(entry, file)).map((rule) => [rule.id, rule]));
   const report: Report = { results: [], rules: [...catalogue.values()], errors: [], notices: [] };
   for (const entry of entries) {
+    report.shard ??= shardOf(entry);
     const failures = entry.objects("failures");
     if (failures.length === 0 || failures.some((failure) => failure.text("error") === undefined)) {
-      report.results.push(resultOf(entry, catalogue));
+      const result = resultOf(entry, catalogue);
+      const standsForEmptyShard = report.shard && result.namespace === "" && entries.length === 1;
+      if (!standsForEmptyShard || result.successes + result.findings.length > 0) report.results.push(result);
       continue;
     }
     for (const failure of failures) {
@@ -39,6 +42,16 @@ function listedRules(entry: Fields, file: string): Rule[] {
     throw new InputError(`this report has format version ${version}: upgrade policycheck to read it`, { file });
   }
   return run.objects("rules").map((rule) => ruleOf(rule, undefined));
+}
+
+function shardOf(entry: Fields): Report["shard"] {
+  const shard = entry.object("policycheck")?.object("shard");
+  return (
+    shard && {
+      index: shard.count("index") ?? shard.missing("index"),
+      count: shard.count("count") ?? shard.missing("count"),
+    }
+  );
 }
 
 function resultOf(entry: Fields, catalogue: Catalogue): Result {
@@ -68,7 +81,11 @@ function findingOf(fields: Fields, level: Level, result: Result, catalogue: Cata
       ? ruleOf(rule, catalogue.get(rule.text("id") ?? ""))
       : conftestRule(metadata?.query ?? message, level, result.namespace),
     location: { file, line, column },
-    resource: resource && { name: resource.text("name") ?? resource.missing("name"), group: resource.text("group") },
+    resource: resource && {
+      name: resource.text("name") ?? resource.missing("name"),
+      group: resource.text("group"),
+      others: resource.texts("others"),
+    },
     metadata,
     exemption: exemption && exemptionOf(exemption),
     action: fields.text("action"),
@@ -77,13 +94,14 @@ function findingOf(fields: Fields, level: Level, result: Result, catalogue: Cata
 }
 
 function ruleOf(fields: Fields, listed: Rule | undefined): Rule {
-  const inherited = (key: "namespace" | "title" | "description" | "helpUrl"): string | undefined =>
+  const inherited = (key: "namespace" | "title" | "description" | "remediation" | "helpUrl"): string | undefined =>
     fields.value[key] === undefined ? listed?.[key] : fields.text(key);
   return {
     id: fields.text("id") ?? fields.missing("id"),
     namespace: inherited("namespace") ?? "",
     title: inherited("title"),
     description: inherited("description"),
+    remediation: inherited("remediation"),
     severity: fields.choice("severity", severities),
     helpUrl: inherited("helpUrl"),
     file: fields.text("file"),

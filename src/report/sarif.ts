@@ -6,7 +6,7 @@ import { webAddress } from "./escape.js";
 import { fingerprinter, identityOf, portablePath } from "./fingerprint.js";
 import { jsonText, SortedKeys } from "./json-text.js";
 import type { FormatOptions } from "./options.js";
-import { errorText, exemptionText, fullMessage } from "./text.js";
+import { errorText, exemptionText, fullMessage, resourceNames } from "./text.js";
 import { allFindings, totalsOf } from "./totals.js";
 
 const schema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -32,13 +32,13 @@ export function formatSarif(report: Report, { version, suppressExceptions }: For
   return `${jsonText({ version: "2.1.0", $schema: schema, runs: [run] })}\n`;
 }
 
-function descriptorOf({ id, namespace, title, description, severity, helpUrl }: Rule): object {
-  const explained = description ? messageOf(description) : undefined;
+function descriptorOf({ id, namespace, title, description, remediation, severity, helpUrl }: Rule): object {
+  const help = [description, remediation].filter(Boolean).join("\n\n");
   return {
     id,
     shortDescription: messageOf(title || id),
-    fullDescription: explained,
-    help: explained,
+    fullDescription: description ? messageOf(description) : undefined,
+    help: help ? messageOf(help) : undefined,
     helpUri: webAddress(helpUrl),
     properties: { namespace, severity, "security-severity": severity && scores[severity] },
   };
@@ -58,7 +58,8 @@ function resultOf(finding: Finding, ruleIndex: number | undefined, fingerprint: 
     locations: [
       {
         physicalLocation: physicalLocation(location.file, location),
-        logicalLocations: resource && [{ fullyQualifiedName: resource.name, kind: "resource" }],
+        logicalLocations:
+          resource && resourceNames(finding).map((name) => ({ fullyQualifiedName: name, kind: "resource" })),
       },
     ],
     partialFingerprints: { "policycheck/v1": fingerprint },

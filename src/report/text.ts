@@ -22,6 +22,17 @@ export function placeText({ file, line, column }: Place): string {
   return column === undefined ? `${name}:${line}` : `${name}:${line}:${column}`;
 }
 
+/** Every resource that a finding is about. */
+export function resourceNames({ resource }: Finding): string[] {
+  return resource === undefined ? [] : [resource.name, ...(resource.others ?? [])];
+}
+
+/** The resources, cut short when one message stands for many. */
+export function resourceText(finding: Finding): string {
+  const names = resourceNames(finding);
+  return names.length > 4 ? `${names.slice(0, 3).join(", ")} and ${names.length - 3} more` : names.join(", ");
+}
+
 /** Why a finding does not count, when a waiver or baseline covers it. */
 export function exemptionText({ exemption }: Finding): string | undefined {
   if (exemption === undefined) return undefined;

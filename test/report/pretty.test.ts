@@ -109,3 +109,11 @@ test("shows why a test failed", () => {
   );
   expect(text).toContain("✖ Failed  1 failure · 1 skipped test · 1 test passed\n");
 });
+
+test("says how to mend a finding, and names the other resources that share its message", () => {
+  const rule = { id: "r", namespace: "main", remediation: "Remove the setting." };
+  const report = reportOf([finding({ rule, resource: { name: "a", others: ["b", "c", "d", "e"] } })]);
+  expect(formatReport("pretty", report)).toContain(
+    lines("        web.yaml:4:3 · a, b, c and 2 more", "        Fix: Remove the setting."),
+  );
+});

@@ -118,13 +118,22 @@ export const tests = reportOf([], {
 
 /** A report with `text` in every field that an input or a policy can fill. */
 export function filledWith(text: string): Report {
-  const rule = { id: text, namespace: text, title: text, description: text, helpUrl: text, file: text, line: 1 };
+  const rule = {
+    id: text,
+    namespace: text,
+    title: text,
+    description: text,
+    remediation: text,
+    helpUrl: text,
+    file: text,
+    line: 1,
+  };
   const findings = (["failure", "warning", "dryrun", "exception", "skipped"] as const).map((level) => ({
     level,
     message: text,
     rule,
     location: { file: text, line: 1, column: 1 },
-    resource: { name: text, group: text },
+    resource: { name: text, group: text, others: [text] },
     metadata: { [text]: text },
     exemption: level === "exception" ? { by: "inline" as const, level: "failure" as const, reason: text } : undefined,
     explanation: [text],

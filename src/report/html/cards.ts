@@ -1,8 +1,7 @@
 import type { Finding } from "../../check/finding.js";
 import { faults, type RuleTally } from "../breakdown.js";
 import { webAddress } from "../escape.js";
-import { placeText } from "../text.js";
-import { groupBy } from "../totals.js";
+import { placeText, resourceNames } from "../text.js";
 import { countPhrases } from "../verdict.js";
 import { html, type Markup } from "./markup.js";
 
@@ -24,10 +23,7 @@ export function badge(status: RuleTally["status"]): Markup {
 
 export function ruleCard({ rule, status, counts, findings }: RuleTally): Markup {
   const address = webAddress(rule.helpUrl);
-  const atFault = findings.filter(({ level }) => faults.includes(level));
-  const items = [...groupBy(atFault, ({ location, resource }) => `${location.file}\n${resource?.name}`).values()].map(
-    ([first]) => resourceItem(first as Finding),
-  );
+  const items = resourceItems(findings.filter(({ level }) => faults.includes(level)));
   const rest = items.slice(resourcesInView);
   const description = rule.description && html`<p class="about">${rule.description}</p>`;
   return html`<article class="card ${status}">
@@ -37,12 +33,25 @@ export function ruleCard({ rule, status, counts, findings }: RuleTally): Markup 
 ${items.length > 0 ? description : description && html`<details><summary>About</summary>${description}</details>`}
 ${items.length > 0 && html`<ul aria-label="Resources at fault">${items.slice(0, resourcesInView)}</ul>`}
 ${rest.length > 0 && html`<details><summary>${rest.length} more</summary><ul>${rest}</ul></details>`}
+${items.length > 0 && rule.remediation && html`<p class="about"><b>Fix:</b> ${rule.remediation}</p>`}
 <p class="origin">${rule.title && html`<code>${rule.id}</code>`}${rule.file && html`<code>${placeText(rule)}</code>`}
 ${address && html`<a href="${address}" rel="noreferrer" aria-label="Help for ${rule.id}">Help</a>`}</p>
 </article>`;
 }
 
-function resourceItem({ resource, location }: Finding): Markup {
-  const place = placeText({ file: location.file, line: location.line });
-  return html`<li><code>${resource?.name ?? place}</code>${resource && html` <small>${place}</small>`}</li>`;
+/** Each resource once, at its first finding. Where the resource is unknown, the place stands for it. */
+function resourceItems(findings: Finding[]): Markup[] {
+  const items = new Map<string, Markup>();
+  for (const finding of findings) {
+    const { file, line } = finding.location;
+    const place = placeText({ file, line });
+    if (finding.resource === undefined) items.set(place, html`<li><code>${place}</code></li>`);
+    resourceNames(finding).forEach((name, i) => {
+      const key = `${file}\n${name}`;
+      // The line is known for the first resource only.
+      if (!items.has(key))
+        items.set(key, html`<li><code>${name}</code> ${i === 0 && html`<small>${place}</small>`}</li>`);
+    });
+  }
+  return [...items.values()];
 }

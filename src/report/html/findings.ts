@@ -1,7 +1,7 @@
 import type { Finding } from "../../check/finding.js";
 import { compareStrings } from "../../engine/order.js";
 import { gravestFirst, severities } from "../breakdown.js";
-import { exemptionText, placeText } from "../text.js";
+import { exemptionText, placeText, resourceNames } from "../text.js";
 import { levels } from "../totals.js";
 import { badge } from "./cards.js";
 import { html, type Markup } from "./markup.js";
@@ -64,5 +64,5 @@ function row(finding: Finding, index: number): Markup {
   ];
   return html`<tr${index >= pageSize && html` class="later"`} data-level="${level}" data-severity="${rule.severity}" data-rule="${rule.id}" data-group="${resource?.group}">
 <td>${badge(level)}</td><td>${rule.severity}</td><td class="message">${message}${notes}</td>
-<td>${resource && html`<code>${resource.name}</code> `}<small>${placeText(location)}</small></td><td><code>${rule.id}</code></td></tr>`;
+<td>${resource && html`<code>${resourceNames(finding).join(", ")}</code> `}<small>${placeText(location)}</small></td><td><code>${rule.id}</code></td></tr>`;
 }

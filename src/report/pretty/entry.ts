@@ -2,7 +2,7 @@ import type { Finding, Level } from "../../check/finding.js";
 import type { Severity } from "../../policy/rule.js";
 import { inertText, terminalLine, terminalText, webAddress } from "../escape.js";
 import type { Paint, Style } from "../paint.js";
-import { exemptionText, placeText } from "../text.js";
+import { exemptionText, placeText, resourceText } from "../text.js";
 import { displayWidth } from "../width.js";
 import type { Framer } from "./frame.js";
 
@@ -32,10 +32,10 @@ const indent = " ".repeat(8);
 /** One finding: what is wrong, where, the source, and the rule. */
 export function findingLines(finding: Finding, frame: Framer | undefined, screen: Screen): string[] {
   const { paint, width } = screen;
-  const { level, message, location, resource, explanation = [] } = finding;
+  const { level, message, location, rule, explanation = [] } = finding;
   const [badge, style] = badges[level];
-  const exemption = exemptionText(finding);
-  const place = [paint(terminalLine(placeText(location)), "cyan"), terminalLine(resource?.name ?? "")];
+  const advice = level === "exception" ? exemptionText(finding) : rule.remediation && `Fix: ${rule.remediation}`;
+  const place = [paint(terminalLine(placeText(location)), "cyan"), terminalLine(resourceText(finding))];
   const source =
     location.line === undefined || level === "exception" || level === "skipped"
       ? undefined
@@ -44,7 +44,7 @@ export function findingLines(finding: Finding, frame: Framer | undefined, screen
     joinParts(place, screen),
     ...(source ?? []),
     ...explanation.flatMap((line) => terminalText(line).split(/\r?\n/)),
-    ...(exemption === undefined ? [] : wrap(exemption, width - indent.length).map(terminalText)),
+    ...(advice ? wrap(advice, width - indent.length).map(terminalText) : []),
     ...ruleLines(finding, screen),
   ];
   return [...headline([badge, style], message, screen), ...details.map((line) => indent + line)];
