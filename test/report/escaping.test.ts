@@ -58,7 +58,7 @@ test("prometheus escapes label values", () => {
 
 test("only web addresses become links", () => {
   const report = filledWith("javascript:alert(1)");
-  expect(formatReport("html", report)).not.toContain("href");
+  expect(formatReport("html", report)).not.toContain('href="javascript');
   expect(formatReport("markdown", report)).not.toContain("](");
   expect(formatReport("sarif", report)).not.toContain("helpUri");
   expect(formatReport("markdown", filledWith("https://a.test/x) |y"))).toContain("](https://a.test/x%29%20%7Cy)");

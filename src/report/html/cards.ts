@@ -25,7 +25,7 @@ export function ruleCard({ rule, status, counts, findings }: RuleTally): Markup 
   const address = webAddress(rule.helpUrl);
   const items = resourceItems(findings.filter(({ level }) => faults.includes(level)));
   const rest = items.slice(resourcesInView);
-  const description = rule.description && html`<p class="about">${rule.description}</p>`;
+  const description = rule.description && html`<p class="about">${withCode(rule.description)}</p>`;
   return html`<article class="card ${status}">
 <p class="tags">${badge(status)}${rule.severity && html`<span class="severity">${rule.severity}</span>`}
 <span class="count">${countPhrases(counts).join(", ")}</span></p>
@@ -33,10 +33,15 @@ export function ruleCard({ rule, status, counts, findings }: RuleTally): Markup 
 ${items.length > 0 ? description : description && html`<details><summary>About</summary>${description}</details>`}
 ${items.length > 0 && html`<ul aria-label="Resources at fault">${items.slice(0, resourcesInView)}</ul>`}
 ${rest.length > 0 && html`<details><summary>${rest.length} more</summary><ul>${rest}</ul></details>`}
-${items.length > 0 && rule.remediation && html`<p class="about"><b>Fix:</b> ${rule.remediation}</p>`}
+${items.length > 0 && rule.remediation && html`<p class="about"><b>Fix:</b> ${withCode(rule.remediation)}</p>`}
 <p class="origin">${rule.title && html`<code>${rule.id}</code>`}${rule.file && html`<code>${placeText(rule)}</code>`}
 ${address && html`<a href="${address}" rel="noreferrer" aria-label="Help for ${rule.id}">Help</a>`}</p>
 </article>`;
+}
+
+/** METADATA is often written with Markdown's code spans. */
+function withCode(text: string): Markup {
+  return html`${text.split(/`([^`\n]+)`/).map((part, i) => (i % 2 === 0 ? part : html`<code>${part}</code>`))}`;
 }
 
 /** Each resource once, at its first finding. Where the resource is unknown, the place stands for it. */

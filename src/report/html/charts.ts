@@ -6,7 +6,7 @@ import { html, type Markup } from "./markup.js";
 
 type Segment = [Level | "passed", number];
 
-const mostBars = 8;
+const mostBars = 5;
 
 /** The share of rules that passed, as a ring. It rounds down, so that 100% means all. */
 export function complianceRing(rules: readonly RuleTally[]): Markup {

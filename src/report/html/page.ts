@@ -31,7 +31,7 @@ export function formatHtml(report: Report, options: FormatOptions): string {
 <ul class="facts">${facts.map((fact) => html`<li>${fact}</li>`)}</ul></div>${measurable && complianceRing(rules)}</header>
 <main>${errorSection(report)}
 ${!options.verify && chartSection(report, rules, measurable)}
-${ruleSection(rules, options.verify ? "Tests" : "Rules")}
+${ruleSection(rules, options.verify ? "Tests" : "Rules", findings.length > 0)}
 ${findings.length > 0 && findingsTable(findings)}</main>
 <footer>policycheck ${options.version}</footer>
 ${findings.length > 0 && html`<script>${new Markup(script)}</script>`}</body></html>
@@ -59,12 +59,13 @@ function chartSection(report: Report, rules: RuleTally[], measurable: boolean): 
 }
 
 /** Cards without findings are short, so they get rows of their own. */
-function ruleSection(rules: RuleTally[], heading: string): Content {
+function ruleSection(rules: RuleTally[], heading: string, hasTable: boolean): Content {
   if (rules.length === 0) return undefined;
   const grids = [
     rules.filter(({ findings }) => findings.length > 0),
     rules.filter(({ findings }) => findings.length === 0),
   ];
-  return html`<section><h2>${heading}</h2>
+  return html`<section><div class="titled"><h2>${heading}</h2>
+${hasTable && html`<a href="#findings-title">Skip to the findings</a>`}</div>
 ${grids.map((grid) => grid.length > 0 && html`<div class="cards">${grid.map(ruleCard)}</div>`)}</section>`;
 }
