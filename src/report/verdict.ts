@@ -12,7 +12,7 @@ export interface Verdict {
   facts: string[];
 }
 
-export const levelNouns: Record<Level, string> = {
+const levelNouns: Record<Level, string> = {
   failure: "failure",
   warning: "warning",
   dryrun: "dry-run finding",

@@ -19,7 +19,7 @@ export const badges: Record<Level, [string, Style]> = {
   skipped: ["SKIP", "blue"],
 };
 
-export const severityStyles: Record<Severity, Style> = {
+const severityStyles: Record<Severity, Style> = {
   critical: "magenta",
   high: "red",
   medium: "yellow",

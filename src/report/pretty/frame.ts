@@ -2,7 +2,7 @@ import { inertText } from "../escape.js";
 import type { Paint, Style } from "../paint.js";
 import { displayWidth } from "../width.js";
 
-export interface FrameOptions {
+interface FrameOptions {
   /** The columns that the frame may take. */
   width: number;
   paint: Paint;
