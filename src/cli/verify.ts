@@ -1,0 +1,109 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { exitCode } from "../check/exit-code.js";
+import { UsageError, withPlace } from "../errors.js";
+import type { TraceOptions } from "../policy/interpreter.js";
+import { formatReport } from "../report/formats.js";
+import { type Coverage, coverageTable, lcov, percentText } from "../verify/coverage.js";
+import { opaReport } from "../verify/opa-report.js";
+import type { Outcome } from "../verify/run-tests.js";
+import { verifyPolicies } from "../verify/verify.js";
+import { applyConftestSettings } from "./conftest-settings.js";
+import { addPolicyFlags, commaList, type PolicyFlags, policyOptions } from "./flags.js";
+import { addOutputFlags, type Output, type OutputFlags, outputsOf, writeReport } from "./output.js";
+import { save } from "./save.js";
+import { printError, printNotices, STDERR, STDOUT, write } from "./streams.js";
+import { watch } from "./verify-watch.js";
+
+interface VerifyFlags extends PolicyFlags, OutputFlags {
+  namespace?: string[];
+  run?: string;
+  verbose?: boolean;
+  report?: TraceOptions["events"];
+  varValues?: boolean;
+  coverage?: boolean;
+  lcov?: string;
+  threshold?: number;
+  watch?: boolean;
+}
+
+export function addVerifyCommand(program: Command): void {
+  const command = program
+    .command("verify")
+    .description("run the tests of policies: test_ rules and Gatekeeper suites")
+    .argument("[paths...]", "more policies and tests, as with -p");
+  addPolicyFlags(command)
+    .option("-n, --namespace <name>", "run only this package's tests; may hold *", commaList)
+    .option("-r, --run <regex>", "run only the tests whose names match")
+    .option("-v, --verbose", "list the tests that pass too")
+    .option("--trace", "print how each test was evaluated")
+    .addOption(
+      new Option("--report <events>", "list tests as opa does, with traces").choices(["full", "notes", "fails"]),
+    )
+    .option("--var-values", "show values in the traces of --report, which it turns on")
+    .option("--coverage", "print which lines of the policies the tests reach")
+    .option("--lcov <file>", "write coverage to this file in lcov format")
+    .option("--threshold <percent>", "exit 1 when coverage is below this", percentage)
+    .option("-w, --watch", "run again whenever a policy, test or data file changes");
+  addOutputFlags(command).hook("preAction", applyConftestSettings).action(verify);
+}
+
+function percentage(text: string): number {
+  if (!/^\d+(\.\d+)?%?$/.test(text) || Number.parseFloat(text) > 100)
+    throw new InvalidArgumentError("Give a number from 0 to 100.");
+  return Number.parseFloat(text);
+}
+
+async function verify(paths: string[], given: VerifyFlags, command: Command): Promise<void> {
+  // Paths on the command line replace those of a settings file.
+  const named = paths.length > 0 && command.getOptionValueSource("policy") !== "cli" ? [] : given.policy;
+  const policy = paths.length > 0 ? [...(named ?? []), ...paths] : named;
+  const flags = {
+    ...given,
+    report: given.report ?? (given.varValues ? "fails" : undefined),
+    ...(policy && { policy }),
+  };
+  const outputs = outputsOf(flags);
+  if (flags.report && flags.output && !["stdout", "pretty"].includes(outputs[0]?.format ?? "")) {
+    throw new UsageError("--report and --var-values print text: send other formats to a file with -o format:file");
+  }
+  const runOnce = (): number => verifyOnce(flags as VerifyFlags, outputs);
+  const written = [...outputs.map(({ file }) => file), flags.lcov].filter((file) => file !== undefined);
+  process.exitCode = flags.watch
+    ? await watch([...(policy ?? ["policy"]), ...(flags.data ?? [])], written, runOnce)
+    : runOnce();
+}
+
+function verifyOnce(flags: VerifyFlags, outputs: Output[]): number {
+  const { namespace: namespaces, run, threshold, verbose } = flags;
+  const coverage = flags.coverage || flags.lcov !== undefined || threshold !== undefined;
+  const options = { ...policyOptions(flags), namespaces, run, coverage };
+  const { report, outcomes } = verifyPolicies(options, (status) => traceOf(flags, status));
+  const shortfall = threshold !== undefined && (report.coverage?.percent ?? 0) < threshold;
+  const code = exitCode(report) || Number(shortfall);
+  const shown = !flags.quiet || code !== 0;
+  const extra = { verify: true, verbose };
+
+  if (!flags.report) writeReport(report, outputs, flags, code === 0, { ...extra, tracing: flags.trace });
+  else {
+    printNotices(report.notices);
+    for (const error of report.errors) printError(withPlace(error.message, error));
+    if (shown) write(STDOUT, opaReport(outcomes, report));
+    for (const { format, file = "" } of outputs.slice(1)) save(file, formatReport(format, report, extra));
+  }
+  if (report.coverage) writeCoverage(report.coverage, flags, outputs, shown);
+  if (shortfall)
+    printError(`coverage is ${percentText(report.coverage?.percent ?? 0)}, below the threshold of ${threshold}%`);
+  return code;
+}
+
+function traceOf({ report, varValues, trace }: VerifyFlags, status: Outcome["status"]): TraceOptions | undefined {
+  if (report) return status === "failed" ? { events: report, locations: true, values: varValues } : undefined;
+  return trace ? { events: "full" } : undefined;
+}
+
+/** The table stays out of the way of a format that a program reads. */
+function writeCoverage(coverage: Coverage, flags: VerifyFlags, [printed]: Output[], shown: boolean): void {
+  const forPeople = ["stdout", "pretty", "table"].includes(printed?.format ?? "");
+  if (shown) write(forPeople ? STDOUT : STDERR, `\n${coverageTable(coverage)}`);
+  if (flags.lcov !== undefined) save(flags.lcov, lcov(coverage));
+}

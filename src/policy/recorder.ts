@@ -1,0 +1,56 @@
+import { type Builtin, DEFER, type Host } from "../engine/builtins/builtin.js";
+import { builtins } from "../engine/builtins/index.js";
+import { Evaluation } from "../engine/evaluation.js";
+import { renderRego } from "../engine/render.js";
+import type { Value } from "../engine/value.js";
+
+/** Answers a built-in as it was answered in one evaluation. */
+export type Replay = (name: string, args: readonly Value[]) => Value | undefined;
+
+const NETWORK = ["http.send", "net.lookup_ip_addr"];
+const CHANGING = [...NETWORK, "rand.intn", "time.now_ns", "uuid.rfc4122"];
+
+/** Notes what the network, the clock and chance gave an evaluation, so that it can be gone over again. */
+export class Recorder {
+  /** For the evaluator. */
+  readonly host: Host;
+  /** The built-ins that a replay must answer. */
+  readonly names: string[];
+  #answers = new Map<string, Value | undefined>();
+
+  constructor(private readonly original: Host) {
+    const recording = CHANGING.map((name) => [name, this.#recording(name)]);
+    this.host = { ...original, builtins: { ...original.builtins, ...Object.fromEntries(recording) } };
+    this.names = [...Object.keys(this.host.builtins ?? {}), "opa.runtime"];
+  }
+
+  /** Ends the recording of one evaluation. Its replay never reaches the network. */
+  take(): Replay {
+    const answers = this.#answers;
+    this.#answers = new Map();
+    let evaluation: Evaluation | undefined;
+    return (name, args) => {
+      const key = keyOf(name, args);
+      if (answers.has(key) || NETWORK.includes(name)) return answers.get(key);
+      evaluation ??= new Evaluation({ ...this.original, timeout: 0 });
+      return evaluation.answer({ name, place: undefined, implementation: this.#implementation(name) }, args);
+    };
+  }
+
+  #implementation(name: string): Builtin {
+    return (this.original.builtins?.[name] ?? builtins[name]) as Builtin;
+  }
+
+  #recording(name: string): Builtin {
+    return (args, context) => {
+      const given = this.#implementation(name)(args, context);
+      const answer = given === DEFER ? context.callOpa(name, args) : given;
+      this.#answers.set(keyOf(name, args), answer);
+      return answer;
+    };
+  }
+}
+
+function keyOf(name: string, args: readonly Value[]): string {
+  return name + renderRego(args as Value[]);
+}

@@ -1,0 +1,202 @@
+package main
+
+import (
+	"context"
+	"time"
+
+	"github.com/open-policy-agent/opa/v1/ast"
+	"github.com/open-policy-agent/opa/v1/storage"
+	"github.com/open-policy-agent/opa/v1/storage/inmem"
+	"github.com/open-policy-agent/opa/v1/topdown"
+	"github.com/open-policy-agent/opa/v1/util"
+	"policycheck/abi"
+)
+
+// OPA's interpreter goes over an evaluation that the compiled policy has already made, to show how it went.
+// It never gives a verdict.
+
+func init() { abi.Register("interpret", interpret) }
+
+type interpretRequest struct {
+	sessionID
+	Query string
+	// Holds the input, if there is one.
+	Input []any
+	// JSON that replaces top-level keys of the data.
+	Overlay string
+	// The built-ins that the host answers, as it answered them before.
+	Hosted []string
+
+	Trace    *traceOptions
+	Explain  bool
+	Coverage bool
+}
+
+type interpretation struct {
+	Trace    *renderedTrace `json:"trace,omitempty"`
+	Failures []caseFailure  `json:"failures,omitempty"`
+	Reached  []span         `json:"reached,omitempty"`
+	Error    string         `json:"error,omitempty"`
+}
+
+// sessionID names a policy and its data, which are asked of the host when they are not yet compiled.
+type sessionID struct{ Session int }
+
+type session struct {
+	sources  []source
+	compiler *ast.Compiler
+	store    storage.Store
+	reached  map[*ast.Location]bool
+}
+
+const mostSessions = 4
+
+var sessions = map[sessionID]*session{}
+
+func (id sessionID) open() (*session, error) {
+	if known := sessions[id]; known != nil {
+		return known, nil
+	}
+	var given struct {
+		policy
+		Data string
+	}
+	if err := abi.Ask(map[string]string{"ask": "policy"}, &given); err != nil {
+		return nil, err
+	}
+	compiler, err := given.analyse()
+	if err != nil {
+		return nil, err
+	}
+	var data map[string]any
+	if err := util.UnmarshalJSON([]byte(given.Data), &data); err != nil {
+		return nil, err
+	}
+	if len(sessions) == mostSessions {
+		clear(sessions)
+	}
+	store := inmem.NewFromObjectWithOpts(data, inmem.OptRoundTripOnWrite(false))
+	sessions[id] = &session{given.Sources, compiler, store, map[*ast.Location]bool{}}
+	return sessions[id], nil
+}
+
+func interpret(request interpretRequest) (*interpretation, error) {
+	session, err := request.open()
+	if err != nil {
+		return nil, err
+	}
+	body, err := session.compileQuery(request.Query)
+	if err != nil {
+		return nil, located(err)
+	}
+	transaction, err := session.begin(request.Overlay)
+	if err != nil {
+		return nil, err
+	}
+	defer session.store.Abort(context.Background(), transaction)
+	defer answerFromHost(request.Hosted)()
+	if err := abi.Ask(map[string]string{"ask": "start"}, new(any)); err != nil {
+		return nil, err
+	}
+
+	var input *ast.Term
+	if len(request.Input) > 0 {
+		input = fromWire(request.Input[0])
+	}
+	newQuery := func(body ast.Body, input *ast.Term) *topdown.Query {
+		query := topdown.NewQuery(body).WithCompiler(session.compiler).WithStore(session.store).WithTransaction(transaction)
+		return query.WithInput(input).WithCancel(&clockWatcher{})
+	}
+	result := &interpretation{}
+	run := func(tracer topdown.QueryTracer, indexing bool) {
+		if _, err := newQuery(body, input).WithQueryTracer(tracer).WithIndexing(indexing).Run(context.Background()); err != nil {
+			result.Error = err.Error()
+		}
+	}
+	if request.Coverage {
+		reached := coverageTracer{}
+		run(reached, true)
+		result.Reached = session.newlyReached(reached)
+	}
+	if request.Trace != nil {
+		events := topdown.NewBufferTracer()
+		run(events, true)
+		result.Trace = request.Trace.render(*events)
+	}
+	if request.Explain {
+		// An index would skip the very rule whose failure is to be shown.
+		finder := newFailureFinder()
+		run(finder, false)
+		result.Failures = finder.failures(newQuery)
+	}
+	return result, nil
+}
+
+func (session *session) compileQuery(text string) (ast.Body, error) {
+	_, query, err := entrypoint{Query: text}.parse()
+	if err != nil {
+		return nil, err
+	}
+	return session.compiler.QueryCompiler().WithStrict(false).WithStageAfterID(ast.StageResolveRefs, ast.QueryCompilerStageDefinition{
+		Name: "CaptureValues",
+		Stage: func(_ ast.QueryCompiler, query ast.Body) (ast.Body, error) {
+			return captureValues(session.compiler, query, map[*ast.Expr]*ast.Term{}), nil
+		},
+	}).Compile(query)
+}
+
+func (session *session) begin(overlay string) (storage.Transaction, error) {
+	var members map[string]any
+	if err := util.UnmarshalJSON([]byte(overlay), &members); err != nil {
+		return nil, err
+	}
+	transaction := storage.NewTransactionOrDie(context.Background(), session.store, storage.WriteParams)
+	for key, member := range members {
+		if err := session.store.Write(context.Background(), transaction, storage.AddOp, storage.Path{key}, member); err != nil {
+			session.store.Abort(context.Background(), transaction)
+			return nil, err
+		}
+	}
+	return transaction, nil
+}
+
+// answerFromHost sends built-ins to the host until its result is called.
+func answerFromHost(names []string) (restore func()) {
+	originals := map[string]topdown.BuiltinFunc{}
+	for _, name := range names {
+		originals[name] = topdown.GetBuiltin(name)
+		topdown.RegisterBuiltinFunc(name, func(call topdown.BuiltinContext, operands []*ast.Term, yield func(*ast.Term) error) error {
+			args := []any{}
+			for _, operand := range operands[:ast.BuiltinMap[name].Decl.Arity()] {
+				args = append(args, toWire(operand))
+			}
+			if conftestBuiltins[name] != nil {
+				args = append(args, call.Location.File)
+			}
+			var results []any
+			if err := abi.Ask(map[string]any{"ask": "builtin", "name": name, "args": args}, &results); err != nil || len(results) == 0 {
+				return err
+			}
+			return yield(fromWire(results[0]))
+		})
+	}
+	return func() {
+		for name, original := range originals {
+			if original != nil {
+				topdown.RegisterBuiltinFunc(name, original)
+			}
+		}
+	}
+}
+
+// clockWatcher reads the clock now and then, which is when the host can end an operation.
+type clockWatcher struct{ steps int }
+
+func (*clockWatcher) Cancel() {}
+
+func (watcher *clockWatcher) Cancelled() bool {
+	if watcher.steps++; watcher.steps%256 == 0 {
+		time.Now()
+	}
+	return false
+}

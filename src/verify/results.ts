@@ -1,0 +1,35 @@
+import type { CheckError, Finding, Report, Result } from "../check/finding.js";
+import { withPlace } from "../errors.js";
+import { explanationOf } from "./explanation.js";
+import type { Outcome } from "./run-tests.js";
+import { fullName } from "./tests.js";
+
+export function reportOf(outcomes: readonly Outcome[], { coverage }: { coverage: boolean }): Report {
+  const idle = outcomes.filter(({ test, status, cases }) => test.kind === "cases" && status === "passed" && !cases[0]);
+  return {
+    results: outcomes.filter(({ error, prints }) => !error || prints.length > 0).map(resultOf),
+    rules: outcomes.map(({ test }) => test.rule),
+    errors: outcomes.flatMap((outcome) => errorsOf(outcome, coverage)),
+    notices: idle.map(({ test }) => withPlace(`${test.name} has no cases, so it tests nothing`, test.rule)),
+  };
+}
+
+/** conftest gives a test's result no namespace. */
+function resultOf(outcome: Outcome): Result {
+  const { test, status, prints, interpreted } = outcome;
+  const { rule } = test;
+  const finding = { message: fullName(test), rule, location: { file: rule.file, line: rule.line } };
+  const findings: Finding[] = [];
+  if (status === "failed") findings.push({ ...finding, level: "failure", explanation: explanationOf(outcome) });
+  if (status === "skipped") findings.push({ ...finding, level: "skipped" });
+  const passed = status === "passed";
+  const traces = interpreted?.trace && [{ query: test.name, passed, lines: interpreted.trace.lines }];
+  return { file: rule.file, namespace: "", test: fullName(test), successes: Number(passed), findings, prints, traces };
+}
+
+function errorsOf({ test, error, interpreted }: Outcome, coverage: boolean): CheckError[] {
+  const { file, line } = test.rule;
+  if (error) return [{ file, line, message: `${fullName(test)}: ${error.message}` }];
+  if (!coverage || !interpreted?.error) return [];
+  return [{ file, line, message: `${fullName(test)}: its coverage could not be measured: ${interpreted.error}` }];
+}

@@ -1,0 +1,78 @@
+import type { Host } from "../engine/builtins/builtin.js";
+import { Evaluator } from "../engine/evaluator.js";
+import type { JsonObject, Value } from "../engine/value.js";
+import { EvaluationError } from "../errors.js";
+import { type Interpretation, Interpreter, type TraceOptions } from "../policy/interpreter.js";
+import type { Program, ProgramOptions } from "../policy/program.js";
+import type { RegoSource } from "../toolchain/protocol.js";
+import { type Case, casesOf } from "./cases.js";
+import type { Test, TestPlan } from "./tests.js";
+
+export interface Outcome {
+  test: Test;
+  status: "passed" | "failed" | "skipped" | "error";
+  value?: Value | undefined;
+  cases: Case[];
+  prints: string[];
+  milliseconds: number;
+  error?: EvaluationError | undefined;
+  /** Present when the test failed, or a trace or coverage was asked for. */
+  interpreted?: Interpretation | undefined;
+}
+
+export interface RunContext {
+  data: JsonObject;
+  host: Host;
+  compile: ProgramOptions;
+  coverage: boolean;
+  /** How to trace a test that ended so, if at all. */
+  traceOf(status: Outcome["status"]): TraceOptions | undefined;
+}
+
+/** Each test is an evaluation of its own, with its own clock and time limit. */
+export function runTests(
+  sources: readonly RegoSource[],
+  program: Program<TestPlan>,
+  tests: readonly Test[],
+  { data, host, compile, coverage, traceOf }: RunContext,
+): { outcomes: Outcome[]; interpreter: Interpreter } {
+  let announced: Value[] = [];
+  const announce = ([key = null]: readonly Value[]): true => {
+    announced.push(key);
+    return true;
+  };
+  const interpreter = new Interpreter(sources, { ...compile, tests: true }, data, host);
+  const { recorder } = interpreter;
+  const builtins = { ...recorder.host.builtins, "internal.test_case": announce };
+  const evaluator = new Evaluator(program.module(), { ...recorder.host, builtins }, data);
+
+  const outcomes = tests.map((test): Outcome => {
+    const outcome: Outcome = { test, status: "skipped", cases: [], prints: [], milliseconds: 0 };
+    if (test.kind === "todo") return outcome;
+    announced = [];
+    const start = performance.now();
+    try {
+      if (test.kind === "function") throw new EvaluationError("a test takes no arguments; rename this function");
+      const onPrint = (line: string): void => void outcome.prints.push(line);
+      [outcome.value] = evaluator.evaluate([{ entrypoint: test.ref }], { onPrint });
+      if (test.kind === "cases") outcome.cases = casesOf(outcome.value, announced);
+      outcome.status = holds(outcome) ? "passed" : "failed";
+    } catch (error) {
+      if (!(error instanceof EvaluationError)) throw error;
+      Object.assign(outcome, { status: "error", error });
+    }
+    outcome.milliseconds = performance.now() - start;
+
+    const replay = recorder.take();
+    const interest = { coverage, trace: traceOf(outcome.status), explain: outcome.status === "failed" };
+    if (!outcome.error && Object.values(interest).some(Boolean)) {
+      outcome.interpreted = interpreter.run(test.ref, replay, interest);
+    }
+    return outcome;
+  });
+  return { outcomes, interpreter };
+}
+
+function holds({ test, value, cases }: Outcome): boolean {
+  return test.kind === "cases" ? value !== undefined && cases.every(({ passed }) => passed) : value === true;
+}
