@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { setOf } from "../../../src/engine/order.js";
 import { renderJson } from "../../../src/engine/render.js";
 import { numberFromText, type Value } from "../../../src/engine/value.js";
 import {
@@ -156,6 +157,7 @@ export const calls: Record<string, Call> = {
   "glob.quote_meta": call(glob),
 
   replace: call(text, shortText, shortText),
+  "internal.template_string": fc.tuple(arrayOf(fc.oneof(scalar, fc.array(anything, { maxLength: 1 }).map(setOf)))),
   "strings.replace_n": call(objectFrom(shortText, mostly<Value>(shortText, alike)), text),
   ...each(
     "strings.any_prefix_match strings.any_suffix_match",
