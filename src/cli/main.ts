@@ -35,8 +35,16 @@ function bugReport(error: unknown): string {
   return error.cause === undefined ? `${error.stack}` : `${error.stack}\n${bugReport(error.cause)}`;
 }
 
+/**
+ * Left to end by itself, Node waits for V8's background compiles, and Node 20 can deadlock there.
+ * Everything has been written by now, except to a Windows console.
+ */
+function exitNow(): void {
+  if (process.platform !== "win32") process.exit();
+}
+
 process.on("uncaughtException", (error) => {
   fail(error);
   process.exit();
 });
-main(process.argv.slice(2)).catch(fail);
+main(process.argv.slice(2)).catch(fail).then(exitNow);

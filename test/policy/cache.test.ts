@@ -1,0 +1,56 @@
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { folder, policycheck } from "../support/command.js";
+
+function project() {
+  const cwd = folder({
+    "app.yaml": "name: app\n",
+    "policy/main.rego": 'package main\ndeny contains "first" if input.name\n',
+  });
+  const cache = join(cwd, "cache");
+  const run = (cacheDir = cache) =>
+    policycheck(["test", "app.yaml"], { cwd, env: { POLICYCHECK_CACHE_DIR: cacheDir } });
+  return { cwd, run, entries: () => readdirSync(cache).map((name) => join(cache, name)) };
+}
+
+test("a second run reuses the compiled policy, and an edit compiles again", async () => {
+  const { cwd, run, entries } = project();
+  const first = await run();
+  const [entry] = entries();
+  const written = statSync(entry).ino;
+  expect(await run()).toEqual(first);
+  expect(entries()).toEqual([entry]);
+  expect(statSync(entry).ino).toBe(written);
+
+  writeFileSync(join(cwd, "policy/main.rego"), 'package main\ndeny contains "other" if input.name\n');
+  expect((await run()).stdout).toContain("main - other");
+  expect(entries()).toHaveLength(2);
+});
+
+test("a damaged entry changes no result", async () => {
+  const { run, entries } = project();
+  const first = await run();
+  const [entry] = entries();
+  const sound = readFileSync(entry, "latin1");
+  for (const damaged of [sound.replace("first", "wrong"), sound.slice(0, 5000), ""]) {
+    expect(damaged).not.toBe(sound);
+    writeFileSync(entry, damaged, "latin1");
+    expect(await run()).toEqual(first);
+  }
+});
+
+test("a cache that cannot be written, or is shared by runs at once, changes no result", async () => {
+  const { cwd, run, entries } = project();
+  const runs = await Promise.all([run(), run(), run(join(cwd, "app.yaml", "cache"))]);
+  for (const each of runs)
+    expect(each).toMatchObject({ status: 1, stderr: "", stdout: expect.stringContaining("main - first") });
+  expect(entries()).toHaveLength(1);
+});
+
+test("the built-in packs need no compile", async () => {
+  const cwd = folder({ Dockerfile: "FROM node:latest\n" });
+  const run = await policycheck(["test"], { cwd, env: { POLICYCHECK_CACHE_DIR: join(cwd, "cache") } });
+  expect(run).toMatchObject({ status: 1, stderr: expect.stringContaining("the built-in packs run") });
+  expect(readdirSync(cwd)).toEqual(["Dockerfile"]);
+});

@@ -1,0 +1,3 @@
+package environment
+
+warn contains "from the environment" if input.name

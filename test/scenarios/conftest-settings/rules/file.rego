@@ -1,0 +1,3 @@
+package file
+
+warn contains "from the file" if input.name

@@ -1,0 +1,3 @@
+package flag
+
+warn contains "from the flag" if input.name

@@ -1,0 +1,3 @@
+package main
+
+deny contains "one replica" if input.replicas == 1

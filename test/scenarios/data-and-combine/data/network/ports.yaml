@@ -1,0 +1,2 @@
+reserved:
+  "8080": the proxy

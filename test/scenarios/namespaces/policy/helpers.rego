@@ -1,0 +1,3 @@
+package helpers
+
+limit := 3

@@ -1,0 +1,3 @@
+package main
+
+deny contains "from main" if input.name

@@ -1,0 +1,6 @@
+package team.api
+
+deny[msg] {
+	re_match("^a", input.name)
+	msg := "from v0"
+}

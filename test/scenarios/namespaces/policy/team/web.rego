@@ -1,0 +1,3 @@
+package team.web
+
+deny contains "from v1" if input.name

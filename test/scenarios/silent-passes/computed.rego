@@ -1,0 +1,3 @@
+package member
+
+deny contains {"message": input.kind}

@@ -1,0 +1,3 @@
+package main
+
+deny contains input.metadata.name if input.kind == "Pod"
