@@ -53,6 +53,8 @@ export class GoProgram {
       reply = JSON.parse(bytesAt(go, go.response_buffer(), replySize).toString());
     } catch (cause) {
       if (cause instanceof PolicycheckError) throw cause;
+      if (cause instanceof RangeError)
+        return { problems: [{ message: "an expression is too long or too deeply nested" }] };
       throw new Error(`${this.name}.wasm failed in ${operation}\n${this.#output.slice(0, 2000)}`, { cause });
     } finally {
       this.#options = outer;

@@ -61,3 +61,12 @@
     (local.get $arguments)
     (select (local.get $result) (local.get $cell) (local.get $result)))
   (local.get $result))
+
+;; A large constant (rewrite/literals.go). Its cell holds an epoch, since no input or `with` changes it.
+(func (export "replace policycheck_literal") (param $cell i32) (param $text i32) (result i32)
+  (if (i32.ne (i32.load offset=4 (local.get $cell)) (global.get $epoch))
+    (then
+      (i32.store offset=4 (local.get $cell) (global.get $epoch))
+      (i32.store offset=8 (local.get $cell)
+        (call $opa_value_parse (i32.load offset=8 (local.get $text)) (i32.load offset=4 (local.get $text))))))
+  (i32.load offset=8 (local.get $cell)))

@@ -28,4 +28,5 @@
 (import "opa" "opa_value_compare" (func $compare (param i32 i32) (result i32)))
 (import "opa" "opa_value_get" (func $opa_value_get (param i32 i32) (result i32)))
 (import "opa" "opa_value_iter" (func $opa_value_iter (param i32 i32) (result i32)))
+(import "opa" "opa_value_parse" (func $opa_value_parse (param i32 i32) (result i32)))
 (import "opa" "memory" (memory 1))

@@ -17,7 +17,7 @@
   stdin: '{"kind": "Pod", "metadata": {"name": "web"}}'
   status: 1
   stdout: |
-    WARN - main - web has no owner
+    WARN - - main - web has no owner
 
     4 tests, 2 passed, 1 warning, 0 failures, 1 exception
 - name: --no-fail hides failures from the exit code

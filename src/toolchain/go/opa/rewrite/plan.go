@@ -39,6 +39,7 @@ func Plan(plan *ir.Policy, options Options) Facts {
 	probes := newProber(p)
 	for _, function := range p.Funcs.Funcs {
 		resetNegations(function)
+		p.unpackLiterals(function)
 		p.giveGroupsCells(function)
 		p.matchNumbersToDataKeys(function)
 		var tested map[ir.Stmt]bool
@@ -132,14 +133,16 @@ func (p *program) countCalls(function *ir.Func) {
 	}
 }
 
-// Each runtime function is declared with an empty body, which the linker replaces.
+// Each runtime function is declared with a dummy body, which the linker replaces. It makes an array
+// because the runtime does, and OPA drops the code for that when no policy function needs it.
 func (p *program) declareRuntime() {
+	p.uses("policycheck_tick", 1)
 	for _, name := range slices.Sorted(maps.Keys(p.runtime)) {
 		function := &ir.Func{Name: name, Path: []string{name}}
 		for i := range p.runtime[name] {
 			function.Params = append(function.Params, ir.Local(i))
 		}
-		function.Blocks = []*ir.Block{block(&ir.ReturnLocalStmt{Source: function.Return})}
+		function.Blocks = []*ir.Block{block(&ir.MakeArrayStmt{Target: function.Return}, &ir.ReturnLocalStmt{Source: function.Return})}
 		p.Funcs.Funcs = append(p.Funcs.Funcs, function)
 	}
 }

@@ -25,6 +25,7 @@ func (s *Syntax) Module(module *ast.Module) {
 					s.Term(term)
 				}
 			}
+			packLiterals(rule)
 		}
 	}
 }
