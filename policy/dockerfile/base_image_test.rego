@@ -4,6 +4,7 @@ _building_on(lines) := _report(_file(array.concat(lines, ["USER app"])))
 
 test_unversioned_bases_fail if {
 	_building_on(["FROM debian"]) == {"deny: FROM debian: expected a version tag or a digest, found no tag"}
+	_building_on(["FROM $NAME:latest"]) == {`deny: FROM $NAME:latest: expected a version tag or a digest, found "latest"`}
 	_building_on(["FROM localhost:5000/app"]) == {"deny: FROM localhost:5000/app: expected a version tag or a digest, found no tag"}
 	_building_on(["FROM $REGISTRY/app"]) == {"deny: FROM $REGISTRY/app: expected a version tag or a digest, found no tag"}
 }

@@ -26,6 +26,7 @@ test_tidy_installs_pass if {
 		["RUN apk --no-cache add git", "RUN yum install git && yum clean all", "RUN pip3 install --no-cache-dir flask"],
 		["RUN --mount=type=cache,target=/root/.cache pip install flask"],
 		["ENV PIP_NO_CACHE_DIR=1", "RUN pip install flask"],
+		["RUN --mount=type=cache,target=/var/lib/apt apt-get update"],
 	] {
 		_within(lines) == set()
 	}

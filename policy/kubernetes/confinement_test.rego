@@ -16,6 +16,7 @@ _with_apparmor(profile) := object.union(_pod({}), {"metadata": {"annotations": {
 test_the_apparmor_annotation if {
 	_report(_with_apparmor("unconfined")) == {`deny: Pod/web: expected the AppArmor profile runtime/default or a localhost one, found "unconfined"`}
 	_report(_with_apparmor("localhost/app")) == set()
+	_report(_with_apparmor("runtime/default")) == set()
 }
 
 test_a_user_namespace_may_unmask_proc if {

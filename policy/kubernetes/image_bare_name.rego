@@ -20,6 +20,7 @@ warn contains kubernetes.finding(container, ["image"], msg) if {
 }
 
 _is_bare_name(reference) if {
+	# Most images stop here, before the slower pattern.
 	not contains(reference, ":")
 	regex.match(`^[a-z0-9][a-z0-9._-]*$`, reference)
 	reference != "auto"

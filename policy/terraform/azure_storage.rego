@@ -22,9 +22,8 @@ deny contains terraform.finding(resource, [attribute], msg) if {
 
 _https_attributes := ["https_traffic_only_enabled", "enable_https_traffic_only"]
 
-_unknown contains [position, [attribute], "azure-storage-https"] if {
-	some position, resource in terraform.resources
-	resource.type == "azurerm_storage_account"
+_unknown contains _in_doubt(resource, [attribute], "azure-storage-https") if {
+	some resource in terraform.resources_of("azurerm_storage_account")
 	some attribute in _https_attributes
 	_is_pending(resource, attribute)
 }
@@ -44,8 +43,7 @@ deny contains terraform.finding(resource, ["min_tls_version"], msg) if {
 	msg := sprintf("expected min_tls_version to be TLS1_2 or later, found %s", [resource.values.min_tls_version])
 }
 
-_unknown contains [position, ["min_tls_version"], "azure-storage-tls"] if {
-	some position, resource in terraform.resources
-	resource.type == "azurerm_storage_account"
+_unknown contains _in_doubt(resource, ["min_tls_version"], "azure-storage-tls") if {
+	some resource in terraform.resources_of("azurerm_storage_account")
 	_is_pending(resource, "min_tls_version")
 }

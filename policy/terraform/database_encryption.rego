@@ -15,8 +15,9 @@ import data.policycheck.terraform
 #   severity: high
 #   remediation: Set the attribute in the message to `true` before the database is created.
 deny contains terraform.finding(resource, [attribute], msg) if {
-	some resource in terraform.resources
-	attribute := _database_encryption[resource.type]
+	some type in _types
+	attribute := _database_encryption[type]
+	some resource in terraform.resources_of(type)
 	not _encryption_is_undecided(resource, attribute)
 	found := object.get(resource.values, attribute, null)
 
@@ -25,9 +26,10 @@ deny contains terraform.finding(resource, [attribute], msg) if {
 	msg := sprintf("expected %s to be true, found %s", [attribute, private.show(found)])
 }
 
-_unknown contains [position, [attribute], "database-encryption"] if {
-	some position, resource in terraform.resources
-	attribute := _database_encryption[resource.type]
+_unknown contains _in_doubt(resource, [attribute], "database-encryption") if {
+	some type in _types
+	attribute := _database_encryption[type]
+	some resource in terraform.resources_of(type)
 	_encryption_is_undecided(resource, attribute)
 }
 

@@ -19,26 +19,26 @@ deny contains finding if some finding in _public_databases
 _aws_databases := {"aws_db_instance", "aws_neptune_cluster_instance", "aws_rds_cluster_instance", "aws_redshift_cluster"}
 
 _public_databases contains terraform.finding(resource, ["publicly_accessible"], msg) if {
-	some resource in terraform.resources
-	resource.type in _aws_databases
+	some type in _types
+	type in _aws_databases
+	some resource in terraform.resources_of(type)
 	resource.values.publicly_accessible == true
 	msg := "expected publicly_accessible to be false, found true"
 }
 
-_unknown contains [position, ["publicly_accessible"], "database-public"] if {
-	some position, resource in terraform.resources
-	resource.type in _aws_databases
+_unknown contains _in_doubt(resource, ["publicly_accessible"], "database-public") if {
+	some type in _types
+	type in _aws_databases
+	some resource in terraform.resources_of(type)
 	_is_pending(resource, "publicly_accessible")
 }
 
 _authorized_networks(resource) := [["settings", 0, "ip_configuration", 0, "authorized_networks", i, "value"] |
 	some i, _ in private.get(resource.values, ["settings", 0, "ip_configuration", 0, "authorized_networks"], [{}])
-] if {
-	resource.type == "google_sql_database_instance"
-}
+]
 
 _public_databases contains terraform.finding(resource, path, msg) if {
-	some resource in terraform.resources
+	some resource in terraform.resources_of("google_sql_database_instance")
 	some path in _authorized_networks(resource)
 	network := terraform.value(resource, path)
 	private.is_world(network)
@@ -46,8 +46,8 @@ _public_databases contains terraform.finding(resource, path, msg) if {
 }
 
 # With no ip_configuration block the provider computes one, which authorises nobody.
-_unknown contains [position, path, "database-public"] if {
-	some position, resource in terraform.resources
+_unknown contains _in_doubt(resource, path, "database-public") if {
+	some resource in terraform.resources_of("google_sql_database_instance")
 	some path in _authorized_networks(resource)
 	terraform.value(resource, array.slice(path, 0, 4))
 	terraform.is_unknown(resource, path)
@@ -64,8 +64,9 @@ _azure_database_firewalls := {
 }
 
 _public_databases contains terraform.finding(resource, ["start_ip_address"], msg) if {
-	some resource in terraform.resources
-	resource.type in _azure_database_firewalls
+	some type in _types
+	type in _azure_database_firewalls
+	some resource in terraform.resources_of(type)
 	startswith(resource.values.start_ip_address, "0.")
 	startswith(resource.values.end_ip_address, "255.")
 	msg := sprintf("expected a narrow range of addresses, found %s to %s", [
@@ -74,8 +75,9 @@ _public_databases contains terraform.finding(resource, ["start_ip_address"], msg
 	])
 }
 
-_unknown contains [position, ["end_ip_address"], "database-public"] if {
-	some position, resource in terraform.resources
-	resource.type in _azure_database_firewalls
+_unknown contains _in_doubt(resource, ["end_ip_address"], "database-public") if {
+	some type in _types
+	type in _azure_database_firewalls
+	some resource in terraform.resources_of(type)
 	terraform.is_unknown(resource, ["end_ip_address"])
 }

@@ -15,16 +15,18 @@ import data.policycheck.terraform
 #   remediation: >-
 #     Name the principals, or add a condition such as `aws:PrincipalOrgID` or `aws:SourceArn`.
 deny contains terraform.finding(resource, [attribute], _public_message(statement)) if {
-	some resource in terraform.resources
-	attribute := _resource_policies[resource.type]
+	some type in _types
+	attribute := _resource_policies[type]
+	some resource in terraform.resources_of(type)
 	some statement in _allow_statements(resource.values[attribute])
 	_is_public(statement)
 	not _is_carried_over(resource, attribute)
 }
 
-_unknown contains [position, [attribute], "iam-public-principal"] if {
-	some position, resource in terraform.resources
-	attribute := _resource_policies[resource.type]
+_unknown contains _in_doubt(resource, [attribute], "iam-public-principal") if {
+	some type in _types
+	attribute := _resource_policies[type]
+	some resource in terraform.resources_of(type)
 	_is_pending(resource, attribute)
 }
 

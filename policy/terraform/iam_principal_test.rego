@@ -21,3 +21,7 @@ test_a_named_principal_or_a_condition_passes if {
 test_an_unknown_resource_policy_warns if {
 	_report(_plan([_partly_known("aws_sqs_queue_policy.a", {}, {"policy": true})])) == {_in_doubt("aws_sqs_queue_policy.a", "policy", "iam-public-principal")}
 }
+
+test_a_queue_is_not_blamed_for_a_policy_set_elsewhere if {
+	_report(_configured([_unchanged("aws_sqs_queue.a", {"policy": _world_readable})], {"aws_sqs_queue.a": {}})) == set()
+}

@@ -12,7 +12,9 @@ import data.policycheck.terraform
 #   severity: critical
 #   remediation: List the actions and the resources that are needed.
 deny contains terraform.finding(resource, path, `expected named actions, found Action "*" on Resource "*"`) if {
-	some resource in terraform.resources
+	some type in _types
+	_identity_types[type]
+	some resource in terraform.resources_of(type)
 	some path in _identity_policies(resource)
 	some statement in _allow_statements(terraform.value(resource, path))
 	_is_admin(statement)
@@ -30,29 +32,38 @@ deny contains terraform.finding(resource, path, `expected named actions, found A
 #   severity: medium
 #   remediation: List the actions that are needed, or limit the statement to named resources.
 warn contains terraform.finding(resource, path, sprintf("expected named actions, found %s", [found])) if {
-	some resource in terraform.resources
+	some type in _types
+	_identity_types[type]
+	some resource in terraform.resources_of(type)
 	some path in _identity_policies(resource)
 	some statement in _allow_statements(terraform.value(resource, path))
 	not _is_admin(statement)
 	found := _wildcard(statement)
 }
 
-_unknown contains [position, path, "iam-admin"] if {
-	some position, resource in terraform.resources
+_unknown contains _in_doubt(resource, path, "iam-admin") if {
+	some type in _types
+	_identity_types[type]
+	some resource in terraform.resources_of(type)
 	some path in _identity_policies(resource)
 	terraform.is_unknown(resource, path)
 }
 
-_identity_policies(resource) := [["policy"]] if {
-	resource.type in {"aws_iam_group_policy", "aws_iam_policy", "aws_iam_role_policy", "aws_iam_user_policy"}
-} else := [["inline_policy"]] if {
-	resource.type == "aws_ssoadmin_permission_set_inline_policy"
-} else := [["inline_policy", i, "policy"] |
+_identity_types := {
+	"aws_iam_group_policy": "policy",
+	"aws_iam_policy": "policy",
+	"aws_iam_role": "inline_policy",
+	"aws_iam_role_policy": "policy",
+	"aws_iam_user_policy": "policy",
+	"aws_ssoadmin_permission_set_inline_policy": "inline_policy",
+}
+
+_identity_policies(resource) := [["inline_policy", i, "policy"] |
 	some i, policy in resource.values.inline_policy
 	not _is_managed_apart(resource, policy)
 ] if {
 	resource.type == "aws_iam_role"
-}
+} else := [[_identity_types[resource.type]]]
 
 # A role repeats what separate resources gave it, even while the plan changes or deletes them.
 _is_managed_apart(role, policy) if [role.plan, role.values.name, policy.name] in _role_policies

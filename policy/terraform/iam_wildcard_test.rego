@@ -37,3 +37,9 @@ test_the_plan_that_deletes_a_role_policy_passes if {
 		_changed("aws_iam_role_policy.a", {"actions": ["delete"], "before": {"role": "ci", "name": "all"}, "after": null}),
 	])) == set()
 }
+
+test_a_condition_softens_a_wildcard if {
+	limited := {"Resource": "*", "Condition": {"StringEquals": {"aws:ResourceTag/team": "shop"}}}
+	_granting(object.union(limited, {"Action": "*"})) == {`warn: aws_iam_policy.a: expected named actions, found Action "*"`}
+	_granting(object.union(limited, {"Action": "ec2:*"})) == set()
+}

@@ -17,7 +17,9 @@ import data.policycheck.terraform
 #     Narrow the source to the networks that need it, or connect through a VPN or the cloud's session
 #     service.
 deny contains terraform.finding(resource, rule.path, msg) if {
-	some resource in terraform.resources
+	some type in _types
+	_firewall_forms[type]
+	some resource in terraform.resources_of(type)
 	some rule in _ingress_rules(resource)
 	world := _world_sources(rule)
 	count(world) > 0
@@ -26,15 +28,18 @@ deny contains terraform.finding(resource, rule.path, msg) if {
 }
 
 # A rule is in doubt only if what is known of it does not settle the question.
-_unknown contains [position, path, "open-ports"] if {
-	some position, resource in terraform.resources
+_unknown contains _in_doubt(resource, path, "open-ports") if {
+	some type in _types
+	_firewall_forms[type]
+	some resource in terraform.resources_of(type)
 	some rule in _ingress_rules(resource)
 	path := _doubt(rule)
 }
 
-_unknown contains [position, [attribute], "open-ports"] if {
-	some position, resource in terraform.resources
-	attribute := _inline_rules[resource.type]
+_unknown contains _in_doubt(resource, [attribute], "open-ports") if {
+	some type in _types
+	attribute := _inline_rules[type]
+	some resource in terraform.resources_of(type)
 	_is_pending(resource, attribute)
 }
 

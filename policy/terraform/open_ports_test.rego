@@ -77,3 +77,21 @@ test_rules_from_a_dynamic_block_are_checked if {
 	plan := _configured([_unchanged("aws_security_group.a", {"id": "sg-1", "ingress": [_ssh]})], {"aws_security_group.a": {}})
 	_report(plan) == _open("aws_security_group.a", "port 22 open to 0.0.0.0/0")
 }
+
+test_a_separate_egress_rule_does_not_excuse_the_group if {
+	changes := [
+		_unchanged("aws_security_group.a", {"id": "sg-1", "ingress": [_ssh]}),
+		_unchanged("aws_security_group_rule.a", {"type": "egress", "security_group_id": "sg-1"}),
+	]
+	_report(_configured(changes, {"aws_security_group.a": {}})) == _open("aws_security_group.a", "port 22 open to 0.0.0.0/0")
+}
+
+test_a_google_source_that_is_left_out_is_everyone if {
+	firewall := _partly_known("google_compute_firewall.a", {"allow": [{"protocol": "tcp"}]}, {"source_ranges": true})
+	_report(_configured([firewall], {"google_compute_firewall.a": {}})) == _open("google_compute_firewall.a", "all ports open to 0.0.0.0/0")
+}
+
+test_an_unknown_source_does_not_hide_a_known_one if {
+	rule := _partly_known("aws_security_group_rule.a", object.union(_ssh, {"cidr_blocks": [null, "0.0.0.0/0"]}), {"cidr_blocks": [true, false]})
+	_report(_plan([rule])) == _open("aws_security_group_rule.a", "port 22 open to 0.0.0.0/0")
+}

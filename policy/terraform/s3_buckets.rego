@@ -7,8 +7,9 @@ import data.policycheck.terraform
 _buckets[resource.plan][resource.address] if some resource in terraform.resources_of("aws_s3_bucket")
 
 _bucket_settings := [{"resource": resource, "target": _bucket_target(resource)} |
-	some resource in terraform.resources
-	resource.type in {"aws_s3_bucket_versioning", "aws_s3_bucket_server_side_encryption_configuration"}
+	some type in _types
+	type in {"aws_s3_bucket_versioning", "aws_s3_bucket_server_side_encryption_configuration"}
+	some resource in terraform.resources_of(type)
 ]
 
 _bucket_targets[setting.resource.plan][setting.resource.type] contains setting.target if some setting in _bucket_settings

@@ -14,14 +14,14 @@ import data.policycheck.terraform
 #   severity: low
 #   remediation: Add an `aws_s3_bucket_server_side_encryption_configuration` resource.
 warn contains terraform.finding(bucket, [_inline_encryption], msg) if {
-	some bucket in terraform.resources
+	some bucket in terraform.resources_of("aws_s3_bucket")
 	_lacks_encryption(bucket)
 	not _may_gain_encryption(bucket)
 	msg := "expected a server-side encryption configuration, found none"
 }
 
-_unknown contains [position, [_inline_encryption], "s3-encryption"] if {
-	some position, bucket in terraform.resources
+_unknown contains _in_doubt(bucket, [_inline_encryption], "s3-encryption") if {
+	some bucket in terraform.resources_of("aws_s3_bucket")
 	_lacks_encryption(bucket)
 	_may_gain_encryption(bucket)
 }
@@ -29,7 +29,6 @@ _unknown contains [position, [_inline_encryption], "s3-encryption"] if {
 _inline_encryption := "server_side_encryption_configuration"
 
 _lacks_encryption(bucket) if {
-	bucket.type == "aws_s3_bucket"
 	not bucket.values[_inline_encryption][0]
 	not _has_setting(bucket, "aws_s3_bucket_server_side_encryption_configuration")
 }

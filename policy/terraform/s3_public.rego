@@ -16,15 +16,18 @@ import data.policycheck.terraform
 deny contains finding if some finding in _public_buckets
 
 _public_buckets contains terraform.finding(resource, ["acl"], msg) if {
-	some resource in terraform.resources
-	resource.type in {"aws_s3_bucket", "aws_s3_bucket_acl"}
+	some type in _types
+	type in {"aws_s3_bucket", "aws_s3_bucket_acl"}
+	some resource in terraform.resources_of(type)
 	resource.values.acl in {"authenticated-read", "public-read", "public-read-write"}
 	not _is_carried_over(resource, "acl")
 	msg := sprintf("expected a private ACL, found %s", [resource.values.acl])
 }
 
 _public_buckets contains terraform.finding(resource, path, msg) if {
-	some resource in terraform.resources
+	some type in _types
+	type in {"aws_s3_bucket", "aws_s3_bucket_acl"}
+	some resource in terraform.resources_of(type)
 	some path in _grantee_paths(resource)
 	not _is_carried_over(resource, path[0])
 	group := trim_prefix(terraform.value(resource, path), "http://acs.amazonaws.com/groups/global/")
@@ -36,22 +39,22 @@ _grantee_paths(resource) := [["access_control_policy", 0, "grant", i, "grantee",
 	some i, _ in resource.values.access_control_policy[0].grant
 ] if {
 	resource.type == "aws_s3_bucket_acl"
-} else := [["grant", i, "uri"] | some i, _ in resource.values.grant] if {
-	resource.type == "aws_s3_bucket"
-}
+} else := [["grant", i, "uri"] | some i, _ in resource.values.grant]
 
 _public_buckets contains terraform.finding(resource, ["policy"], msg) if {
-	some resource in terraform.resources
-	resource.type in {"aws_s3_bucket", "aws_s3_bucket_policy"}
+	some type in _types
+	type in {"aws_s3_bucket", "aws_s3_bucket_policy"}
+	some resource in terraform.resources_of(type)
 	some statement in _allow_statements(resource.values.policy)
 	_is_public(statement)
 	not _is_carried_over(resource, "policy")
 	msg := _public_message(statement)
 }
 
-_unknown contains [position, [attribute], "s3-public"] if {
-	some position, resource in terraform.resources
-	some attribute in _bucket_grants[resource.type]
+_unknown contains _in_doubt(resource, [attribute], "s3-public") if {
+	some type in _types
+	some attribute in _bucket_grants[type]
+	some resource in terraform.resources_of(type)
 	_is_pending(resource, attribute)
 }
 

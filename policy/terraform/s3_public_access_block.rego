@@ -14,8 +14,9 @@ import data.policycheck.terraform
 #   severity: high
 #   remediation: Set all four settings to `true`.
 deny contains terraform.finding(resource, [off[0]], msg) if {
-	some resource in terraform.resources
-	resource.type in _public_access_blocks
+	some type in _types
+	type in _public_access_blocks
+	some resource in terraform.resources_of(type)
 	off := [attribute |
 		some attribute in _public_access_settings
 		not resource.values[attribute] == true
@@ -25,9 +26,10 @@ deny contains terraform.finding(resource, [off[0]], msg) if {
 	msg := sprintf("expected every setting to be true, found false for %s", [concat(", ", off)])
 }
 
-_unknown contains [position, [attribute], "s3-public-access-block"] if {
-	some position, resource in terraform.resources
-	resource.type in _public_access_blocks
+_unknown contains _in_doubt(resource, [attribute], "s3-public-access-block") if {
+	some type in _types
+	type in _public_access_blocks
+	some resource in terraform.resources_of(type)
 	some attribute in _public_access_settings
 	terraform.is_unknown(resource, [attribute])
 }

@@ -43,3 +43,8 @@ test_the_plan_that_mends_a_policy_passes if {
 test_an_unknown_bucket_policy_warns if {
 	_report(_plan([_partly_known("aws_s3_bucket_policy.a", {}, {"policy": true})])) == {_in_doubt("aws_s3_bucket_policy.a", "policy", "s3-public")}
 }
+
+test_a_bucket_is_not_blamed_for_an_acl_set_elsewhere if {
+	bucket := _unchanged("aws_s3_bucket.a", _bucket({"acl": "public-read", "grant": [{"uri": _everyone}]}))
+	_report(_configured([bucket], {"aws_s3_bucket.a": {}})) == set()
+}

@@ -23,26 +23,24 @@ _unversioned contains terraform.finding(resource, _versioning_status, msg) if {
 	msg := sprintf("expected versioning to be Enabled, found %s", [status])
 }
 
-_unknown contains [position, _versioning_status, "s3-versioning"] if {
-	some position, resource in terraform.resources
-	resource.type == "aws_s3_bucket_versioning"
+_unknown contains _in_doubt(resource, _versioning_status, "s3-versioning") if {
+	some resource in terraform.resources_of("aws_s3_bucket_versioning")
 	terraform.is_unknown(resource, _versioning_status)
 }
 
 _unversioned contains terraform.finding(bucket, ["versioning"], "expected versioning to be enabled, found it off") if {
-	some bucket in terraform.resources
+	some bucket in terraform.resources_of("aws_s3_bucket")
 	_lacks_versioning(bucket)
 	not _may_gain_versioning(bucket)
 }
 
-_unknown contains [position, ["versioning"], "s3-versioning"] if {
-	some position, bucket in terraform.resources
+_unknown contains _in_doubt(bucket, ["versioning"], "s3-versioning") if {
+	some bucket in terraform.resources_of("aws_s3_bucket")
 	_lacks_versioning(bucket)
 	_may_gain_versioning(bucket)
 }
 
 _lacks_versioning(bucket) if {
-	bucket.type == "aws_s3_bucket"
 	not bucket.values.versioning[0].enabled == true
 	not _has_setting(bucket, "aws_s3_bucket_versioning")
 }

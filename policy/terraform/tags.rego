@@ -16,28 +16,26 @@ import data.policycheck.terraform
 #     Add the tags to the resource, or to the provider's `default_tags` (AWS) or `default_labels`
 #     (Google).
 deny contains terraform.finding(resource, [attribute], msg) if {
-	some position, missing in _missing_tags
-	resource := terraform.resources[position]
+	some [resource, missing] in _missing_tags
 	not _may_gain_tags(resource)
 	attribute := _tag_attribute(resource)
 	msg := sprintf("expected a value for each required tag, found none for %s", [concat(", ", missing)])
 }
 
-_unknown contains [position, [_tag_attribute(resource)], "required-tags"] if {
-	some position, _ in _missing_tags
-	resource := terraform.resources[position]
+_unknown contains _in_doubt(resource, [_tag_attribute(resource)], "required-tags") if {
+	some [resource, _] in _missing_tags
 	_may_gain_tags(resource)
 }
 
-_missing_tags[position] := missing if {
+_missing_tags := [[resource, missing] |
 	terraform.resources[0]
 	count(_settings.required_tags) > 0
-	some position, resource in terraform.resources
+	some resource in terraform.resources
 	_is_taggable(resource)
 	present := {_tag_key(resource, key) | some key in _tag_keys(resource)}
 	missing := [key | some key in _settings.required_tags; not _tag_key(resource, key) in present]
 	count(missing) > 0
-}
+]
 
 _tag_attribute(resource) := "tag" if {
 	resource.type == "aws_autoscaling_group"

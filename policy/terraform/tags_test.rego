@@ -51,3 +51,9 @@ test_unknown_tags_all_matters_only_with_default_tags if {
 	_requiring_team(object.union(plan, defaults)) == {_in_doubt("aws_vpc.a", "tags", "required-tags")}
 	_requiring_team(object.union(plan, plain)) == {"deny: aws_vpc.a: expected a value for each required tag, found none for team"}
 }
+
+test_unknown_default_labels_warn if {
+	plan := _configured([_partly_known("google_storage_bucket.a", {"labels": null}, {"terraform_labels": true})], {})
+	defaults := {"configuration": {"provider_config": {"google": {"expressions": {"default_labels": {}}}}}}
+	_requiring_team(object.union(plan, defaults)) == {_in_doubt("google_storage_bucket.a", "labels", "required-tags")}
+}

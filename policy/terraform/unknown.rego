@@ -3,7 +3,7 @@ package policycheck.packs.terraform
 import data.policycheck.private
 import data.policycheck.terraform
 
-# Each rule adds what it could not check to `_unknown`, as a position in `resources`, a path and its own id.
+# Each rule adds what it could not check to `_unknown`.
 
 # METADATA
 # title: Values that rules need are known when planning
@@ -14,8 +14,9 @@ import data.policycheck.terraform
 #   id: terraform.unknown-value
 #   severity: low
 #   remediation: Set the value from something known when planning, or check a new plan after apply.
-warn contains terraform.finding(terraform.resources[position], path, msg) if {
-	some [position, path, rule] in _unknown
+warn contains finding if some finding in _unknown
+
+_in_doubt(resource, path, rule) := terraform.finding(resource, path, msg) if {
 	msg := sprintf("%s is unknown until apply, so terraform.%s could not check it", [_dotted(path), rule])
 }
 

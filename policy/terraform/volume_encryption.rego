@@ -14,7 +14,9 @@ import data.policycheck.terraform
 #   remediation: >-
 #     Set `encrypted = true`, or turn on `aws_ebs_encryption_by_default` in the same configuration.
 deny contains terraform.finding(resource, path, msg) if {
-	some resource in terraform.resources
+	some type in _types
+	type in _volume_types
+	some resource in terraform.resources_of(type)
 	some path in _encryption_flags(resource)
 	not terraform.is_unknown(resource, path)
 	found := object.get(resource.values, path, null)
@@ -23,12 +25,16 @@ deny contains terraform.finding(resource, path, msg) if {
 }
 
 # Left out, the flag takes the account's default, which a plan does not show.
-_unknown contains [position, path, "volume-encryption"] if {
-	some position, resource in terraform.resources
+_unknown contains _in_doubt(resource, path, "volume-encryption") if {
+	some type in _types
+	type in _volume_types
+	some resource in terraform.resources_of(type)
 	some path in _encryption_flags(resource)
 	terraform.is_unknown(resource, path)
 	not _is_encrypted_by_default(resource)
 }
+
+_volume_types := {"aws_ebs_volume", "aws_efs_file_system", "aws_instance", "aws_launch_template", "aws_spot_instance_request"}
 
 _encryption_flags(resource) := [["encrypted"]] if {
 	resource.type in {"aws_ebs_volume", "aws_efs_file_system"}
@@ -41,9 +47,7 @@ _encryption_flags(resource) := [["encrypted"]] if {
 	# A template that says nothing leaves the choice to the image and the account.
 	some i, mapping in resource.values.block_device_mappings
 	mapping.ebs[0].encrypted in {false, "false"}
-] if {
-	resource.type == "aws_launch_template"
-}
+]
 
 _has_root_device(resource) if resource.values.root_block_device[0]
 
