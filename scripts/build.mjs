@@ -6,11 +6,13 @@ import { dist, root } from "./build/files.mjs";
 import { buildGoPrograms } from "./build/go.mjs";
 import { buildPacks } from "./build/packs.mjs";
 import { buildRuntime } from "./build/runtime.mjs";
+import { buildSchema } from "./build/schema.mjs";
 
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(join(dist, "licenses"), { recursive: true });
 buildGoPrograms();
 await buildRuntime();
+buildSchema();
 await buildBundles();
 await buildPacks();
 const tsc = join(root, "node_modules", "typescript", "bin", "tsc");

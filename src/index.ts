@@ -14,3 +14,5 @@ export type {
 export { evaluate, loadPolicy, parse } from "./library.js";
 export type { Rule, Severity } from "./policy/rule.js";
 export { type FormatName, type FormatOptions, formatReport } from "./report/formats.js";
+export type { Coverage, FileCoverage } from "./verify/coverage.js";
+export { type VerifyOptions, type VerifyReport, verify } from "./verify/verify.js";

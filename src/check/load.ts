@@ -1,3 +1,4 @@
+import type { JsonObject } from "../engine/value.js";
 import { PolicyError } from "../errors.js";
 import { type HostOptions, hostOf } from "../policy/host.js";
 import { packNamespace, packSources } from "../policy/packs.js";
@@ -19,6 +20,8 @@ export interface Checker {
   options: LoadOptions;
   ruleSets: RuleSet[];
   rules: Rule[];
+  /** What the rules see as `data`. */
+  data: JsonObject;
   notices: string[];
 }
 
@@ -49,6 +52,7 @@ export function loadChecker(options: LoadOptions): Checker {
     options,
     ruleSets,
     rules: ruleSets.flatMap(({ rules }) => rules),
+    data: sources.data,
     notices: [...sources.notices, ...notices],
   };
 }

@@ -54,11 +54,15 @@ export function located(violation: Violation, subject: Subject, options: LocateO
 
 const terraformSources = new WeakMap<Document, TerraformSource>();
 
-function locationOf({ document, path }: Origin, owner: Owner | undefined, { cwd, source }: LocateOptions): Location {
+export function terraformSourceOf(plan: Document, { cwd, source }: LocateOptions): TerraformSource {
+  const files = terraformSources.get(plan) ?? new TerraformSource(source ?? dirname(plan.file), cwd);
+  terraformSources.set(plan, files);
+  return files;
+}
+
+function locationOf({ document, path }: Origin, owner: Owner | undefined, options: LocateOptions): Location {
   if (owner?.attribute) {
-    const files = terraformSources.get(document) ?? new TerraformSource(source ?? dirname(document.file), cwd);
-    terraformSources.set(document, files);
-    const written = files.locate(document, owner.name, owner.attribute);
+    const written = terraformSourceOf(document, options).locate(document, owner.name, owner.attribute);
     if (written) return { file: written.file, line: written.line, column: written.column };
   }
   return { file: document.file, ...document.locate(path.length === 0 ? (owner?.root ?? path) : path) };

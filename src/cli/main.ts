@@ -5,12 +5,22 @@ import { opaVersion, version } from "../version.js";
 import { addBuildCommand } from "./build.js";
 import { acceptGoStyle } from "./go-style-arguments.js";
 import { addParseCommand } from "./parse.js";
+import { addReformatCommand } from "./reformat.js";
 import { addRulesCommand } from "./rules.js";
 import { printError, STDERR, STDOUT, write } from "./streams.js";
 import { addTestCommand } from "./test.js";
 import { addUnsupportedCommands } from "./unsupported.js";
+import { addVerifyCommand } from "./verify.js";
 
-const COMMANDS = [addTestCommand, addParseCommand, addBuildCommand, addRulesCommand, addUnsupportedCommands];
+const COMMANDS = [
+  addTestCommand,
+  addVerifyCommand,
+  addParseCommand,
+  addBuildCommand,
+  addRulesCommand,
+  addReformatCommand,
+  addUnsupportedCommands,
+];
 
 async function main(args: readonly string[]): Promise<void> {
   const program = new Command("policycheck")

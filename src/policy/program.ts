@@ -10,7 +10,7 @@ export interface Target<Plan> {
   /** Part of the cache key. Holds whatever, beside the sources, decides what `choose` returns. */
   key: string;
   /** `plan` is kept with the module, as JSON, so that a cached program needs no outline. */
-  choose(modules: ModuleOutline[]): Pick<CompileRequest, "entrypoints" | "renames"> & { plan: Plan };
+  choose(modules: ModuleOutline[]): Pick<CompileRequest, "entrypoints" | "tests"> & { plan: Plan };
 }
 
 export interface ProgramOptions extends CompileOptions {

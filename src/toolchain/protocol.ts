@@ -76,8 +76,8 @@ export interface CompileOptions {
 export interface CompileRequest extends CompileOptions {
   sources: readonly RegoSource[];
   entrypoints: readonly Entrypoint[];
-  /** Gives definitions a new first segment before compiling, as `opa test` does to tests that share a name. */
-  renames?: readonly (DefinitionId & { name: string })[] | undefined;
+  /** As `opa test` does, renames tests that share a name and has parameterised tests announce their cases. */
+  tests?: boolean | undefined;
 }
 
 export interface QueryExpression {

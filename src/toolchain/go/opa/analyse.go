@@ -9,15 +9,10 @@ import (
 
 type definitionID struct{ Source, Definition int }
 
-type rename struct {
-	definitionID
-	Name string
-}
-
 // policy is what every operation on a whole policy is given.
 type policy struct {
 	Sources      []source
-	Renames      []rename
+	Tests        bool
 	Strict       bool
 	Capabilities string
 }
@@ -37,7 +32,7 @@ func (policy policy) analyse() (*ast.Compiler, error) {
 	}
 	for {
 		compiler := ast.NewCompiler().WithCapabilities(capabilities).WithStrict(policy.Strict).WithEnablePrintStatements(true)
-		if compiler.Compile(policy.renamed(modules)); !compiler.Failed() {
+		if compiler.Compile(policy.named(modules)); !compiler.Failed() {
 			return compiler, nil
 		}
 		if !policy.rereadAsV0(modules, compiler.Errors) {
@@ -46,24 +41,13 @@ func (policy policy) analyse() (*ast.Compiler, error) {
 	}
 }
 
-func (policy policy) renamed(modules []*ast.Module) map[string]*ast.Module {
+func (policy policy) named(modules []*ast.Module) map[string]*ast.Module {
+	if policy.Tests {
+		modules = runnableTests(modules)
+	}
 	named := make(map[string]*ast.Module, len(modules))
 	for i, module := range modules {
 		named[moduleName(i)] = module
-	}
-	for _, rename := range policy.Renames {
-		name := moduleName(rename.Source)
-		if named[name] == modules[rename.Source] {
-			named[name] = named[name].Copy()
-		}
-		for rule := named[name].Rules[rename.Definition]; rule != nil; rule = rule.Else {
-			head := rule.Head.Ref().Copy()
-			head[0] = ast.NewTerm(ast.Var(rename.Name)).SetLocation(head[0].Location)
-			rule.Head.SetRef(head)
-			if rule.Head.Name != "" {
-				rule.Head.Name = ast.Var(rename.Name)
-			}
-		}
 	}
 	return named
 }

@@ -34,7 +34,7 @@ func Plan(plan *ir.Policy, options Options) Facts {
 	var facts Facts
 	facts.InputShape, facts.Reads = p.findShapes(p.Funcs.Funcs[len(rules):])
 	memoized := p.worthMemoizing(rules)
-	prints := p.callsBuiltin("internal.print")
+	prints := p.callsBuiltin("internal.print") || p.callsBuiltin("internal.test_case")
 	joins := newJoinIndexer(p, !prints && !options.ShowBuiltinErrors)
 	probes := newProber(p)
 	for _, function := range p.Funcs.Funcs {
