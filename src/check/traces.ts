@@ -1,0 +1,28 @@
+import type { JsonObject, Value } from "../engine/value.js";
+import type { Interpreter } from "../policy/interpreter.js";
+import type { Namespace } from "../policy/reporting.js";
+import { exceptionQuery } from "./exception-query.js";
+import type { Verdict } from "./rule-set.js";
+
+/** Adds conftest's traces to the verdicts of the evaluation just made: for each rule, its exceptions and then itself. */
+export function withTraces(
+  verdicts: readonly Verdict[],
+  namespaces: readonly Namespace[],
+  interpreter: Interpreter,
+  { input, overlay }: { input: Value; overlay: JsonObject | undefined },
+): Verdict[] {
+  const replay = interpreter.recorder.take();
+  const trace = (query: string, passed: boolean): NonNullable<Verdict["traces"]>[number] => {
+    const { trace, error } = interpreter.run(query, replay, { input, overlay, trace: { events: "full" } });
+    return { query, passed, lines: [...(trace?.lines ?? []), ...(error ? [`the trace ends early: ${error}`] : [])] };
+  };
+  return verdicts.map((verdict, i) => {
+    const { name, rules } = namespaces[i] as Namespace;
+    const traces = rules.flatMap((rule) => {
+      const query = `data.${name}.${rule.name}`;
+      const passed = !verdict.violations.some(({ metadata }) => metadata?.query === query);
+      return [trace(exceptionQuery(name, rule.name).query, true), trace(query, passed)];
+    });
+    return { ...verdict, traces };
+  });
+}
