@@ -1,0 +1,70 @@
+import { InputError, PolicycheckError } from "../errors.js";
+import type { Constraint } from "./constraint.js";
+import { objectFields } from "./definitions.js";
+import { type Expansion, expand } from "./expansion.js";
+import type { Field } from "./field.js";
+import { inventoryOf, writtenLabels } from "./inventory.js";
+import { matches } from "./match.js";
+import { type KubeObject, kubeObject } from "./objects.js";
+import { generatedRequest, isAdmissionReview, type Request, requestOf } from "./request.js";
+import { attributed, type Reviewer } from "./reviewer.js";
+import { fileIn, pathIn } from "./suite.js";
+
+/** What the cases of one test share. */
+export interface Setting {
+  constraint: Constraint;
+  expansions: Expansion[];
+  reviewer: Reviewer;
+  cwd: string | undefined;
+}
+
+export interface CaseOutcome {
+  messages: string[];
+  /** Whether the constraint applied to anything. */
+  matched: boolean;
+  prints: string[];
+}
+
+/** Reviews a case's object as gator does: the inventory holds only what the case lists. */
+export function runCase(testCase: Field, { constraint, expansions, reviewer, cwd }: Setting): CaseOutcome {
+  const reference = testCase.at("object");
+  const [object, another] = objectsIn(reference, cwd);
+  if (!object || another) return reference.fail(`${pathIn(reference)} must hold exactly one object`);
+  const listed = testCase.at("inventory").items();
+  const inventory = inventoryOf(listed.flatMap((file) => objectsIn(file, cwd)));
+  reviewer.setInventory(inventory);
+
+  const outcome: CaseOutcome = { messages: [], matched: false, prints: [] };
+  for (const request of requestsOf(object, expansions, pathIn(reference))) {
+    const applies = constraint.action !== undefined && matches(constraint.match, request, writtenLabels(inventory));
+    if (applies === undefined) outcome.messages.push(attributed(missingNamespace(request), request));
+    for (const review of reviewer.review(request, applies ? [constraint] : [], outcome.prints)) {
+      if ("error" in review) throw review.error;
+      outcome.matched = true;
+      outcome.messages.push(...review.breaches.map(({ message }) => attributed(message, request)));
+    }
+  }
+  return outcome;
+}
+
+function objectsIn(reference: Field, cwd: string | undefined): KubeObject[] {
+  const fields = objectFields(fileIn(reference, cwd)).filter(({ exists }) => exists);
+  if (fields.length === 0) reference.fail(`${pathIn(reference)} holds no objects`);
+  return fields.map((field) => kubeObject(field.value) ?? field.fail("this object needs an apiVersion and a kind"));
+}
+
+function requestsOf(object: KubeObject, expansions: readonly Expansion[], file: string): Request[] {
+  try {
+    const request = requestOf(object);
+    const generated = isAdmissionReview(object) ? [] : expand(object, expansions, false);
+    return [request, ...generated.map((child) => generatedRequest(request, child))];
+  } catch (error) {
+    throw error instanceof PolicycheckError ? new InputError(error.reason, { file }) : error;
+  }
+}
+
+/** Gatekeeper reports this as a violation, in words that a Suite may assert. */
+function missingNamespace({ objects: [{ name }] }: Request): string {
+  const cause = "failed to run Match criteria: namespace selector for namespace-scoped object but missing Namespace";
+  return `unable to match constraints: error matching the requested object: ${name} :${cause}`;
+}
