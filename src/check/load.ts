@@ -12,7 +12,10 @@ import type { RuleSet } from "./rule-set.js";
 import { type Offered, type SelectionOptions, selectNamespaces } from "./selection.js";
 import { stockRules } from "./stock-rules.js";
 
-export interface LoadOptions extends SourceOptions, HostOptions, SelectionOptions {}
+export interface LoadOptions extends SourceOptions, HostOptions, SelectionOptions {
+  /** Adds to each result how its Rego rules were evaluated. Slow. */
+  trace?: boolean | undefined;
+}
 
 /** Policies that are ready to check documents. */
 export interface Checker {
@@ -38,6 +41,7 @@ export function loadChecker(options: LoadOptions): Checker {
     host: hostOf(options),
     cwd: options.cwd,
     compile: sources.compile,
+    trace: options.trace,
   });
   if (providers.length === 0)
     throw new PolicyError(`no policies found in ${sources.paths.join(", ") || "what was given"}`);

@@ -3,6 +3,7 @@ import { Evaluator } from "../engine/evaluator.js";
 import { type JsonObject, RegoSet } from "../engine/value.js";
 import { PolicyError, withPlace } from "../errors.js";
 import type { Document } from "../input/document.js";
+import { Interpreter } from "../policy/interpreter.js";
 import { packNamespace } from "../policy/packs.js";
 import { buildProgram, type Program, type ProgramOptions } from "../policy/program.js";
 import { type Namespace, reportingTarget } from "../policy/reporting.js";
@@ -12,6 +13,7 @@ import { Explainer } from "./explainer.js";
 import { fileData } from "./file-data.js";
 import { InputFit } from "./input-fit.js";
 import type { RuleSet, Verdict } from "./rule-set.js";
+import { withTraces } from "./traces.js";
 import { verdictOf } from "./verdict.js";
 
 export interface RuleContext {
@@ -19,6 +21,7 @@ export interface RuleContext {
   host: Host;
   cwd: string | undefined;
   compile: ProgramOptions;
+  trace?: boolean | undefined;
 }
 
 /** `deny`, `violation`, `warn` and `exception` rules, run as conftest runs them. */
@@ -26,7 +29,7 @@ export function regoRules(
   sources: readonly RegoSource[],
   program: Program<Namespace[]>,
   namespaces: readonly Namespace[],
-  { data, host, cwd, compile }: RuleContext,
+  { data, host, cwd, compile, trace }: RuleContext,
 ): RuleSet {
   const [fault, ...more] = namespaces.flatMap(({ faults }) => faults);
   if (fault)
@@ -45,6 +48,7 @@ export function regoRules(
   const probed = () =>
     buildProgram(sources, reportingTarget(sources), { ...compile, showBuiltinErrors: false, probes: true });
   const explainer = new Explainer(() => probed().module(), host, data);
+  const interpreter = trace ? new Interpreter(sources, compile, data, host) : undefined;
   let evaluator: Evaluator | undefined;
 
   function check(document: Document): Verdict[] {
@@ -52,7 +56,7 @@ export function regoRules(
     const input = document.value;
     const overlay = readsFileName ? fileData(document.file, data, cwd) : undefined;
     const prints = namespaces.map((): string[] => []);
-    evaluator ??= new Evaluator(program.module(), host, data);
+    evaluator ??= new Evaluator(program.module(), interpreter?.recorder.host ?? host, data);
     const values = evaluator.evaluate(
       entrypoints.map((entrypoint) => ({ entrypoint, input })),
       { data: overlay, onPrint: (line, call) => prints[owners[call] as number]?.push(line) },
@@ -64,7 +68,7 @@ export function regoRules(
     const explain = explainer.explain(failing, input, overlay);
 
     let next = 0;
-    return namespaces.map(({ name, rules }, i) => {
+    const verdicts = namespaces.map(({ name, rules }, i) => {
       const exception = rules.length > 0 ? values[next++] : undefined;
       const outcomes = rules.map(({ name, count, parts }) => ({
         name,
@@ -77,6 +81,7 @@ export function regoRules(
       }));
       return { ...verdictOf(name, outcomes, exception), prints: prints[i] };
     });
+    return interpreter ? withTraces(verdicts, namespaces, interpreter, { input, overlay }) : verdicts;
   }
 
   return {

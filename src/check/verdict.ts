@@ -4,6 +4,7 @@ import type { Clue } from "../engine/tracer.js";
 import { isNumber, isObject, type JsonObject, type Path, RegoMap, RegoSet, type Value } from "../engine/value.js";
 import { EvaluationError } from "../errors.js";
 import type { Rule } from "../policy/rule.js";
+import { exceptionQuery } from "./exception-query.js";
 import type { Verdict, Violation } from "./rule-set.js";
 
 /** What one reporting rule gave for one document. */
@@ -41,8 +42,7 @@ export function verdictOf(namespace: string, outcomes: readonly RuleOutcome[], e
 }
 
 function exceptionsOf(namespace: string, name: string, parts: PartOutcome[], excepted: Value[]): Violation[] {
-  const suffix = name.includes("_") ? name.replace(/^(violation_)?(deny_)?(warn_)?/, "") : "";
-  const message = `data.${namespace}.exception[_][_] == "${suffix}"`;
+  const { suffix, query: message } = exceptionQuery(namespace, name);
   const { rule } = parts[0] as PartOutcome;
   return excepted.filter((value) => value === suffix).map(() => ({ level: "exception", message, rule }));
 }
