@@ -3,6 +3,8 @@ import { COULD_NOT_CHECK } from "../check/exit-code.js";
 import { PolicycheckError } from "../errors.js";
 import { opaVersion, version } from "../version.js";
 import { addBuildCommand } from "./build.js";
+import { addEvalCommand } from "./eval.js";
+import { addFmtCommand } from "./fmt.js";
 import { acceptGoStyle } from "./go-style-arguments.js";
 import { addParseCommand } from "./parse.js";
 import { addReformatCommand } from "./reformat.js";
@@ -15,6 +17,8 @@ import { addVerifyCommand } from "./verify.js";
 const COMMANDS = [
   addTestCommand,
   addVerifyCommand,
+  addEvalCommand,
+  addFmtCommand,
   addParseCommand,
   addBuildCommand,
   addRulesCommand,
