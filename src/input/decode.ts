@@ -29,7 +29,9 @@ function tidy(text: string): string {
   let start = 0;
   while (start < text.length && text.charCodeAt(start) === 0xfeff) start++;
   const body = text.slice(start);
-  return body.includes("\r") ? body.replace(/\r\r?\n/g, "\n") : body;
+  if (!body.includes("\r")) return body;
+  // Among real newlines a lone `\r` stays, since Docker and Terraform do not end a line there.
+  return body.replace(body.includes("\n") ? /\r\r?\n/g : /\r/g, "\n");
 }
 
 function fromWindows1252(stray: string): string {

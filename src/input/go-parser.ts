@@ -2,7 +2,14 @@ import type { Json } from "../engine/value.js";
 import { InputError } from "../errors.js";
 import { GoProgram, type Reply } from "../toolchain/go-program.js";
 import { parseJson } from "./json/parse.js";
-import { MAX_ALIAS_CHARACTERS, MAX_ALIAS_VALUES, TOO_DEEP, TOO_MUCH_EXPANSION } from "./limits.js";
+import {
+  MAX_ALIAS_CHARACTERS,
+  MAX_ALIAS_VALUES,
+  MAX_NESTING,
+  maxParseSeconds,
+  TOO_DEEP,
+  TOO_MUCH_EXPANSION,
+} from "./limits.js";
 import { Source } from "./source.js";
 
 let program: GoProgram | undefined;
@@ -10,9 +17,15 @@ let program: GoProgram | undefined;
 /** Runs an operation of toolchain/go/parsers on part of a source. */
 export function callGoParser<Result>(operation: string, source: Source, text: string): Reply<Result> {
   program ??= new GoProgram("parsers");
+  const seconds = maxParseSeconds(text.length);
+  const deadline = performance.now() + seconds * 1000;
+  const interrupt = (): void => {
+    if (performance.now() > deadline) throw source.error(`parsing took longer than the limit of ${seconds} seconds`);
+  };
+  const limits = { maxNesting: MAX_NESTING, maxValues: MAX_ALIAS_VALUES, maxBytes: MAX_ALIAS_CHARACTERS };
   let reply: Reply<Result>;
   try {
-    reply = program.call(operation, { text, maxValues: MAX_ALIAS_VALUES, maxBytes: MAX_ALIAS_CHARACTERS });
+    reply = program.call(operation, { text, ...limits }, { interrupt });
   } catch (error) {
     // These parsers recurse without a limit of their own, and the next call gets a fresh instance.
     if ((error as Error).cause instanceof RangeError) throw source.error(TOO_DEEP);
@@ -20,6 +33,7 @@ export function callGoParser<Result>(operation: string, source: Source, text: st
     throw error;
   }
   if (reply.problems?.[0].code === "expansion") throw source.error(TOO_MUCH_EXPANSION);
+  if (reply.problems?.[0].code === "nesting") throw source.error(TOO_DEEP);
   return reply;
 }
 

@@ -5,7 +5,14 @@ import { decode } from "./decode.js";
 import type { Document, InputFile } from "./document.js";
 import { borrowBytes, STANDARD_INPUT } from "./file-system.js";
 import { checkParserName, formatOfPath, PARSER_NAMES, parserOf } from "./formats.js";
-import { MAX_FILE_BYTES, tooLarge } from "./limits.js";
+import {
+  MAX_DOCUMENTS,
+  MAX_FILE_BYTES,
+  MAX_SLOW_PARSER_LENGTH,
+  TOO_MANY_DOCUMENTS,
+  tooLarge,
+  tooLargeFor,
+} from "./limits.js";
 import { type Parsed, Source } from "./source.js";
 import { explainUnreadable, refuseBinary, refuseMisleading } from "./wrong-artefact.js";
 
@@ -52,14 +59,20 @@ function toInputFile(
   const parse = format === undefined ? undefined : parserOf(format);
   if (format === undefined || parse === undefined) throw explainUnreadable(source, format) ?? noParser(source, format);
 
+  if (text.length > MAX_SLOW_PARSER_LENGTH && format !== "json" && format !== "yaml") {
+    throw source.error(tooLargeFor(`the ${format} format`));
+  }
+
   let parsed: Parsed;
   try {
     parsed = parse(source);
   } catch (error) {
-    throw (error instanceof InputError && !lenient && explainUnreadable(source, format)) || error;
+    if (!(error instanceof InputError)) throw error;
+    throw (!lenient && explainUnreadable(source, format)) || withUnseenCause(error, source, guessed);
   }
   const { value } = parsed;
   const values = parsed.blank ? [] : Array.isArray(value) ? value : [value];
+  if (values.length > MAX_DOCUMENTS) throw source.error(TOO_MANY_DOCUMENTS);
   if (!lenient) {
     if (format === "yaml" && typeof value === "string") throw explainUnreadable(source, format) ?? plainText(source);
     refuseMisleading(source, format, values, diskPath);
@@ -87,4 +100,15 @@ function noParser(source: Source, format: string | undefined): InputError {
 
 function plainText(source: Source): InputError {
   return source.error("this is plain text, not a YAML mapping or list; for another format, pass --parser");
+}
+
+/** Adds what the user would not see by looking at the line. */
+function withUnseenCause(error: InputError, source: Source, guessed: boolean): InputError {
+  if (error.line === undefined) return error;
+  const at = source.offsetOfLine(error.line) + (error.column ?? 1) - 1;
+  const nearby = source.text.slice(Math.max(source.offsetOfLine(error.line), at - 200), at + 200).split("\n")[0] ?? "";
+  const invisible = /(?![ \t\r])[\p{Cc}\p{Cf}\p{Z}]/u.exec(nearby)?.[0].codePointAt(0);
+  const code = invisible?.toString(16).toUpperCase().padStart(4, "0");
+  const cause = guessed ? "the file is not valid UTF-8" : code && `the line holds the invisible character U+${code}`;
+  return cause ? new InputError(`${error.reason} (${cause})`, error) : error;
 }

@@ -6,6 +6,8 @@ import type { Source } from "./source.js";
 import { isTerraformPlan } from "./terraform.js";
 
 const SHOW_THE_PLAN = "run `terraform plan -out=tfplan`, then check what `terraform show -json tfplan` prints";
+const WRAPPED =
+  "this plan is wrapped in log lines of the setup-terraform action; set `terraform_wrapper: false` on that step";
 const RENDER_THE_CHART =
   "an unrendered Helm template; check the rendered chart: `helm template . | policycheck test -`";
 
@@ -19,14 +21,12 @@ const MISTAKES: readonly (readonly [RegExp, string])[] = [
     /^\{.*"@module": ?"(?:terraform|tofu)\.ui"/,
     `this is the event stream of \`terraform plan -json\`, not a plan; ${SHOW_THE_PLAN}`,
   ],
-  [
-    /^\[command\].*(?:terraform|tofu)|^::debug::(?:Terraform|OpenTofu) exited/,
-    "this plan is wrapped in log lines of the setup-terraform action; set `terraform_wrapper: false` on that step",
-  ],
+  [/^\[command\].*(?:terraform|tofu)/, WRAPPED],
+  [/^```/, "the text is inside a Markdown code fence; remove the ``` lines"],
 ];
 
 const PLAN_FOR_PEOPLE =
-  /(?:Terraform|OpenTofu) (?:will perform the following|used the selected)|No changes\..*Your infra/;
+  /(?:Terraform|OpenTofu) (?:will perform the following|used the selected)|No changes\..{0,20}Your infra/;
 
 export function refuseBinary(bytes: Uint8Array, file: string): void {
   if (bytes[0] !== 0x50 || bytes[1] !== 0x4b || bytes[2] !== 3 || bytes[3] !== 4) return;
@@ -40,10 +40,10 @@ export function refuseBinary(bytes: Uint8Array, file: string): void {
 export function explainUnreadable(source: Source, format: string | undefined): InputError | undefined {
   const { text } = source;
   const head = text.slice(0, 4096).trimStart();
-  const lastLines = text.slice(-4096).split("\n");
   for (const [pattern, reason] of MISTAKES) {
-    if (pattern.test(head) || lastLines.some((line) => pattern.test(line))) return source.error(reason);
+    if (pattern.test(head)) return source.error(reason);
   }
+  if (text.includes("\n::debug::")) return source.error(WRAPPED);
   if (head.includes("\0")) return source.error("this is a binary file, not text");
   if (format !== undefined && format !== "yaml" && format !== "json") return undefined;
   const action = format === "yaml" ? text.search(TEMPLATE_ACTION) : -1;

@@ -12,7 +12,9 @@ export function parseExactly(source: Source, text: string, { numbersAsWritten = 
   function fail(expected: string): never {
     if (at >= text.length) throw source.error("invalid JSON: the file ends too soon", text.trimEnd().length);
     const comment = text.startsWith("//", at) || text.startsWith("/*", at);
-    throw source.error(`invalid JSON: ${comment ? "comments need --parser jsonc" : `expected ${expected}`}`, at);
+    if (comment) throw source.error("invalid JSON: comments need --parser jsonc", at);
+    const trailingComma = "}]".includes(text.charAt(at)) && text.slice(0, at).trimEnd().endsWith(",");
+    throw source.error(`invalid JSON: ${trailingComma ? "a comma follows the last item" : `expected ${expected}`}`, at);
   }
 
   function take(mark: string): boolean {

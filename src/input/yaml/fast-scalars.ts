@@ -106,15 +106,18 @@ function unmark(mark: string): string {
   return character;
 }
 
-/** A `|` or `>` scalar whose indentation is that of its first line. */
+const BLOCK_HEADER = /[|>]([1-9]?)([+-]?)/y;
+
+/** A `|` or `>` scalar. */
 export function readBlockScalar(cursor: Cursor, parentIndent: number): string {
   const { text, codes } = cursor;
   const folds = text[cursor.at] === ">";
-  const chomping = text[cursor.at + 1];
-  let line = lineAfter(cursor, cursor.at + (chomping === "-" || chomping === "+" ? 2 : 1));
+  BLOCK_HEADER.lastIndex = cursor.at;
+  const [, statedIndent, chomping] = BLOCK_HEADER.exec(text) as RegExpExecArray;
+  let line = lineAfter(cursor, BLOCK_HEADER.lastIndex);
   let value = "";
   let breaks = 0;
-  let indent = -1;
+  let indent = statedIndent ? parentIndent + Number(statedIndent) : -1;
   let widestBlank = 0;
   let previousFolds = false;
   while (line < text.length) {
@@ -140,5 +143,5 @@ export function readBlockScalar(cursor: Cursor, parentIndent: number): string {
   }
   nextLine(cursor, line);
   if (chomping === "+") return value + "\n".repeat(breaks);
-  return chomping === "-" || indent < 0 || breaks === 0 ? value : `${value}\n`;
+  return chomping === "-" || value === "" || breaks === 0 ? value : `${value}\n`;
 }

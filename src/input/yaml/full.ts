@@ -2,7 +2,7 @@ import type * as JsYaml from "js-yaml";
 import { lazyDependency } from "../../assets.js";
 import type { Json } from "../../engine/value.js";
 import { InputError } from "../../errors.js";
-import { MAX_NESTING, TOO_DEEP, TOO_MUCH_EXPANSION } from "../limits.js";
+import { MAX_NESTING, MAX_SLOW_PARSER_LENGTH, TOO_DEEP, TOO_MUCH_EXPANSION, tooLargeFor } from "../limits.js";
 import { compose, type Reading } from "./compose.js";
 import { OLD_LINE_BREAK, readAsKubernetes } from "./kubernetes.js";
 
@@ -16,6 +16,9 @@ const DISPUTED = /:[,\]}]|[[{,][ \n]{0,80}(?:\?|![^\s,]{0,80},)|\\\n[ \t]*\n/;
  * the specification does, so its parser has the last word on what js-yaml refuses.
  */
 export function readAnyYaml(document: string, reading: Reading): Json {
+  if (document.length > MAX_SLOW_PARSER_LENGTH) {
+    throw reading.source.error(tooLargeFor("a YAML document with anchors, tags, tabs or a mistake"), reading.start);
+  }
   if (OLD_LINE_BREAK.test(document)) return readAsKubernetes(document, reading);
   const events = parseEvents(document, reading);
   const refused = events instanceof InputError;
@@ -39,10 +42,12 @@ function parseEvents(document: string, { source, start }: Reading): JsYaml.Event
     if (!(error instanceof yaml.YAMLException)) throw error;
     const offset = start + Math.min(error.mark?.position ?? 0, document.length - 1);
     if (error.reason.includes("maxDepth")) throw source.error(TOO_DEEP, offset);
-    return source.error(`invalid YAML: ${withoutQuotation(error.reason)}`, offset);
+    return source.error(`invalid YAML: ${reworded(error.reason)}`, offset);
   }
 }
 
-function withoutQuotation(reason: string): string {
+/** Also drops what js-yaml quotes of the text. */
+function reworded(reason: string): string {
+  if (reason === "deficient indentation") return "a quote or bracket above is not closed";
   return reason.replace(/ "[^"]{2,}".*|: .*/s, "");
 }

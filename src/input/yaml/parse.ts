@@ -1,5 +1,6 @@
 import type { Json, Path } from "../../engine/value.js";
 import { tryJson } from "../json/parse.js";
+import { MAX_DOCUMENTS, TOO_MANY_DOCUMENTS } from "../limits.js";
 import { type Parsed, Source } from "../source.js";
 import { type AliasBudget, aliasBudget } from "./compose.js";
 import { readCommonYaml } from "./fast.js";
@@ -14,6 +15,7 @@ export function parseYaml(source: Source): Parsed {
 
   const text = source.text.includes("\r") ? source.text.replaceAll("\r", "\n") : source.text;
   const spans = splitDocuments(text);
+  if (spans.length > MAX_DOCUMENTS) throw source.error(TOO_MANY_DOCUMENTS);
   const budget = aliasBudget();
   const values = spans.map((span) => readDocument(source, text, span, budget));
   const located: ((path: Path) => number)[] = [];

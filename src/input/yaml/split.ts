@@ -1,3 +1,5 @@
+import { MAX_DOCUMENTS } from "../limits.js";
+
 /** One document's part of a stream, with its directives and its `---` line. */
 export interface Span {
   start: number;
@@ -12,7 +14,7 @@ const BLANK_LINE = /\ufeff?(?:---(?=[ \t\n]|$)|\.\.\.(?=[ \t\n]|$))?[ \t]*(?:#[^
 
 /**
  * The documents of a stream. Blank ones are kept just where conftest has a `null`: when there is nothing else between
- * two bare `---` lines, or between one and either end of the file.
+ * two bare `---` lines, or between one and either end of the file. Stops once there are too many.
  */
 export function splitDocuments(text: string): Span[] {
   const spans: Span[] = [];
@@ -35,6 +37,7 @@ export function splitDocuments(text: string): Span[] {
   for (let marker = MARKER.exec(text); marker !== null; marker = MARKER.exec(text)) {
     endDocument(marker[0][0] === "\n" ? marker.index + 1 : 0);
     const bare = marker.index >= partStart && text.startsWith("\n---\n", marker.index);
+    if (spans.length > MAX_DOCUMENTS) return spans;
     if (bare && !afterDirectives) endPart(marker.index + 5);
   }
   endDocument(text.length);

@@ -29,11 +29,11 @@ func parseDotenv(input request) (parsed, error) {
 
 // expandedSize estimates what references add, without building it: A=$A$A doubles with every line.
 func expandedSize(text string, limit int) int {
-	assignment := regexp.MustCompile(`^\s*(?:export\s+)?([\w.]+)\s*[=:]`)
+	assignment := regexp.MustCompile(`^\s*(?:export\s+)?([\w.]+)\s*[=:]\s*("[^"]*$)?`)
 	reference := regexp.MustCompile(`\$\{?([A-Z0-9_]+)`)
 	sizes := map[string]int{}
-	total, name := 0, ""
-	for line := range strings.Lines(text) {
+	total, name, quoted := 0, "", false
+	for line := range strings.Lines(strings.ReplaceAll(text, "\r", "\n")) {
 		added := 0
 		for _, match := range reference.FindAllStringSubmatch(line, -1) {
 			added += sizes[match[1]]
@@ -41,9 +41,13 @@ func expandedSize(text string, limit int) int {
 		if total += added; total > limit {
 			break
 		}
-		if match := assignment.FindStringSubmatch(line); match != nil {
-			name = match[1]
-			sizes[name] = 0
+		if quoted {
+			quoted = !strings.Contains(line, `"`)
+		} else if match := assignment.FindStringSubmatch(line); match != nil {
+			name, quoted = match[1], match[2] != ""
+			if !quoted {
+				sizes[name] = 0
+			}
 		}
 		sizes[name] += len(line) + added
 	}

@@ -10,7 +10,8 @@ import (
 )
 
 type request struct {
-	Text string `json:"text"`
+	Text       string `json:"text"`
+	MaxNesting int    `json:"maxNesting"`
 	// The most that aliases or variables may expand to, in values and in bytes.
 	MaxValues int `json:"maxValues"`
 	MaxBytes  int `json:"maxBytes"`
@@ -37,7 +38,7 @@ func register(format string, parse func(request) (parsed, error)) {
 func asJSON(value any) (parsed, error) {
 	encoded, err := json.Marshal(value)
 	if err != nil {
-		return parsed{}, problem("a value has no JSON form: it is infinite, not a number, or nested too deeply", 0)
+		return parsed{}, problem("a value has no JSON form: it is infinite or not a number", 0)
 	}
 	return parsed{JSON: string(encoded)}, nil
 }
@@ -46,18 +47,23 @@ func problem(message string, line int) error {
 	return abi.Problems{{Message: message, Line: line}}
 }
 
-var errExpansion = abi.Problems{{Code: "expansion"}}
+// The host words these, as it does for its own parsers.
+var (
+	errExpansion = abi.Problems{{Code: "expansion"}}
+	errNesting   = abi.Problems{{Code: "nesting"}}
+)
 
 // beforeQuotation keeps a library's message up to where it may begin to quote the text.
 func beforeQuotation(message string) string {
-	end := regexp.MustCompile("(?:,? but|; got| \\(got)? ?(?:found |got )?(?:['\"`<&:]|\\S*\\d)").FindStringIndex(message)
+	// A single quoted mark is the library's own, when it is what was expected.
+	end := regexp.MustCompile(`,? (?:but|not|got|found) |: |(?:^| )(?:["&]|'\w|'[^']{2}|<\S|\S*\d)`).FindStringIndex(message)
 	if end == nil {
 		return message
 	}
 	if end[0] == 0 {
 		return "a value is malformed"
 	}
-	return message[:end[0]]
+	return strings.TrimRight(message[:end[0]], ",; (")
 }
 
 // lineOf gives the number of the first line that is `content`, or 0.

@@ -34,6 +34,9 @@ func parseXML(input request) (parsed, error) {
 		current := open[len(open)-1]
 		switch token := token.(type) {
 		case xml.StartElement:
+			if len(open) > input.MaxNesting {
+				return parsed{}, errNesting
+			}
 			child := &element{members: map[string][]any{}}
 			for _, attribute := range token.Attr {
 				child.add("-"+attribute.Name.Local, attribute.Value)
