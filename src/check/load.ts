@@ -7,6 +7,7 @@ import { reportingTarget } from "../policy/reporting.js";
 import type { Rule } from "../policy/rule.js";
 import { findSources, type PolicySources, type SourceOptions } from "../policy/sources.js";
 import type { RegoSource } from "../toolchain/protocol.js";
+import { packRules } from "./pack-rules.js";
 import { type RuleContext, regoRules } from "./rego-rules.js";
 import type { RuleSet } from "./rule-set.js";
 import { type Offered, type SelectionOptions, selectNamespaces } from "./selection.js";
@@ -94,7 +95,8 @@ function regoProvider(
       const selected = namespaces.filter(({ name }) => names.has(name));
       const withoutRules = namespaces.filter(({ rules }) => rules.length === 0);
       notices.push(...new Set([...selected, ...withoutRules].flatMap((namespace) => namespace.notices)));
-      return regoRules(sources, program, selected, context);
+      if (!only) return regoRules(sources, program, selected, context);
+      return packRules(new Map(selected.map((pack) => [pack.name, regoRules(sources, program, [pack], context)])));
     },
   };
 }

@@ -3,6 +3,9 @@ import { objectOf, setOf } from "./order.js";
 import { stringFromBytes } from "./utf8.js";
 import { numberFromText, type RegoNumber, type Value } from "./value.js";
 
+/** What nearly every rule gives for nearly every document. */
+const EMPTY_SET = setOf([]);
+
 /** Reads values straight from a module's memory, which is several times faster than dumping them as text. */
 export class HeapReader {
   #view: DataView;
@@ -64,6 +67,7 @@ export class HeapReader {
       case Type.object:
         return objectOf(this.#entries(address, 8).map((entry) => [this.#at(entry), this.#at(entry + 4)]));
       case Type.set:
+        if (this.#word(address + 12) === 0) return EMPTY_SET;
         return setOf(this.#entries(address, 4).map((entry) => this.#at(entry)));
       default:
         return null;
