@@ -1,0 +1,74 @@
+import { isObject, type Json, type JsonObject, type Path, setMember, valueAt } from "../../engine/value.js";
+import { InputError } from "../../errors.js";
+import type { Document } from "../document.js";
+import type { Source } from "../source.js";
+import { type Page, pageOf } from "./page.js";
+
+const EXPORT_WHOLE = "use --azure, or save every page (--first 1000, then --skip-token) in one JSON array";
+/** The default and the largest page. */
+const PAGE_SIZES = [100, 1000];
+const ERROR_CODES =
+  /^(InvalidQuery|RateLimiting|NoValidSubscriptionsInQueryRequest|AuthorizationFailed|(Invalid|Expired)AuthenticationToken)$/;
+
+/** The rows of saved replies from Azure, each as a document. Any other documents come back as they are. */
+export function openAzureReplies(documents: Document[], source: Source): Document[] {
+  const [first] = documents;
+  if (first?.format !== "json" && first?.format !== "yaml") return documents;
+  refuseErrorReply(first);
+  if (documents.every(({ value }) => pageOf(value) === undefined)) {
+    if (PAGE_SIZES.includes(documents.length) && documents.every(({ value }) => isGraphRow(value))) {
+      source.notice(`exactly ${documents.length} rows is one full page, so some may be missing; ${EXPORT_WHOLE}`);
+    }
+    return documents;
+  }
+  const pages = documents.map(({ value }) => pageOf(value));
+  const rows = documents.map((document, i) => (pages[i] ? rowsOf(document, pages[i]) : [document]));
+  let held = 0;
+  for (const [i, page] of pages.entries()) {
+    if (page === undefined) continue;
+    held += page.rows.length;
+    const total = Math.max(page.total ?? 0, held);
+    const continues = page.next !== undefined && pages[i + 1]?.total === page.total && pages[i + 1] !== undefined;
+    if (continues && !page.truncated) continue;
+    if (page.truncated || page.next !== undefined || held < total) {
+      const amount = held < total ? `it holds ${held} of ${total} rows` : `more rows follow its ${held}`;
+      throw refusal(documents[i] as Document, `this export from Azure is truncated: ${amount}; ${EXPORT_WHOLE}`);
+    }
+    held = 0;
+  }
+  if (rows.every(({ length }) => length === 0)) {
+    source.notice(
+      "this export from Azure holds no resources, so nothing in it was checked; is the subscription right?",
+    );
+  }
+  return rows.flat();
+}
+
+function rowsOf(reply: Document, { rows, rowsAt, columns }: Page): Document[] {
+  return rows.map((row, i) => {
+    if (columns === undefined) return { ...reply, value: row, locate: (path) => reply.locate([...rowsAt, i, ...path]) };
+    if (!Array.isArray(row) || row.length !== columns.length) {
+      throw refusal(reply, "this row does not have one value for each column", [...rowsAt, i]);
+    }
+    const value: JsonObject = {};
+    for (const [n, column] of columns.entries()) setMember(value, column, row[n] as Json);
+    const locate = ([column, ...path]: Path) =>
+      reply.locate([...rowsAt, i, columns.indexOf(column as string), ...path]);
+    return { ...reply, value, locate };
+  });
+}
+
+function isGraphRow(value: Json): boolean {
+  return isObject(value) && "subscriptionId" in value && typeof value.id === "string" && value.id.startsWith("/");
+}
+
+function refuseErrorReply(document: Document): void {
+  const code = valueAt(document.value, ["error", "code"]);
+  if (typeof code === "string" && ERROR_CODES.test(code) && Object.keys(document.value as JsonObject).length === 1) {
+    throw refusal(document, `this is an error from Azure (${code}), not resources; mend the query and save it again`);
+  }
+}
+
+function refusal(document: Document, reason: string, path: Path = []): InputError {
+  return new InputError(reason, { file: document.file, ...document.locate(path) });
+}
