@@ -1,4 +1,6 @@
 import { PolicyError } from "../errors.js";
+import { isGatekeeperFile } from "../gatekeeper/definitions.js";
+import { templateProgram } from "../gatekeeper/provider.js";
 import { writeBundle } from "../policy/bundle.js";
 import { isRegoTest } from "../policy/files.js";
 import { buildProgram } from "../policy/program.js";
@@ -19,12 +21,19 @@ export function buildBundle(options: SourceOptions): Buffer {
   const sources = rego.filter((source) => !isRegoTest(source));
   const program =
     sources.length > 0 ? buildProgram(sources, reportingTarget(sources, { bundle: true }), compile) : undefined;
+  // A bundle has one module. Templates beside plain Rego travel as sources, and compile where they are used.
+  const module = program ?? templateProgram(others, compile);
   return writeBundle({
-    files: [...sources.map((source) => ({ ...source, named: false })), ...others.filter(({ named }) => named)],
+    files: [
+      ...sources.map((source) => ({ ...source, named: false })),
+      ...others.filter((file) => file.named || isGatekeeperFile(file)),
+    ],
     packs,
     data,
-    ...(program && { program }),
-    entrypoints: publishedEntrypoints(program?.facts.plan ?? []).map(({ name }) => name),
-    ownHostFunctions: program?.facts.hostBuiltins.filter((name) => !COMMON_HOST_BUILTINS.includes(name)) ?? [],
+    ...(module && { program: module }),
+    entrypoints: program
+      ? publishedEntrypoints(program.facts.plan).map(({ name }) => name)
+      : Object.keys(module?.facts.reads ?? {}),
+    ownHostFunctions: module?.facts.hostBuiltins.filter((name) => !COMMON_HOST_BUILTINS.includes(name)) ?? [],
   });
 }

@@ -59,7 +59,7 @@ function checkSubjects(
     const { document } = subject;
     for (const ruleSet of ruleSets) {
       try {
-        for (const { namespace, successes, violations, prints, traces } of ruleSet.check(document)) {
+        for (const { namespace, successes, violations, prints, traces } of ruleSet.check(document, outcome)) {
           const result = results.get(namespace) ?? { file: document.file, namespace, successes: 0, findings: [] };
           results.set(namespace, result);
           result.successes += successes;

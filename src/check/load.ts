@@ -1,5 +1,7 @@
 import type { JsonObject } from "../engine/value.js";
 import { PolicyError } from "../errors.js";
+import { isGatekeeperFile } from "../gatekeeper/definitions.js";
+import { type GatekeeperOptions, gatekeeperProviders } from "../gatekeeper/provider.js";
 import { type HostOptions, hostOf } from "../policy/host.js";
 import { packNamespace, packSources } from "../policy/packs.js";
 import { buildProgram } from "../policy/program.js";
@@ -13,7 +15,7 @@ import type { RuleSet } from "./rule-set.js";
 import { type Offered, type SelectionOptions, selectNamespaces } from "./selection.js";
 import { stockRules } from "./stock-rules.js";
 
-export interface LoadOptions extends SourceOptions, HostOptions, SelectionOptions {
+export interface LoadOptions extends SourceOptions, HostOptions, SelectionOptions, GatekeeperOptions {
   /** Adds to each result how its Rego rules were evaluated. Slow. */
   trace?: boolean | undefined;
 }
@@ -37,13 +39,16 @@ interface Provider {
 
 export function loadChecker(options: LoadOptions): Checker {
   const sources = findSources(options);
-  const providers = providersOf(sources, {
+  const context = {
     data: sources.data,
     host: hostOf(options),
     cwd: options.cwd,
     compile: sources.compile,
     trace: options.trace,
-  });
+  };
+  const providers = providersOf(sources, context);
+  const beside = { alone: providers.length === 0, notices: sources.notices };
+  providers.push(...gatekeeperProviders(sources.others, context, { ...options, ...beside }));
   if (providers.length === 0)
     throw new PolicyError(`no policies found in ${sources.paths.join(", ") || "what was given"}`);
   const { selected, notices } = selectNamespaces(
@@ -64,8 +69,11 @@ export function loadChecker(options: LoadOptions): Checker {
 
 function providersOf({ rego, others, packs, stockBundles, bundled }: PolicySources, context: RuleContext): Provider[] {
   const providers: Provider[] = stockBundles.map((bundle) => stockRules(bundle, context));
-  const unread = others.find(({ named }) => named);
-  if (unread) throw new PolicyError("this is not a policy: expected Rego or a .tar.gz bundle", { file: unread.path });
+  const unread = others.find((file) => file.named && !isGatekeeperFile(file));
+  if (unread)
+    throw new PolicyError("this is not a policy: expected Rego, Gatekeeper YAML or a .tar.gz bundle", {
+      file: unread.path,
+    });
   if (rego.length > 0) providers.push(regoProvider(rego, context, { bundle: bundled }));
   if (packs.length > 0) {
     // The packs ship compiled one way, whatever is asked of the user's own policies.

@@ -40,7 +40,7 @@ export function located(violation: Violation, subject: Subject, options: LocateO
   const [origin] = places;
   if (origin === undefined) return finding;
   const owner = ownerOf(origin.document, origin.path);
-  if (owner) {
+  if (owner && !finding.resource) {
     const names = new Set(places.map(({ document, path }) => ownerOf(document, path)?.name ?? owner.name));
     const others = [...names].slice(1);
     finding.resource = { name: owner.name, group: owner.group, ...(others.length > 0 && { others }) };

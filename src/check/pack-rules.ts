@@ -21,9 +21,11 @@ export function packRules(packs: ReadonlyMap<string, RuleSet>): RuleSet {
   return {
     rules: entries.flatMap(({ ruleSet }) => ruleSet.rules),
     combines: true,
-    check(document) {
+    check(document, remarks) {
       const values = valuesOf(document);
-      return entries.filter(({ takes }) => values.some(takes)).flatMap(({ ruleSet }) => ruleSet.check(document));
+      return entries
+        .filter(({ takes }) => values.some(takes))
+        .flatMap(({ ruleSet }) => ruleSet.check(document, remarks));
     },
   };
 }

@@ -1,11 +1,11 @@
 import type { Clue } from "../engine/tracer.js";
-import type { Path } from "../engine/value.js";
+import type { Json, Path } from "../engine/value.js";
 import type { Document } from "../input/document.js";
 import type { Rule } from "../policy/rule.js";
-import type { Finding, Location, Result } from "./finding.js";
+import type { Finding, Location, Report, Result } from "./finding.js";
 
-/** A finding before the check has given it a line and a resource. */
-export interface Violation extends Omit<Finding, "location" | "resource"> {
+/** A finding before the check has given it a line and, unless it names one, a resource. */
+export interface Violation extends Omit<Finding, "location"> {
   /** What the rule itself said, with `_loc`. */
   location?: Partial<Location> | undefined;
   /** Where in the document the fault lies, when `derivations` is absent or tells nothing. */
@@ -21,15 +21,20 @@ export interface Verdict extends Pick<Result, "namespace" | "successes" | "print
   violations: Violation[];
 }
 
+/** Takes what a check has to say beside its verdicts, such as that one item of a List could not be checked. */
+export type Remarks = Pick<Report, "errors" | "notices">;
+
 /** Compiled rules of one kind, and how a document becomes their input. */
 export interface RuleSet {
   readonly rules: readonly Rule[];
   /** Under `--combine` it is given the combined document, where others still get each document. */
   readonly combines: boolean;
+  /** What the rules can read beside the documents and the data, and so may quote. */
+  readonly consulted?: readonly Json[];
   /** Present when a verdict depends on other documents: called with all of them before the first `check`. */
   prepare?(documents: readonly Document[]): void;
   /** One verdict a namespace. Throws a `PolicycheckError` when the document cannot be checked. */
-  check(document: Document): Verdict[];
+  check(document: Document, remarks: Remarks): Verdict[];
   /**
    * Notices that something went unused by every document since the last call, such as a constraint that matched
    * nothing. When workers share the files, a notice stands if they all give it.

@@ -1,0 +1,160 @@
+import type { Resource } from "../check/finding.js";
+import type { Remarks, RuleSet, Verdict, Violation } from "../check/rule-set.js";
+import { toPlain } from "../engine/plain.js";
+import type { Json, JsonObject, Path } from "../engine/value.js";
+import { PolicycheckError } from "../errors.js";
+import type { Document } from "../input/document.js";
+import type { Rule } from "../policy/rule.js";
+import { type Action, LEVELS } from "./action.js";
+import { type Constraint, NAMESPACE, needsNamespaces } from "./constraint.js";
+import { expand } from "./expansion.js";
+import { gapNotices } from "./gaps.js";
+import { clusterLabels, inventoryOf, namespaceIn } from "./inventory.js";
+import { matches } from "./match.js";
+import { type KubeObject, textAt } from "./objects.js";
+import type { Policies } from "./policies.js";
+import { generatedRequest, type Request, requestOf } from "./request.js";
+import { attributed, type Breach, type Reviewer } from "./reviewer.js";
+import { missingType, storedObjects, subjectsOf } from "./subjects.js";
+import { annotationOf, readsInventory } from "./template.js";
+
+export interface RuleOptions {
+  /** Objects that exist beside those that are checked. */
+  existing: readonly KubeObject[];
+  defaultNamespace?: string | undefined;
+  expandWorkloads?: boolean | undefined;
+  /** No other policies run, so what is not a Kubernetes object goes unchecked. */
+  alone: boolean;
+}
+
+/** Where the review of one object puts what it finds. */
+interface Sink {
+  verdict: Verdict & { prints: string[] };
+  root: Path;
+  resource: Resource;
+  notices: string[];
+  fail(message: string): void;
+}
+
+export function gatekeeperRules(
+  { constraints, expansions }: Policies,
+  reviewer: Reviewer,
+  options: RuleOptions,
+): RuleSet {
+  const { existing, defaultNamespace, expandWorkloads = false, alone } = options;
+  const rules = new Map(constraints.map((constraint) => [constraint, ruleOf(constraint, reviewer)]));
+  const usesInventory = constraints.some(({ template }) => readsInventory(template));
+  const usesNamespaces = constraints.some(needsNamespaces);
+  const gaps = gapNotices(constraints);
+  const matched = new Set<string>();
+  let inventory: JsonObject = {};
+  let labels = clusterLabels(inventory);
+
+  function prepare(documents: readonly Document[]): void {
+    inventory = inventoryOf([...existing, ...storedObjects(documents, defaultNamespace)]);
+    labels = clusterLabels(inventory);
+    if (usesInventory) reviewer.setInventory(inventory);
+  }
+
+  function check(document: Document, { errors, notices }: Remarks): Verdict[] {
+    const verdict: Sink["verdict"] = { namespace: NAMESPACE, successes: 0, violations: [], prints: [] };
+    let checkedAny = false;
+    for (const subject of subjectsOf(document, defaultNamespace)) {
+      const { object, root } = subject;
+      const fail = (message: string): void => {
+        errors.push({ message, file: document.file, line: document.locate(root)?.line });
+      };
+      const missing = object ? undefined : missingType(subject);
+      if (missing) fail(`this object has no ${missing}, so no constraint can check it`);
+      else if (!object && alone) notices.push(`${document.file}: what is not a Kubernetes object was not checked`);
+      if (!object) continue;
+      checkedAny = true;
+      try {
+        checkObject(object, { verdict, root, notices, fail });
+      } catch (error) {
+        if (!(error instanceof PolicycheckError)) throw error;
+        fail(error.message);
+      }
+    }
+    return checkedAny ? [verdict] : [];
+  }
+
+  function checkObject(written: KubeObject, partial: Omit<Sink, "resource">): void {
+    const request = requestOf(written);
+    const [object] = request.objects;
+    const sink = { ...partial, resource: resourceOf(object) };
+    checkRequest(request, sink);
+    if (request.review.operation === "DELETE") return;
+    const generated = expand(object, expansions, expandWorkloads);
+    for (const child of generated) checkRequest(generatedRequest(request, child), sink);
+    if (!expandWorkloads) sink.notices.push(...gaps.ofWorkload(object, generated));
+  }
+
+  function checkRequest(request: Request, sink: Sink): void {
+    const { namespace } = request.objects[0];
+    const applicable = constraints.filter((constraint) => {
+      const applies = matches(constraint.match, request, labels);
+      if (applies === undefined) sink.fail(missingNamespace(constraint, sink.resource, namespace));
+      return applies;
+    });
+    const namespaceObject = namespaceIn(inventory, namespace);
+    if (namespaceObject) request.review.namespaceObject = namespaceObject;
+    for (const review of reviewer.review(request, applicable, sink.verdict.prints)) {
+      const { constraint } = review;
+      matched.add(constraint.id);
+      sink.notices.push(...gaps.ofReview(constraint, request));
+      if ("error" in review) sink.fail(`${constraint.id} failed on ${sink.resource.name}: ${review.error.message}`);
+      else if (review.breaches.length === 0) sink.verdict.successes++;
+      else
+        for (const breach of review.breaches)
+          sink.verdict.violations.push(violationOf(breach, constraint, request, sink));
+    }
+  }
+
+  function violationOf(breach: Breach, constraint: Constraint, request: Request, { root, resource }: Sink): Violation {
+    const action = request.generatedBy?.action ?? (constraint.action as Action);
+    const fromRoot = (path: Path): Path => (root.length === 0 ? path : [...root, ...path]);
+    return {
+      level: LEVELS[action],
+      message: attributed(breach.message, request),
+      rule: rules.get(constraint) as Rule,
+      resource,
+      metadata: { details: toPlain(breach.details) as Json },
+      action,
+      path: fromRoot(request.root),
+      derivations: () =>
+        breach.derivations().map((clues) => clues.map(({ path, use }) => ({ path: fromRoot(path), use }))),
+    };
+  }
+
+  function finish(): string[] {
+    const idle = constraints.filter(({ id }) => !matched.has(id));
+    matched.clear();
+    return idle.map(({ id, field }) => `${field.document.file}: ${id} matched no object`);
+  }
+
+  return {
+    rules: [...rules.values()],
+    combines: false,
+    consulted: usesInventory ? existing.map(({ value }) => value) : [],
+    ...((usesInventory || usesNamespaces) && { prepare }),
+    check,
+    finish,
+  };
+}
+
+function ruleOf({ id, template }: Constraint, reviewer: Reviewer): Rule {
+  const { file, line } = reviewer.compiled(template);
+  const title = annotationOf(template, "metadata.gatekeeper.sh/title");
+  return { id, namespace: NAMESPACE, title, description: annotationOf(template, "description"), file, line };
+}
+
+function resourceOf({ kind, namespace, name, value }: KubeObject): Resource {
+  const parts = [kind, namespace, name || textAt(value, "metadata", "generateName")];
+  return { name: parts.filter(Boolean).join("/"), group: namespace || undefined };
+}
+
+function missingNamespace({ id }: Constraint, { name }: Resource, namespace: string): string {
+  const mend = "add it to the files checked or to --inventory";
+  return `${id} cannot check ${name}: its namespaceSelector needs the labels of Namespace ${namespace}; ${mend}`;
+}
