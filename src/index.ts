@@ -1,6 +1,6 @@
 export { exitCode } from "./check/exit-code.js";
 export type { CheckError, Exemption, Finding, Level, Location, Report, Resource, Result } from "./check/finding.js";
-export type { LoadOptions } from "./check/load.js";
+export type { Waiver } from "./check/waivers/waiver.js";
 export type { Plain } from "./engine/plain.js";
 export { EvaluationError, InputError, PolicycheckError, PolicyError, UsageError } from "./errors.js";
 export type {
@@ -8,6 +8,7 @@ export type {
   CheckTextOptions,
   CheckValueOptions,
   EvaluateOptions,
+  LoadOptions,
   Policy,
   Solution,
 } from "./library.js";

@@ -1,6 +1,8 @@
 import type { Report } from "./check/finding.js";
-import { type LoadOptions, loadChecker } from "./check/load.js";
+import { type LoadOptions as CheckerOptions, loadChecker } from "./check/load.js";
 import { checkFiles, checkPaths, type RunOptions } from "./check/run.js";
+import type { Waiver } from "./check/waivers/waiver.js";
+import { waiverListOf } from "./config/config.js";
 import { fromPlain, type Plain, toPlain } from "./engine/plain.js";
 import { isObject } from "./engine/value.js";
 import { UsageError } from "./errors.js";
@@ -32,17 +34,23 @@ export interface Policy {
   checkValue(value: unknown, options?: CheckValueOptions): Report;
 }
 
-export async function loadPolicy(options: LoadOptions = {}): Promise<Policy> {
-  const checker = loadChecker(options);
+export interface LoadOptions extends CheckerOptions, Pick<RunOptions, "inlineWaivers"> {
+  /** Findings to report as exceptions. Paths start from `cwd`. */
+  waivers?: readonly Waiver[] | undefined;
+}
+
+export async function loadPolicy({ waivers, inlineWaivers, ...options }: LoadOptions = {}): Promise<Policy> {
   const { cwd } = options;
+  const shared = { cwd, inlineWaivers, waivers: waivers && waiverListOf(waivers, cwd) };
+  const checker = loadChecker(options);
   return {
     rules: checker.rules,
     checkFiles: (paths, { combine, ignore, locate, parser, source } = {}) =>
-      checkPaths(checker, paths, { combine, ignore, locate, parser, source, cwd }),
+      checkPaths(checker, paths, { combine, ignore, locate, parser, source, ...shared }),
     checkText: (text, { name = "-", parser, locate } = {}) =>
-      checkFiles(checker, [parseInput(text, name, { parser })], { locate, cwd }),
+      checkFiles(checker, [parseInput(text, name, { parser })], { locate, ...shared }),
     checkValue: (value, { name = "-", locate } = {}) =>
-      checkFiles(checker, [fileHolding(value, name)], { locate, cwd }),
+      checkFiles(checker, [fileHolding(value, name)], { locate, ...shared }),
   };
 }
 

@@ -2,23 +2,29 @@ import { PolicycheckError, withPlace } from "../errors.js";
 import { combine } from "../input/combine.js";
 import type { InputFile } from "../input/document.js";
 import type { CheckError, Report, Result } from "./finding.js";
-import { type LocateOptions, located, type Subject, subjectOf, unlocated } from "./locate.js";
+import { type Subject, subjectOf } from "./locate.js";
 import type { RuleSet } from "./rule-set.js";
+import { type ConcealOptions, conceal } from "./secrets/conceal.js";
+import type { MaskedSource } from "./secrets/frames.js";
+import type { WaiverUse } from "./waivers/waiver.js";
+import { Waiving, type WaivingOptions } from "./waivers/waiving.js";
 
-export interface InputOptions extends LocateOptions {
+export interface InputOptions extends WaivingOptions, ConcealOptions {
   /** Gives policies all the documents as one input. */
   combine?: boolean | undefined;
-  /** `false` leaves lines and resources out of findings, which saves evaluating failing documents twice. */
-  locate?: boolean | undefined;
 }
 
 /** A share of a run: what became of some of its files. */
 export interface Outcome extends Pick<Report, "results" | "errors" | "notices"> {
   documents: number;
+  waivers: WaiverUse;
+  /** The files that findings point to, when `frames` asks for them. */
+  sources: MaskedSource[];
 }
 
 export function emptyOutcome(): Outcome {
-  return { results: [], errors: [], notices: [], documents: 0 };
+  const waivers = { used: [], tried: [], plans: [], inline: [] };
+  return { results: [], errors: [], notices: [], documents: 0, waivers, sources: [] };
 }
 
 /** Whether no file can be checked until all have been read. */
@@ -35,26 +41,30 @@ export function checkInputs(
 ): void {
   const together = ruleSets.filter(({ combines }) => combines && options.combine);
   const singly = ruleSets.filter((ruleSet) => !together.includes(ruleSet));
+  const [firstResult, firstError] = [outcome.results.length, outcome.errors.length];
+  const waiving = new Waiving(files, options, outcome);
   for (const ruleSet of ruleSets) ruleSet.prepare?.(files.flatMap(({ documents }) => documents));
   for (const { documents, notices } of files) {
     outcome.notices.push(...notices);
     outcome.documents += documents.length;
-    checkSubjects(singly, documents.map(subjectOf), options, outcome);
+    checkSubjects(singly, documents.map(subjectOf), waiving, outcome);
   }
   if (together.length > 0 && files.some(({ documents }) => documents.length > 0)) {
-    checkSubjects(together, [combine(files)], options, outcome);
+    checkSubjects(together, [combine(files)], waiving, outcome);
   }
+  waiving.finish();
+  const said = { results: outcome.results.slice(firstResult), errors: outcome.errors.slice(firstError) };
+  for (const source of conceal(said, files, options)) outcome.sources.push(source);
 }
 
 /** The subjects are of one file, whose verdicts add up to one result a namespace. */
 function checkSubjects(
   ruleSets: readonly RuleSet[],
   subjects: readonly Subject[],
-  options: InputOptions,
+  waiving: Waiving,
   outcome: Outcome,
 ): void {
   const results = new Map<string, Result>();
-  const toFinding = options.locate === false ? unlocated : located;
   for (const subject of subjects) {
     const { document } = subject;
     for (const ruleSet of ruleSets) {
@@ -63,7 +73,7 @@ function checkSubjects(
           const result = results.get(namespace) ?? { file: document.file, namespace, successes: 0, findings: [] };
           results.set(namespace, result);
           result.successes += successes;
-          for (const violation of violations) result.findings.push(toFinding(violation, subject, options));
+          for (const violation of violations) result.findings.push(waiving.findingOf(violation, subject));
           if (prints?.length) result.prints = (result.prints ?? []).concat(prints);
           if (traces?.length) result.traces = (result.traces ?? []).concat(traces);
         }

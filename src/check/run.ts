@@ -1,12 +1,16 @@
-import { PolicycheckError } from "../errors.js";
-import { discover } from "../input/discover.js";
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import { PolicycheckError, UsageError } from "../errors.js";
+import { type Discovery, discover } from "../input/discover.js";
 import type { InputFile } from "../input/document.js";
 import { STANDARD_INPUT } from "../input/file-system.js";
-import { readInput } from "../input/read.js";
+import { type ReadOptions, readInput } from "../input/read.js";
 import { sortReport } from "../report/merge.js";
 import type { Report } from "./finding.js";
 import { checkErrorOf, checkInputs, emptyOutcome, type InputOptions, needsAllFiles, type Outcome } from "./inputs.js";
 import type { Checker } from "./load.js";
+import type { MaskedSource } from "./secrets/frames.js";
+import { type Reach, waiverNotices } from "./waivers/notices.js";
 
 export interface RunOptions extends InputOptions {
   /** A regular expression for paths to leave out. */
@@ -16,53 +20,100 @@ export interface RunOptions extends InputOptions {
   /** The name to report standard input under. */
   stdinFilename?: string | undefined;
   onProgress?: ((done: number, total: number) => void) | undefined;
-  /** Called for each file that has been read. */
-  onFile?: ((file: InputFile) => void) | undefined;
+}
+
+/** Policies, and the files that they are to check. */
+export interface Assignment extends Pick<RunOptions, "combine" | "parser"> {
+  checker: Checker;
+  files: readonly string[];
+}
+
+/** All that a run is to check, and what went wrong in finding it. */
+export interface Work extends Pick<Discovery, "errors" | "notices"> {
+  assignments: Assignment[];
+  reach: Reach;
 }
 
 /** Checks files, folders, globs and `-`. A file that cannot be checked is an error in the report. */
 export async function checkPaths(checker: Checker, patterns: readonly string[], options: RunOptions): Promise<Report> {
   const { files, errors, notices } = discover(patterns, options);
+  const { combine, parser, ignore } = options;
+  const reach = { paths: ignore ? [] : patterns, allPolicies: true };
+  const work = { assignments: [{ checker, files, combine, parser }], errors, notices, reach };
+  return (await checkWork(work, options)).report;
+}
+
+export async function checkWork(work: Work, options: RunOptions): Promise<{ report: Report; sources: MaskedSource[] }> {
+  const { assignments, errors, notices, reach } = work;
+  refuseBadSource(options);
   const outcome: Outcome = { ...emptyOutcome(), errors: errors.map(checkErrorOf), notices };
-  const holdsFiles = needsAllFiles(checker.ruleSets, options);
-  const held: InputFile[] = [];
-  for (const [i, path] of files.entries()) {
-    const file = readOrNote(path, options, outcome);
-    if (file && holdsFiles) held.push(file);
-    else if (file) checkInputs(checker.ruleSets, [file], options, outcome);
-    options.onProgress?.(i + 1, files.length);
+  const total = assignments.reduce((sum, { files }) => sum + files.length, 0);
+  const read = reader(outcome);
+  let done = 0;
+  for (const { checker, files, combine, parser } of assignments) {
+    const own = { ...withData(options, checker), combine, parser };
+    const holdsFiles = needsAllFiles(checker.ruleSets, own);
+    const held: InputFile[] = [];
+    for (const path of files) {
+      const file = read(path, own);
+      if (file && holdsFiles) held.push(file);
+      else if (file) checkInputs(checker.ruleSets, [file], own, outcome);
+      options.onProgress?.(++done, total);
+    }
+    if (holdsFiles) checkInputs(checker.ruleSets, held, own, outcome);
   }
-  if (holdsFiles) checkInputs(checker.ruleSets, held, options, outcome);
-  return reportOf(checker, outcome);
+  const checkers = assignments.map(({ checker }) => checker);
+  return { report: reportOf(checkers, outcome, options, reach), sources: outcome.sources };
 }
 
 /** Checks files that are already in memory. */
 export function checkFiles(checker: Checker, files: readonly InputFile[], options: InputOptions): Report {
   const outcome = emptyOutcome();
-  checkInputs(checker.ruleSets, files, options, outcome);
-  return reportOf(checker, outcome);
+  checkInputs(checker.ruleSets, files, withData(options, checker), outcome);
+  return reportOf([checker], outcome, options, { paths: [], allPolicies: true });
 }
 
-function readOrNote(path: string, options: RunOptions, outcome: Outcome): InputFile | undefined {
-  const { cwd, parser, stdinFilename } = options;
-  try {
-    const file = readInput(path, { cwd, parser, name: path === STANDARD_INPUT ? stdinFilename : undefined });
-    options.onFile?.(file);
-    return file;
-  } catch (error) {
-    if (!(error instanceof PolicycheckError)) throw error;
-    outcome.errors.push(checkErrorOf(error));
-    return undefined;
-  }
+function withData<Options extends InputOptions>(options: Options, { data }: Checker): Options {
+  return { ...options, consulted: [data, ...(options.consulted ?? [])] };
 }
 
-function reportOf(
-  { ruleSets, rules, notices: loadNotices }: Checker,
-  { results, errors, notices, documents }: Outcome,
-): Report {
-  const unused = ruleSets.flatMap((ruleSet) => ruleSet.finish?.() ?? []);
-  if (documents === 0 && errors.length === 0)
+function refuseBadSource({ source, cwd }: RunOptions): void {
+  if (source === undefined || statSync(resolve(cwd ?? "", source), { throwIfNoEntry: false })?.isDirectory()) return;
+  throw new UsageError("the source must be a folder: the Terraform root module that the plan was made from", {
+    file: source,
+  });
+}
+
+/** Notes a file that cannot be read as an error. Standard input is read once, however many assignments have it. */
+function reader(outcome: Outcome): (path: string, options: RunOptions) => InputFile | undefined {
+  const piped: (InputFile | undefined)[] = [];
+  const read = (path: string, options: ReadOptions): InputFile | undefined => {
+    try {
+      return readInput(path, options);
+    } catch (error) {
+      if (!(error instanceof PolicycheckError)) throw error;
+      outcome.errors.push(checkErrorOf(error));
+      return undefined;
+    }
+  };
+  return (path, { cwd, parser, stdinFilename }) => {
+    if (path !== STANDARD_INPUT) return read(path, { cwd, parser });
+    if (piped.length === 0) piped.push(read(path, { parser, name: stdinFilename }));
+    return piped[0];
+  };
+}
+
+function reportOf(checkers: readonly Checker[], outcome: Outcome, options: InputOptions, reach: Reach): Report {
+  const { results, errors, documents } = outcome;
+  const unused = checkers.flatMap(({ ruleSets }) => ruleSets.flatMap((ruleSet) => ruleSet.finish?.() ?? []));
+  if (checkers.length > 0 && documents === 0 && errors.length === 0)
     errors.push({ message: "nothing was checked: the files hold no documents" });
-  const checkedAll = errors.length === 0;
-  return sortReport({ results, rules, errors, notices: [...loadNotices, ...notices, ...(checkedAll ? unused : [])] });
+  const rules = checkers.flatMap((checker) => checker.rules);
+  const notices = [
+    ...checkers.flatMap((checker) => checker.notices),
+    ...outcome.notices,
+    ...(errors.length === 0 ? unused : []),
+    ...waiverNotices({ results, rules, errors }, outcome.waivers, options, reach),
+  ];
+  return sortReport({ results, rules, errors, notices });
 }

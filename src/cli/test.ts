@@ -1,16 +1,17 @@
 import { type Command, Option } from "commander";
 import { COULD_NOT_CHECK, exitCode } from "../check/exit-code.js";
-import { loadChecker } from "../check/load.js";
-import { checkPaths } from "../check/run.js";
-import type { InputFile } from "../input/document.js";
+import { checkWork } from "../check/run.js";
+import { sourceTextOf } from "../check/secrets/frames.js";
+import { assignWork } from "../config/assign.js";
 import { showsLines } from "../report/formats.js";
 import { applyConftestSettings } from "./conftest-settings.js";
 import { addPolicyFlags, commaList, type PolicyFlags, policyOptions } from "./flags.js";
 import { addOutputFlags, type OutputFlags, outputsOf, writeReport } from "./output.js";
 import { progressLine } from "./progress.js";
 import { noDownloads } from "./unsupported.js";
+import { addWaiverFlags, baselineStep, configOf, type WaiverFlags } from "./waiver-flags.js";
 
-interface TestFlags extends PolicyFlags, OutputFlags {
+interface TestFlags extends PolicyFlags, OutputFlags, WaiverFlags {
   namespace?: string[];
   allNamespaces?: boolean;
   combine?: boolean;
@@ -18,6 +19,7 @@ interface TestFlags extends PolicyFlags, OutputFlags {
   fail: boolean;
   ignore?: string;
   parser?: string;
+  source?: string;
   stdinFilename?: string;
   update?: string[];
 }
@@ -37,35 +39,49 @@ export function addTestCommand(program: Command): void {
     .option("--combine", "give policies all the documents as one input")
     .option("--ignore <regex>", "leave out paths that match")
     .option("--parser <name>", "read every file in this format")
+    .option("--source <folder>", "the Terraform root module that a plan was made from (default: the plan's folder)")
     .option("--stdin-filename <name>", "the name to report standard input under")
     .option("--fail-on-warn", "exit 1 for warnings, and 2 for failures")
     .option("--no-fail", "exit 0 despite failures; what cannot be checked still exits 3")
     .option("--suppress-exceptions", "leave exceptions out of the output")
     .addOption(new Option("-u, --update <url>").argParser(commaList).hideHelp())
     .addOption(new Option("--tls").hideHelp());
+  addWaiverFlags(command);
   addOutputFlags(command).hook("preAction", applyConftestSettings).action(test);
 }
 
-async function test(paths: string[], flags: TestFlags): Promise<void> {
+async function test(paths: string[], flags: TestFlags, command: Command): Promise<void> {
   if (flags.update) throw noDownloads("--update");
   const outputs = outputsOf(flags);
-  const { namespace: namespaces, allNamespaces, combine, ignore, parser, stdinFilename } = flags;
-  const checker = loadChecker({ ...policyOptions(flags), namespaces, allNamespaces });
-
-  const progress = progressLine();
-  const framed = outputs.some(({ format }) => format === "pretty");
-  const files = new Map<string, InputFile["text"]>();
-  const report = await checkPaths(checker, paths.length > 0 ? paths : ["."], {
+  const config = configOf(flags);
+  const applyBaseline = baselineStep(flags, config);
+  const baseline = flags.baseline ?? flags.writeBaseline;
+  const { namespace: namespaces, allNamespaces, combine, ignore, parser, source, stdinFilename } = flags;
+  const work = assignWork(paths.length > 0 ? paths : ["."], config, {
+    load: { ...policyOptions(flags), namespaces, allNamespaces },
+    ownFiles: baseline === undefined ? [] : [baseline],
     combine,
     ignore,
     parser,
     stdinFilename,
-    locate: outputs.some(({ format }) => showsLines(format)),
+  });
+  if (config && command.getOptionValueSource("policy") === "config")
+    work.notices.push(`conftest's policy setting is used in place of any policies in ${config.file}`);
+
+  const progress = progressLine();
+  const checked = await checkWork(work, {
+    source,
+    stdinFilename,
+    waivers: config?.waivers,
+    inlineWaivers: flags.inlineWaivers && config?.inlineWaivers,
+    // A baseline knows a finding by its resource.
+    locate: baseline !== undefined || outputs.some(({ format }) => showsLines(format)),
+    frames: outputs.some(({ format }) => format === "pretty"),
     onProgress: progress.update,
-    onFile: framed ? (file) => files.set(file.path, file.text) : undefined,
   }).finally(progress.clear);
 
+  const report = applyBaseline(checked.report);
   const code = exitCode(report, flags);
-  writeReport(report, outputs, flags, code === 0, { sourceText: (file) => files.get(file)?.() });
+  writeReport(report, outputs, flags, code === 0, { sourceText: sourceTextOf(checked.sources) });
   process.exitCode = flags.fail || code === COULD_NOT_CHECK ? code : 0;
 }

@@ -1,0 +1,70 @@
+import { resolve } from "node:path";
+import type { Json } from "../../engine/value.js";
+import { InputError } from "../../errors.js";
+import { decodeText } from "../../input/decode.js";
+import type { InputFile } from "../../input/document.js";
+import { borrowBytes } from "../../input/file-system.js";
+import type { Report, Result } from "../finding.js";
+import { findSecrets } from "./find.js";
+import { type MaskedSource, maskedSource } from "./frames.js";
+import { Masker } from "./masker.js";
+import { redactResult } from "./redact.js";
+
+export interface ConcealOptions {
+  cwd?: string | undefined;
+  /** What rules can read beside the files, such as data and an inventory. Its secrets are masked too. */
+  consulted?: readonly Json[] | undefined;
+  /** Keeps the text of the files that findings point to, for code frames. */
+  frames?: boolean | undefined;
+}
+
+/** Every file of a run consults the same values, which are searched once. */
+const consultedMaskers = new WeakMap<object, Masker[]>();
+
+/** Masks, in place, the files' secrets in what was said of them. Costs nothing when nothing was said. */
+export function conceal(
+  { results, errors }: Pick<Report, "results" | "errors">,
+  files: readonly InputFile[],
+  { cwd, consulted = [], frames }: ConcealOptions,
+): MaskedSource[] {
+  if (errors.length === 0 && !results.some(saysAnything)) return [];
+  const maskers = [...maskersOf(files.map(({ value }) => value)), ...consulted.flatMap(consultedMaskersOf)];
+  for (const masker of maskers) {
+    for (const result of results) redactResult(result, masker);
+    for (const error of errors) error.message = masker.redact(error.message);
+  }
+  if (!frames) return [];
+  const byPath = new Map(files.map((file) => [file.path, file]));
+  const framed = results.flatMap(({ findings }) => findings.filter(({ level }) => level !== "exception"));
+  return [...new Set(framed.map(({ location }) => location.file))].flatMap((path) => {
+    const file = byPath.get(path);
+    const text = file?.text() ?? terraformText(path, cwd);
+    return text === undefined ? [] : [maskedSource(path, text, file?.documents ?? [], maskers)];
+  });
+}
+
+function saysAnything({ findings, prints, traces }: Result): boolean {
+  return findings.length > 0 || prints !== undefined || traces !== undefined;
+}
+
+function maskersOf(values: readonly Json[]): Masker[] {
+  const found = findSecrets(values);
+  return found.secrets.size > 0 ? [new Masker(found)] : [];
+}
+
+function consultedMaskersOf(value: Json): Masker[] {
+  if (typeof value !== "object" || value === null) return [];
+  const maskers = consultedMaskers.get(value) ?? maskersOf([value]);
+  consultedMaskers.set(value, maskers);
+  return maskers;
+}
+
+/** A rule may name any file as a finding's place. Of those that were not checked, only Terraform source is shown. */
+function terraformText(path: string, cwd: string | undefined): string | undefined {
+  try {
+    return /\.(tf|tofu)$/.test(path) ? decodeText(borrowBytes(resolve(cwd ?? "", path), path)) : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,78 @@
+import type { Found } from "./find.js";
+import { LONG, Needles } from "./needles.js";
+import { evenlySpaced, viewsOf } from "./views.js";
+import { Words } from "./words.js";
+
+export type Span = [start: number, end: number];
+
+const MASK = "(sensitive)";
+/** Shorter secrets turn up in any text by chance. */
+const DISTINCTIVE = 4;
+const KEYWORD = /^(?:true|false|null)$/i;
+
+/** Hides known secrets in text, however it has been escaped or folded. */
+export class Masker {
+  readonly #needles = new Needles();
+  readonly #words = new Words();
+
+  constructor({ secrets, names }: Found) {
+    for (const [secret, under] of secrets) {
+      const text = evenlySpaced(secret).trim();
+      const keys = new Set([...under].map((key) => key.toLowerCase()));
+      // Masking a name wherever it stands would garble messages, and so tell the secret.
+      const common = KEYWORD.test(text) || names.has(text) || keys.has(text.toLowerCase());
+      if (text.length >= LONG && !common) {
+        for (const form of formsOf(secret)) if (form.length >= LONG) this.#needles.add(form);
+      } else if (text !== "") {
+        const always = !common && text.length >= DISTINCTIVE;
+        this.#words.add(text, { always, quoted: !common && !/^\d$/.test(text), keys });
+        if (always) this.#words.add(base64(secret), { always, quoted: true, keys });
+      }
+    }
+  }
+
+  /** `key` is what the text stands under, when it is a member of an object. */
+  redact(text: string, key = ""): string {
+    return replaceSpans(text, this.spansIn(text, key), () => MASK);
+  }
+
+  spansIn(text: string, key = ""): Span[] {
+    const spans: Span[] = [];
+    for (const view of viewsOf(text)) {
+      const onMatch = (start: number, end: number): void => void spans.push([view.origin(start), view.origin(end)]);
+      this.#needles.search(view.text, onMatch);
+      this.#words.search(view.text, key, onMatch);
+    }
+    return spans;
+  }
+}
+
+/** The whole, its lines, and the encodings that policies, YAML and HCL give it beside backslash escapes. */
+function formsOf(secret: string): Set<string> {
+  const forms = [
+    secret,
+    ...secret.split("\n"),
+    secret.replaceAll("'", "''"),
+    secret.replace(/([$%])\{/g, "$1$1{"),
+    base64(secret),
+    encodeURIComponent(secret.toWellFormed()),
+  ];
+  return new Set([...new Set(forms)].map((form) => evenlySpaced(form).trim()));
+}
+
+function base64(text: string): string {
+  return Buffer.from(text).toString("base64");
+}
+
+/** Spans that overlap are replaced as one. */
+export function replaceSpans(text: string, spans: Span[], replace: (hidden: string) => string): string {
+  spans.sort((a, b) => a[0] - b[0]);
+  let [result, done] = ["", 0];
+  for (let i = 0; i < spans.length; ) {
+    let [start, end] = spans[i++] as Span;
+    for (let next = spans[i]; next !== undefined && next[0] < end; next = spans[++i]) end = Math.max(end, next[1]);
+    result += text.slice(done, start) + replace(text.slice(start, end));
+    done = end;
+  }
+  return result + text.slice(done);
+}

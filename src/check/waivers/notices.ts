@@ -1,0 +1,57 @@
+import { withPlace } from "../../errors.js";
+import type { Report } from "../finding.js";
+import { baseOf, isWithin, pathFrom } from "../path-pattern.js";
+import { hasExpired, type ListedWaiver, type WaiverUse } from "./waiver.js";
+import type { WaivingOptions } from "./waiving.js";
+
+type Named = Omit<ListedWaiver, "reason">;
+
+export interface Reach {
+  /** The files and folders that were checked in full. */
+  paths: readonly string[];
+  /** Every policy that the waivers were written for was asked for, so an id that did not run is a mistake. */
+  allPolicies: boolean;
+}
+
+/** Names the waivers that have expired, and those that covered nothing although the run could have used them. */
+export function waiverNotices(
+  { results, rules, errors }: Omit<Report, "notices">,
+  use: WaiverUse,
+  { waivers, cwd }: WaivingOptions,
+  { paths, allPolicies }: Reach,
+): string[] {
+  if (waivers === undefined && use.inline.length === 0) return [];
+  const ran = new Set(rules.map(({ id }) => id));
+  const unused = (waiver: Named, idIsSuspect: boolean): string[] => {
+    if (errors.length > 0 || !(ran.has(waiver.rule) || idIsSuspect)) return [];
+    return [notice(waiver, ran.has(waiver.rule) ? "is unused" : "is unused: no rule with this id ran")];
+  };
+
+  const [used, tried, root = ""] = [new Set(use.used), new Set(use.tried), waivers?.root];
+  const reached = paths.map((path) => pathFrom(root, path, cwd));
+  const listed = (waivers?.entries ?? []).flatMap((waiver, index) => {
+    if (hasExpired(waiver)) return [notice(waiver, `expired on ${waiver.expires}`)];
+    const base = baseOf(root, waiver.path ?? ".");
+    const inReach = reached.some((path) => isWithin(path, base)) && (use.plans.length > 0 || !isForPlan(waiver));
+    return !used.has(index) && (inReach || tried.has(index)) ? unused(waiver, allPolicies) : [];
+  });
+
+  const usedLines = new Set(use.inline.filter((waiver) => waiver.used).map((waiver) => withPlace("", waiver)));
+  const failing = new Set(
+    results.filter(({ findings }) => findings.some(({ level }) => level === "failure")).map(({ file }) => file),
+  );
+  const inline = use.inline.filter((waiver) => !usedLines.has(withPlace("", waiver)));
+  return [...listed, ...inline.flatMap((waiver) => unused(waiver, allPolicies || failing.has(waiver.file)))];
+}
+
+/** A plan is made when it is needed, so even a run over the whole project may have none. */
+function isForPlan({ resource = "", path = "" }: ListedWaiver): boolean {
+  return /^[\w*-]+\./.test(resource) || /\.(tf|tofu)$/.test(path);
+}
+
+function notice({ rule, resource, path, ...place }: Named, state: string): string {
+  return withPlace(
+    `the waiver of ${rule}${resource ? ` on ${resource}` : ""}${path ? ` in ${path}` : ""} ${state}`,
+    place,
+  );
+}

@@ -1,0 +1,66 @@
+import type { Place } from "../../errors.js";
+
+/** Accepts one rule's findings on a resource, in a path, or on a resource in a path. */
+export interface Waiver {
+  /** The rule's id. */
+  rule: string;
+  /** The resource's name. `*` stands for any text, and all else is literal. */
+  resource?: string | undefined;
+  /** A file, folder or glob. */
+  path?: string | undefined;
+  reason: string;
+  /** `YYYY-MM-DD`: the last day, in UTC, on which it holds. */
+  expires?: string | undefined;
+}
+
+/** A waiver, and where it is written. */
+export interface ListedWaiver extends Waiver, Place {}
+
+export interface WaiverList {
+  /** The absolute folder that paths start from. */
+  root: string;
+  entries: ListedWaiver[];
+}
+
+/** What became of waivers in a share of a run. */
+export interface WaiverUse {
+  /** Indexes of the list's waivers that covered a finding. */
+  used: number[];
+  /** Indexes of those whose very resource was checked. */
+  tried: number[];
+  /** The Terraform plans that were checked. */
+  plans: string[];
+  /** One waiver may be here several times, since several checks may read its file. */
+  inline: InlineUse[];
+}
+
+export interface InlineUse {
+  file: string;
+  line: number;
+  rule: string;
+  used: boolean;
+}
+
+export function isDate(text: string): boolean {
+  const time = /^\d{4}-\d{2}-\d{2}$/.test(text) ? Date.parse(text) : Number.NaN;
+  return !Number.isNaN(time) && new Date(time).toISOString().startsWith(text);
+}
+
+export function hasExpired({ expires }: Pick<Waiver, "expires">): boolean {
+  return expires !== undefined && expires < new Date().toISOString().slice(0, 10);
+}
+
+/** Only `*` is special, since Terraform addresses hold brackets and quotes. */
+export function matchesResource(pattern: string, name: string): boolean {
+  if (!pattern.includes("*")) return pattern === name;
+  const parts = pattern.split("*");
+  const [first, last] = [parts.shift() as string, parts.pop() as string];
+  if (!name.startsWith(first)) return false;
+  let at = first.length;
+  for (const part of parts) {
+    const found = name.indexOf(part, at);
+    if (found < 0) return false;
+    at = found + part.length;
+  }
+  return at <= name.length - last.length && name.endsWith(last);
+}

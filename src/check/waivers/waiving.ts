@@ -1,0 +1,152 @@
+import { isObject, valueAt } from "../../engine/value.js";
+import { withPlace } from "../../errors.js";
+import type { Document, InputFile } from "../../input/document.js";
+import { isTerraformPlan } from "../../input/terraform.js";
+import type { Exemption, Finding, Location, Report } from "../finding.js";
+import { located, type Subject, unlocated } from "../locate.js";
+import { pathFrom, pathMatcher } from "../path-pattern.js";
+import { ownerOf } from "../resource.js";
+import type { Violation } from "../rule-set.js";
+import { type InlineOptions, type InlineWaiver, waiversInFile, waiversOfPlan } from "./inline.js";
+import { hasExpired, type ListedWaiver, matchesResource, type WaiverList, type WaiverUse } from "./waiver.js";
+
+export interface WaivingOptions extends InlineOptions {
+  waivers?: WaiverList | undefined;
+  /** `false` leaves lines and resources out of findings, which saves evaluating failing documents twice. */
+  locate?: boolean | undefined;
+}
+
+type Sink = Pick<Report, "errors" | "notices"> & { waivers: WaiverUse };
+
+/** One of the places that a finding stands for: Rego reports equal messages once. */
+interface Site {
+  location: Location;
+  resource: string | undefined;
+}
+
+interface Listed extends ListedWaiver {
+  index: number;
+  inPath(path: string): boolean;
+}
+
+const listsByRule = new WeakMap<WaiverList, Map<string, Listed[]>>();
+
+/** Turns the violations in a group of files into findings, and those that waivers cover into exceptions. */
+export class Waiving {
+  readonly #listed: Map<string, Listed[]> | undefined;
+  /** By rule. */
+  readonly #inline = new Map<string, InlineWaiver[]>();
+  readonly #used = new Set<InlineWaiver>();
+  #readPlans = false;
+
+  constructor(
+    private readonly files: readonly InputFile[],
+    private readonly options: WaivingOptions,
+    private readonly sink: Sink,
+  ) {
+    this.#listed = options.waivers && byRule(options.waivers);
+    for (const file of files) this.#keep(waiversInFile(file, options, sink));
+  }
+
+  findingOf(violation: Violation, subject: Subject): Finding {
+    const { options } = this;
+    const shown = (options.locate === false ? unlocated : located)(violation, subject, options);
+    const { level, rule } = shown;
+    this.#keepPlans(true);
+    if (level === "exception" || !(this.#inline.has(rule.id) || this.#listed?.has(rule.id))) return shown;
+    const finding = options.locate === false ? located(violation, subject, options) : shown;
+    const sites = sitesOf(finding, violation, subject, options);
+    const covers = sites.map((site) => this.#cover(rule.id, site, subject));
+    const [cover] = covers;
+    const open = sites.find((_, i) => covers[i] === undefined);
+    if (cover && !open) return { ...shown, level: "exception", exemption: { ...cover, level } };
+    if (open && covers.some(Boolean)) {
+      const text = `a waiver of ${rule.id} has no effect until it covers ${open.resource ?? "this place"} here too`;
+      this.sink.notices.push(withPlace(`${text}, since the rule gives both the same message`, open.location));
+    }
+    return shown;
+  }
+
+  /** Notes the waivers that were used, and those that could have been. */
+  finish(): void {
+    this.#keepPlans(false);
+    const { inline, tried, plans } = this.sink.waivers;
+    for (const waiver of [...this.#inline.values()].flat()) {
+      const { file, line, rule, judged } = waiver;
+      const used = this.#used.has(waiver);
+      if (used || judged) inline.push({ file, line, rule, used });
+    }
+    if (this.#listed === undefined) return;
+    for (const { path, value } of this.files) if (isTerraformPlan(value)) plans.push(path);
+    const named = [...this.#listed.values()].flat().filter(({ resource }) => resource !== undefined);
+    for (const file of named.length > 0 ? this.files : []) {
+      const names = new Set(file.documents.flatMap(resourcesOf));
+      for (const { index, resource = "", inPath } of named) {
+        if (names.has(resource) && inPath(this.#fromRoot(file.path))) tried.push(index);
+      }
+    }
+  }
+
+  #cover(rule: string, { location, resource }: Site, { document }: Subject): Omit<Exemption, "level"> | undefined {
+    const line = location.line ?? 0;
+    const inline = (this.#inline.get(rule) ?? []).filter(
+      ({ file, first, last }) => file === location.file && first <= line && line <= last,
+    );
+    const listed = (this.#listed?.get(rule) ?? []).filter(
+      (waiver) =>
+        (waiver.resource === undefined || (resource !== undefined && matchesResource(waiver.resource, resource))) &&
+        (waiver.inPath(this.#fromRoot(location.file)) ||
+          (document.format !== "combined" && waiver.inPath(this.#fromRoot(document.file)))) &&
+        !hasExpired(waiver),
+    );
+    for (const waiver of inline) this.#used.add(waiver);
+    for (const { index } of listed) this.sink.waivers.used.push(index);
+    const waiver = inline[0] ?? listed[0];
+    return waiver && { by: inline[0] ? "inline" : "waiver", reason: waiver.reason, expires: waiver.expires };
+  }
+
+  #fromRoot(path: string): string {
+    return pathFrom(this.options.waivers?.root ?? "", path, this.options.cwd);
+  }
+
+  #keepPlans(hasFindings: boolean): void {
+    if (this.#readPlans) return;
+    this.#readPlans = true;
+    for (const { documents } of this.files) {
+      for (const document of documents) this.#keep(waiversOfPlan(document, hasFindings, this.options, this.sink));
+    }
+  }
+
+  #keep(waivers: readonly InlineWaiver[]): void {
+    for (const waiver of waivers)
+      if (!this.#inline.get(waiver.rule)?.push(waiver)) this.#inline.set(waiver.rule, [waiver]);
+  }
+}
+
+function byRule(list: WaiverList): Map<string, Listed[]> {
+  const known = listsByRule.get(list);
+  if (known) return known;
+  const rules = new Map<string, Listed[]>();
+  for (const [index, waiver] of list.entries.entries()) {
+    const inPath = waiver.path === undefined ? (): boolean => true : pathMatcher(list.root, [waiver.path]);
+    rules.set(waiver.rule, [...(rules.get(waiver.rule) ?? []), { ...waiver, index, inPath }]);
+  }
+  listsByRule.set(list, rules);
+  return rules;
+}
+
+/** The finding's own place, and that of every other way in which the rule came to its message. */
+function sitesOf(finding: Finding, violation: Violation, subject: Subject, options: WaivingOptions): Site[] {
+  const derivations = violation.derivations?.() ?? [];
+  const others =
+    derivations.length > 1
+      ? derivations.map((clues) => located({ ...violation, derivations: () => [clues] }, subject, options))
+      : [];
+  return [finding, ...others].map(({ location, resource }) => ({ location, resource: resource?.name }));
+}
+
+function resourcesOf(document: Document): string[] {
+  const changes = valueAt(document.value, ["resource_changes"]);
+  if (!Array.isArray(changes)) return [ownerOf(document, [])?.name ?? ""];
+  return changes.map((change) => (isObject(change) ? String(change.address) : ""));
+}

@@ -1,0 +1,103 @@
+import { type LoadOptions, loadChecker } from "../check/load.js";
+import { pathFrom, pathMatcher } from "../check/path-pattern.js";
+import type { RunOptions, Work } from "../check/run.js";
+import { InputError } from "../errors.js";
+import { type Discovery, discover } from "../input/discover.js";
+import { STANDARD_INPUT } from "../input/file-system.js";
+import type { Config, PolicyEntry } from "./config.js";
+
+export interface AssignOptions extends Pick<RunOptions, "combine" | "ignore" | "parser" | "stdinFilename"> {
+  /** What was asked for beside the configuration, and wins over it. */
+  load: LoadOptions;
+  /** policycheck's own files, such as the baseline, which are not inputs. */
+  ownFiles: readonly string[];
+}
+
+const LISTED_FILES = 5;
+
+/** Finds the files, and loads the policies that apply to each. */
+export function assignWork(patterns: readonly string[], config: Config | undefined, options: AssignOptions): Work {
+  const { load, ignore, stdinFilename, ownFiles } = options;
+  const root = config?.root ?? "";
+  const fromRoot = (path: string): string =>
+    pathFrom(root, path === STANDARD_INPUT ? (stdinFilename ?? path) : path, undefined);
+  const entries = load.policy || !config ? [{}] : config.policies;
+  const named = new Set(patterns);
+  const found = discover(patterns, options);
+  const left = [...(config?.ignore ?? []), ...[...ownFiles, ...(config ? [config.file] : [])].map(fromRoot)];
+  const isIgnored = pathMatcher(root, left);
+  const { files, errors, notices } =
+    left.length > 0 ? without(found, (path) => isIgnored(fromRoot(path)), named) : found;
+
+  const covered = entries.map((entry: PolicyEntry) => {
+    const covers = entry.files && pathMatcher(root, entry.files);
+    return { entry, files: covers ? files.filter((path) => covers(fromRoot(path))) : files };
+  });
+  const assignments = covered
+    .filter((each) => each.files.length > 0 || (errors.length > 0 && entries.length === 1))
+    .map(({ entry, files: own }) => ({
+      checker: loadChecker(loadOptionsOf(entry, load)),
+      files: own,
+      combine: options.combine ?? entry.combine,
+      parser: options.parser ?? entry.parser,
+    }));
+  const allPolicies = !load.policy && !load.namespaces && assignments.length === entries.length;
+  const work = { assignments, errors, notices, reach: { paths: ignore ? [] : patterns, allPolicies } };
+
+  if (covered.every(({ entry }) => entry.files)) {
+    const checked = new Set(covered.flatMap((each) => each.files));
+    noteUncovered(
+      files.filter((path) => !checked.has(path)),
+      named,
+      config?.file,
+      work,
+    );
+  }
+  if (assignments.length === 0 && errors.length === 0) {
+    // A commit hook names the files that changed, and must not block a commit of ignored files alone.
+    if (files.length === 0 && found.files.every((path) => named.has(path)))
+      notices.push("nothing was checked: every file that was named is ignored");
+    else
+      errors.push(
+        new InputError("nothing was checked: every file is ignored or has no policies", { file: config?.file }),
+      );
+  }
+  return work;
+}
+
+function without(
+  { files, errors, notices }: Discovery,
+  isIgnored: (path: string) => boolean,
+  named: ReadonlySet<string>,
+): Discovery {
+  return {
+    files: files.filter((path) => !isIgnored(path)),
+    errors: errors.filter(({ file }) => file === undefined || named.has(file) || !isIgnored(file)),
+    notices: notices.filter((notice) => !isIgnored(notice.slice(0, notice.lastIndexOf(": not checked")))),
+  };
+}
+
+function loadOptionsOf({ policy, namespaces, allNamespaces, data = [] }: PolicyEntry, given: LoadOptions): LoadOptions {
+  const selection = given.namespaces || given.allNamespaces ? {} : { namespaces, allNamespaces };
+  return { ...given, ...selection, policy: given.policy ?? policy, data: [...data, ...(given.data ?? [])] };
+}
+
+/** To name a file is to ask for a verdict on it. Those that merely lie in a folder get a notice. */
+function noteUncovered(
+  paths: readonly string[],
+  named: ReadonlySet<string>,
+  config: string | undefined,
+  work: Work,
+): void {
+  const mend = `add it to an entry's files, or to ignore, in ${config}`;
+  for (const file of paths.filter((path) => named.has(path))) {
+    const hint = file === STANDARD_INPUT ? "name it with --stdin-filename, or choose policies with -p" : mend;
+    work.errors.push(new InputError(`no policies apply to this file; ${hint}`, { file }));
+  }
+  const found = paths.filter((path) => !named.has(path));
+  if (found.length === 0) return;
+  const more = found.length > LISTED_FILES ? ` and ${found.length - LISTED_FILES} more` : "";
+  work.notices.push(
+    `not checked, since ${config} neither gives them policies nor ignores them: ${found.slice(0, LISTED_FILES).join(", ")}${more}`,
+  );
+}

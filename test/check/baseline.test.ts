@@ -1,0 +1,83 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { check, POLICY, plan, pod } from "../support/adoption.js";
+import { folder } from "../support/command.js";
+
+async function baselined(files: Record<string, string>) {
+  const cwd = folder({ "policy/main.rego": POLICY, ...files });
+  const written = await check(cwd, "--write-baseline", "known.json");
+  const edit = (name: string, text: string) => writeFileSync(join(cwd, name), text);
+  const again = (...args: string[]) => check(cwd, "--baseline", "known.json", ...args);
+  return { cwd, written, edit, again, text: () => readFileSync(join(cwd, "known.json"), "utf8") };
+}
+
+test("a baseline lists one finding a line, in order, without those that are waived", async () => {
+  const { written, text } = await baselined({
+    "b.yaml": `${pod("p", "c")}---\n${pod("p", "c")}`,
+    "a.yaml": pod("q", "c"),
+    "c.yaml": `# policycheck:ignore privileged r\n${pod("q", "c")}`,
+  });
+  expect(written.status).toBe(0);
+  expect(text()).toBe(`{
+  "version": 1,
+  "findings": [
+    {"file":"a.yaml","rule":"privileged","resource":"Pod/q","message":"c is privileged","count":1},
+    {"file":"b.yaml","rule":"privileged","resource":"Pod/p","message":"c is privileged","count":2}
+  ]
+}
+`);
+});
+
+test("only new findings fail, however lines move and paths are spelled", async () => {
+  const { cwd, edit, again } = await baselined({ "a.yaml": pod("p", "old") });
+  edit("a.yaml", `# moved\n\n${pod("p", "old")}`);
+  for (const path of [".", "./a.yaml", join(cwd, "a.yaml")])
+    expect(await again(path)).toMatchObject({ status: 0, stderr: "" });
+  edit("a.yaml", pod("p", "new", "old"));
+  expect(await again()).toMatchObject({
+    status: 1,
+    lines: ["FAIL - a.yaml - new is privileged", "EXCP - a.yaml - old is privileged"],
+  });
+});
+
+test("one more of the same finding is new, and one fewer is told", async () => {
+  const { edit, again } = await baselined({ "a.yaml": pod("p", "c"), "b.yaml": pod("q") });
+  edit("a.yaml", `${pod("p", "c")}---\n${pod("p", "c")}`);
+  expect((await again()).lines.map((line) => line.slice(0, 4))).toEqual(["FAIL", "EXCP"]);
+  edit("a.yaml", pod("p"));
+  expect((await again()).stderr).toContain("1 of the baseline's findings is gone");
+  expect((await again("b.yaml")).stderr).toBe("");
+});
+
+test("a known message that comes to stand for another resource is new", async () => {
+  const destroyable = (...names: string[]) =>
+    plan(Object.fromEntries(names.map((name) => [`aws_s3_bucket.${name}`, { force_destroy: true }])));
+  const { edit, again } = await baselined({ "plan.json": destroyable("a", "b") });
+  edit("plan.json", destroyable("b"));
+  expect((await again()).status).toBe(0);
+  edit("plan.json", destroyable("a", "b", "c"));
+  expect((await again()).status).toBe(1);
+});
+
+test("a run with errors writes no baseline", async () => {
+  const { cwd, written } = await baselined({ "a.yaml": pod("p", "c"), "broken.yaml": "a: [" });
+  expect(written).toMatchObject({ status: 3, stderr: expect.stringContaining("the baseline was not written") });
+  expect(existsSync(join(cwd, "known.json"))).toBe(false);
+});
+
+test.each([
+  [undefined, "no such file"],
+  ["", "this is not a baseline"],
+  ['{"version": 1, "findings": [\n<<<<<<< HEAD', "known.json:2: invalid JSON"],
+  ['{"version": 2, "findings": []}', "version 1, not 2"],
+  ['{"version": 1}', "no list of findings"],
+  ['{"version": 1, "findings": [{"file": "a.yaml"}]}', "finding 1 of this baseline is damaged"],
+])("the baseline %j is an error", async (text, problem) => {
+  const cwd = folder({ "a.yaml": pod("p"), ...(text !== undefined && { "known.json": text }) });
+  expect(await check(cwd, "--baseline", "known.json")).toMatchObject({
+    status: 3,
+    stdout: "",
+    stderr: expect.stringContaining(problem),
+  });
+});
