@@ -44,6 +44,7 @@ export function addTestCommand(program: Command): void {
     .option("--fail-on-warn", "exit 1 for warnings, and 2 for failures")
     .option("--no-fail", "exit 0 despite failures; what cannot be checked still exits 3")
     .option("--suppress-exceptions", "leave exceptions out of the output")
+    .option("--trace", "print how each Rego rule was evaluated")
     .addOption(new Option("-u, --update <url>").argParser(commaList).hideHelp())
     .addOption(new Option("--tls").hideHelp());
   addWaiverFlags(command);
@@ -58,7 +59,7 @@ async function test(paths: string[], flags: TestFlags, command: Command): Promis
   const baseline = flags.baseline ?? flags.writeBaseline;
   const { namespace: namespaces, allNamespaces, combine, ignore, parser, source, stdinFilename } = flags;
   const work = assignWork(paths.length > 0 ? paths : ["."], config, {
-    load: { ...policyOptions(flags), namespaces, allNamespaces },
+    load: { ...policyOptions(flags), namespaces, allNamespaces, trace: flags.trace },
     ownFiles: baseline === undefined ? [] : [baseline],
     combine,
     ignore,
@@ -82,6 +83,6 @@ async function test(paths: string[], flags: TestFlags, command: Command): Promis
 
   const report = applyBaseline(checked.report);
   const code = exitCode(report, flags);
-  writeReport(report, outputs, flags, code === 0, { sourceText: sourceTextOf(checked.sources) });
+  writeReport(report, outputs, flags, code === 0, { tracing: flags.trace, sourceText: sourceTextOf(checked.sources) });
   process.exitCode = flags.fail || code === COULD_NOT_CHECK ? code : 0;
 }

@@ -156,6 +156,16 @@ test.each([[[]], [["--combine"]]])(
   },
 );
 
+test("a trace is masked", async () => {
+  const cwd = folder({
+    "policy/main.rego": SAYS,
+    "s.yaml": `kind: Secret\nstringData: {password: ${HIDDEN}}\nsay: ${HIDDEN}\n`,
+  });
+  const { stdout, stderr } = await policycheck(["test", "s.yaml", "--trace"], { cwd });
+  expect(stdout + stderr).toMatch(/TRAC.*\(sensitive\)/);
+  expect(stdout + stderr).not.toContain("hunter2");
+});
+
 describe("code frames", () => {
   const frames = async (files: Record<string, string>, path: string) =>
     (await policycheck(["test", path, "-o", "pretty"], { cwd: folder({ "policy/main.rego": SAYS, ...files }) })).stdout;
