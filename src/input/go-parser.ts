@@ -27,8 +27,6 @@ export function callGoParser<Result>(operation: string, source: Source, text: st
   try {
     reply = program.call(operation, { text, ...limits }, { interrupt });
   } catch (error) {
-    // These parsers recurse without a limit of their own, and the next call gets a fresh instance.
-    if ((error as Error).cause instanceof RangeError) throw source.error(TOO_DEEP);
     if (/out of memory/.test((error as Error).message)) throw source.error("too large to parse in 4 GB of memory");
     throw error;
   }

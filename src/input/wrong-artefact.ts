@@ -25,8 +25,9 @@ const MISTAKES: readonly (readonly [RegExp, string])[] = [
   [/^```/, "the text is inside a Markdown code fence; remove the ``` lines"],
 ];
 
-const PLAN_FOR_PEOPLE =
-  /(?:Terraform|OpenTofu) (?:will perform the following|used the selected)|No changes\..{0,20}Your infra/;
+/** At the start of a line, perhaps after a colour code; inside a YAML value it would be indented. */
+const PLAN_FOR_PEOPLE = /^\S{0,24}(?:(?:Terraform|OpenTofu) will perform the following|No changes\..{0,20}Your infra)/m;
+const NOT_JSON = `this is a plan as Terraform prints it for people, not JSON; ${SHOW_THE_PLAN}`;
 
 export function refuseBinary(bytes: Uint8Array, file: string): void {
   if (bytes[0] !== 0x50 || bytes[1] !== 0x4b || bytes[2] !== 3 || bytes[3] !== 4) return;
@@ -48,9 +49,7 @@ export function explainUnreadable(source: Source, format: string | undefined): I
   if (format !== undefined && format !== "yaml" && format !== "json") return undefined;
   const action = format === "yaml" ? text.search(TEMPLATE_ACTION) : -1;
   if (action >= 0 && /^[^#\n]*\{\{/m.test(text)) return source.error(`this is ${RENDER_THE_CHART}`, action);
-  if (PLAN_FOR_PEOPLE.test(text.slice(0, 1024 * 1024))) {
-    return source.error(`this is a plan as Terraform prints it for people, not JSON; ${SHOW_THE_PLAN}`);
-  }
+  if (isPlanForPeople(text)) return source.error(NOT_JSON);
   if (/^(?:FROM|ARG) \S/.test(head.replace(/^(?:#.*\n|\n)*/, ""))) {
     return source.error("this looks like a Dockerfile; pass `--parser dockerfile`");
   }
@@ -61,12 +60,17 @@ export function explainUnreadable(source: Source, format: string | undefined): I
 export function refuseMisleading(source: Source, format: string, values: readonly Json[], diskPath?: string): void {
   if (format !== "yaml" && format !== "json") return;
   if (format === "yaml" && source.text.includes("{{")) checkTemplate(source, values, diskPath);
+  if (format === "yaml" && isPlanForPeople(source.text)) throw source.error(NOT_JSON);
   for (const value of values) {
     if (!isObject(value)) continue;
     if (isTerraformPlan(value)) checkPlan(source, value.errored, value.complete);
     const error = "@module" in value && explainUnreadable(source, "json");
     if (error) throw error;
   }
+}
+
+function isPlanForPeople(text: string): boolean {
+  return (text.includes("will perform") || text.includes("No changes.")) && PLAN_FOR_PEOPLE.test(text);
 }
 
 function checkPlan(source: Source, errored: Json | undefined, complete: Json | undefined): void {

@@ -2,6 +2,7 @@ import type * as JsYaml from "js-yaml";
 import { isObject, type Json, type JsonObject, setMember } from "../../engine/value.js";
 import { MAX_ALIAS_CHARACTERS, MAX_ALIAS_VALUES, MAX_NESTING, TOO_DEEP, TOO_MUCH_EXPANSION } from "../limits.js";
 import { DUPLICATE_KEY, type Source } from "../source.js";
+import { scalarStart, scalarText } from "./events.js";
 import type { Offsets } from "./offsets.js";
 import { keyText, resolvePlain, resolveTagged, type Scalar } from "./scalar.js";
 
@@ -68,8 +69,7 @@ export function compose(yaml: typeof JsYaml, text: string, events: JsYaml.Event[
   function readScalar(event: JsYaml.ScalarEvent, fallback: number): Node {
     const written = scalarText(yaml, text, event);
     const plain = event.style === SCALAR_STYLE.PLAIN;
-    const quoted = event.style === SCALAR_STYLE.SINGLE_QUOTED || event.style === SCALAR_STYLE.DOUBLE_QUOTED;
-    const offset = event.valueStart < 0 ? fallback : event.valueStart - (quoted ? 1 : 0);
+    const offset = event.valueStart < 0 ? fallback : scalarStart(yaml, text, event);
     const tag = event.tagStart < 0 ? undefined : text.slice(event.tagStart, event.tagEnd);
     const value = tag !== undefined ? resolveTagged(tag, written) : plain ? resolvePlain(written) : written;
     if (value === undefined) fail("invalid YAML: the value does not fit its tag", offset);
@@ -122,18 +122,9 @@ export function compose(yaml: typeof JsYaml, text: string, events: JsYaml.Event[
     }
   }
 
+  if (events.length === 0) return null;
   const root = checked(readNode(0));
   if (next + 1 < events.length) fail("invalid YAML: expected --- before a further document", text.length - 1);
   if (offsets) offsets.root = root.offset;
   return root.value;
-}
-
-/** js-yaml gives a block scalar a final newline even when the file ends without one. */
-function scalarText(yaml: typeof JsYaml, text: string, event: JsYaml.ScalarEvent): string {
-  const written = yaml.getScalarValue(text, event);
-  const block = event.style === yaml.SCALAR_STYLE.LITERAL_BLOCK || event.style === yaml.SCALAR_STYLE.FOLDED_BLOCK;
-  if (!block || event.valueEnd < text.length || !written.endsWith("\n")) return written;
-  const lastLine = text.slice(text.lastIndexOf("\n") + 1);
-  const kept = event.chomping === yaml.CHOMPING_MODE.KEEP || lastLine.length > event.indent;
-  return lastLine !== "" && kept ? written.slice(0, -1) : written;
 }

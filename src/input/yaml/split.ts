@@ -10,7 +10,7 @@ export interface Span {
 
 /** At the start of a line these always end a document, even inside a scalar. */
 const MARKER = /(?:^|\n)\ufeff?(?:---|\.\.\.)(?=[ \t\n]|$)/g;
-const BLANK_LINE = /\ufeff?(?:---(?=[ \t\n]|$)|\.\.\.(?=[ \t\n]|$))?[ \t]*(?:#[^\n]*)?(?:\n|$)/y;
+const BLANK_LINE = /\ufeff?(?:---(?=[ \t\n]|$)|\.\.\.(?=[ \t\n]|$))?[ \t]*(?:#[^\n\x85\u2028\u2029]*)?(?:\n|$)/y;
 
 /**
  * The documents of a stream. Blank ones are kept just where conftest has a `null`: when there is nothing else between
