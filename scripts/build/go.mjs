@@ -2,10 +2,14 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { dist, hashOf, root } from "./files.mjs";
+import { goLicences } from "./licences.mjs";
+
+export { licenceText } from "./licences.mjs";
 
 const sources = join(root, "src", "toolchain", "go");
 const cache = join(root, "node_modules", ".cache", "policycheck-go");
 const env = { ...process.env, GOOS: "wasip1", GOARCH: "wasm", GOWORK: "off" };
+const scripts = ["go.mjs", "licences.mjs"].map((name) => join(root, "scripts", "build", name));
 
 export const opaVersion = /open-policy-agent\/opa v(\S+)/.exec(readFileSync(join(sources, "opa", "go.mod"), "utf8"))[1];
 
@@ -13,15 +17,16 @@ export const opaVersion = /open-policy-agent\/opa v(\S+)/.exec(readFileSync(join
 export function buildGoPrograms() {
   for (const name of readdirSync(sources).filter((folder) => existsSync(join(sources, folder, "main.go")))) {
     const cwd = join(sources, name);
-    const built = join(cache, `${name}-${hashOf([cwd, join(sources, "abi"), join(root, "scripts/build/go.mjs")])}`);
+    const built = join(cache, `${name}-${hashOf([cwd, join(sources, "abi"), ...scripts])}`);
     if (!existsSync(`${built}.wasm`)) {
-      requireGo();
+      requireGo(cwd);
       console.error(`Building ${name}.wasm with Go. The first time takes a minute or two.`);
       mkdirSync(cache, { recursive: true });
       const partial = `${built}.${process.pid}`;
       const flags = ["-buildmode=c-shared", "-buildvcs=false", "-trimpath", "-ldflags=-s -w", "-o", partial];
       if (spawnSync("go", ["build", ...flags], { cwd, env, stdio: ["ignore", 2, 2] }).status !== 0) process.exit(1);
-      writeFileSync(`${built}.txt`, licences(cwd));
+      const licences = goLicences((...args) => execFileSync("go", args, { cwd, env, encoding: "utf8" }).trim());
+      writeFileSync(`${built}.txt`, licences);
       renameSync(partial, `${built}.wasm`);
     }
     copyFileSync(`${built}.wasm`, join(dist, `${name}.wasm`));
@@ -29,30 +34,19 @@ export function buildGoPrograms() {
   }
 }
 
-function requireGo() {
-  if (spawnSync("go", ["version"]).status === 0) return;
-  console.error("Building policycheck from source needs Go 1.26 or later: install it from https://go.dev/dl/");
-  process.exit(1);
-}
-
-/** @param {string} cwd */
-function licences(cwd) {
-  const go = (/** @type {string[]} */ ...args) => execFileSync("go", args, { cwd, env, encoding: "utf8" }).trim();
-  const format = "{{with .Module}}{{if and .Version (not .Replace)}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}";
-  const modules = new Set(go("list", "-buildvcs=false", "-deps", "-f", format).split(/\n+/).sort());
-  return [`Go\t${go("env", "GOROOT")}`, ...modules]
-    .map((line) => line.split("\t"))
-    .map(([title, folder]) => licenceText(title, folder))
-    .join("\n");
-}
-
 /**
- * @param {string} title
- * @param {string} folder
+ * Asks inside the module, where an older Go that is able to fetch a newer one has done so.
+ * @param {string} cwd
  */
-export function licenceText(title, folder) {
-  const files = readdirSync(folder, { withFileTypes: true }).filter(
-    (entry) => entry.isFile() && /^(licen[cs]e|copying|notice)/i.test(entry.name),
-  );
-  return [`==== ${title} ====\n`, ...files.map(({ name }) => readFileSync(join(folder, name), "utf8"))].join("\n");
+function requireGo(cwd) {
+  const needed = /^go (\d+\.\d+)/m.exec(readFileSync(join(cwd, "go.mod"), "utf8"))[1];
+  const versionWith = (/** @type {Record<string, string>} */ settings) => {
+    const { stdout } = spawnSync("go", ["version"], { cwd, env: { ...process.env, ...settings }, encoding: "utf8" });
+    return /go(\d+\.\d+)/.exec(stdout ?? "")?.[1];
+  };
+  const found = versionWith({}) ?? versionWith({ GOTOOLCHAIN: "local" });
+  if (found && found.localeCompare(needed, "en", { numeric: true }) >= 0) return;
+  const problem = found ? `this is Go ${found}` : "there is no go on PATH";
+  console.error(`Building policycheck needs Go ${needed} or later, and ${problem}: install it from https://go.dev/dl/`);
+  process.exit(1);
 }

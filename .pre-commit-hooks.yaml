@@ -1,0 +1,36 @@
+# `verbose` shows warnings, which pre-commit hides when a hook passes. `require_serial` makes one report of all files.
+- id: policycheck-kubernetes
+  name: policycheck (Kubernetes)
+  description: Check Kubernetes manifests against Rego policies
+  entry: policycheck test --output pretty
+  language: node
+  files: \.ya?ml$
+  exclude: ^(policy/|\.github/|\.gitlab-ci\.yml$|\.pre-commit-[a-z]+\.yaml$|policycheck\.ya?ml$)
+  require_serial: true
+  verbose: true
+
+- id: policycheck-dockerfile
+  name: policycheck (Dockerfiles)
+  description: Check Dockerfiles against Rego policies
+  entry: policycheck test --output pretty
+  language: node
+  files: (^|/)((Docker|Container)file(\.[^/]+)?|[^/]+\.([Dd]ocker|[Cc]ontainer)file)$
+  exclude: ^policy/|\.((docker|container)ignore|md)$
+  require_serial: true
+  verbose: true
+
+- id: policycheck-verify
+  name: policycheck (policy tests)
+  description: Run the tests of Rego policies
+  entry: policycheck verify
+  language: node
+  files: ^policy/|\.rego$
+  pass_filenames: false
+
+- id: policycheck-fmt
+  name: policycheck (format Rego)
+  description: Format Rego files
+  entry: policycheck fmt
+  language: node
+  files: \.rego$
+  require_serial: true

@@ -1,0 +1,61 @@
+// The GitHub Action. Inputs come from the environment and go to the command as arguments, through no shell.
+import { spawnSync } from "node:child_process";
+import { appendFileSync, existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+const COULD_NOT_CHECK = 3;
+const program = fileURLToPath(new URL("../dist/policycheck.cjs", import.meta.url));
+const { GITHUB_OUTPUT, GITHUB_STEP_SUMMARY } = process.env;
+
+/** @param {string} name */
+function input(name) {
+  return (process.env[`INPUT_${name.toUpperCase()}`] ?? "").trim();
+}
+
+/** @param {string} name */
+function lines(name) {
+  return input(name)
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean);
+}
+
+/**
+ * @param {string} name
+ * @param {string[]} choices the default first
+ */
+function choice(name, choices) {
+  const value = input(name).toLowerCase() || choices[0];
+  if (!choices.includes(value)) finish(COULD_NOT_CHECK, `The input ${name} must be ${choices.join(" or ")}.`);
+  return value;
+}
+
+/**
+ * @param {number} code
+ * @param {string} [problem] fixed text, since the runner reads it as a command
+ * @returns {never}
+ */
+function finish(code, problem) {
+  if (problem) console.log(`::error title=policycheck::${problem}`);
+  if (GITHUB_OUTPUT) appendFileSync(GITHUB_OUTPUT, `exit-code=${code}\n`);
+  process.exit(code);
+}
+
+if (!existsSync(program)) {
+  finish(COULD_NOT_CHECK, "This revision of the action holds no built files. Name a release tag after the @ in uses.");
+}
+const args = [
+  choice("command", ["test", "verify"]),
+  "--output=github",
+  ...(choice("summary", ["true", "false"]) === "true" && GITHUB_STEP_SUMMARY
+    ? [`--output=markdown:${GITHUB_STEP_SUMMARY}`]
+    : []),
+  ...lines("sarif-file").map((file) => `--output=sarif:${file}`),
+  ...lines("policy").map((path) => `--policy=${path}`),
+  ...lines("args"),
+  "--",
+  ...lines("paths"),
+];
+const { status } = spawnSync(process.execPath, [program, ...args], { stdio: ["ignore", "inherit", "inherit"] });
+if (status !== null && status < COULD_NOT_CHECK) finish(status);
+finish(COULD_NOT_CHECK, "Not everything could be checked. This step's log says why.");

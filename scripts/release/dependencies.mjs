@@ -1,0 +1,18 @@
+import { cpSync, readFileSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
+
+/**
+ * Copies the packages that are needed at run time, at the lock file's versions.
+ * @param {string} checkout
+ * @param {string} target the package folder that gets a node_modules
+ */
+export function copyDependencies(checkout, target) {
+  const { packages } = JSON.parse(readFileSync(join(checkout, "package-lock.json"), "utf8"));
+  for (const [path, { dev, devOptional }] of Object.entries(packages)) {
+    if (path === "" || dev || devOptional) continue;
+    // A nested package has an entry of its own, later in the list.
+    const filter = (/** @type {string} */ source) => basename(source) !== "node_modules";
+    rmSync(join(target, path), { recursive: true, force: true });
+    cpSync(join(checkout, path), join(target, path), { recursive: true, filter });
+  }
+}
