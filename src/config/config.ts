@@ -29,6 +29,7 @@ export interface Config {
   ignore: string[];
   inlineWaivers: boolean;
   waivers: WaiverList | undefined;
+  notices: readonly string[];
 }
 
 type Texts = string | string[];
@@ -93,6 +94,7 @@ export function readConfig(file: string): Config {
     policies: entries ?? [{ policy: existsSync(beside("policy")) ? [beside("policy")] : undefined }],
     ignore: [ignore].flat(),
     inlineWaivers,
+    notices: input.notices,
     waivers: waivers?.length
       ? { root, entries: waivers.map((waiver, i) => ({ ...waiver, ...placeOf(["waivers", i]) })) }
       : undefined,

@@ -63,6 +63,7 @@ function complaintOf({ keyword, params, data, parentSchema, message }: ErrorObje
     case "anyOf":
       return "covers nothing; give it a resource, a path or both";
     case "type": {
+      if (data === null) return "is empty";
       const types = [params.type].flat() as string[];
       const needsQuotes = types.includes("string") && typeof data !== "object";
       return `must be ${types.map((type) => TYPES[type]).join(" or ")}${needsQuotes ? "; put it in quotes" : ""}`;

@@ -105,6 +105,7 @@ test.each([
   [{ pin: "abc" }, 'found "abc" in abcd', 'found "(sensitive)" in abcd'],
   [{ tls: "true" }, "privileged is true", "privileged is true"],
   [{ tls: "true" }, "tls is true", "tls is (sensitive)"],
+  [{ tls: "true" }, '{"tls":true,"open":true}', '{"tls":(sensitive),"open":true}'],
   [{ user: "admin" }, "admin is no administrator of cluster-admin", "(sensitive) is no administrator of cluster-admin"],
   [{ host: "db" }, 'Secret "db" has no owner', 'Secret "db" has no owner'],
   [{ password: "password" }, "the password is weak", "the password is weak"],

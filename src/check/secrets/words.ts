@@ -17,7 +17,7 @@ const IN_WORD = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w-]/.tes
 export class Words {
   readonly #signs = new Map<string, Signs>();
   /** The words' lengths, by their first character. */
-  readonly #lengths: Set<number>[] = [];
+  readonly #lengths = new Map<number, Set<number>>();
 
   add(word: string, signs: Signs): void {
     const known = this.#signs.get(word);
@@ -25,16 +25,19 @@ export class Words {
     if (known) return;
     this.#signs.set(word, signs);
     const first = word.charCodeAt(0);
-    this.#lengths[first] = (this.#lengths[first] ?? new Set<number>()).add(word.length);
+    this.#lengths.set(first, (this.#lengths.get(first) ?? new Set<number>()).add(word.length));
   }
 
   /** `key` is what the whole text stands under, when it is a member of an object. */
   search(text: string, key: string, onMatch: OnMatch): void {
     if (this.#signs.size === 0) return;
-    const inWord = (at: number): boolean => at >= 0 && at < text.length && IN_WORD[text.charCodeAt(at)] === 1;
-    for (let start = 0; start < text.length; start++) {
-      const lengths = this.#lengths[text.charCodeAt(start)];
-      if (lengths === undefined || (inWord(start - 1) && inWord(start))) continue;
+    const inWord = (at: number): boolean => at < text.length && IN_WORD[text.charCodeAt(at)] === 1;
+    for (let start = 0, wasInWord = false; start < text.length; start++) {
+      const code = text.charCodeAt(start);
+      const continues = wasInWord;
+      wasInWord = code < IN_WORD.length && IN_WORD[code] === 1;
+      const lengths = continues && wasInWord ? undefined : this.#lengths.get(code);
+      if (lengths === undefined) continue;
       for (const length of lengths) {
         const end = start + length;
         const signs =
@@ -49,12 +52,10 @@ function isSecretHere({ always, quoted, keys }: Signs, text: string, start: numb
   if (always || keys.has(key.toLowerCase())) return true;
   const mark = text.charAt(start - 1);
   if (quoted && (end - start === text.length || (/["'`]/.test(mark) && text[end] === mark))) return true;
-  // Another member's `,` or `}` ends the reach of a key, but not the commas of the key's own list.
   const lead = text.slice(Math.max(0, start - KEY_REACH), start).toLowerCase();
-  const own = /\[[^\]{}:]*$/.test(lead)
-    ? lead
-    : lead.slice(Math.max(lead.lastIndexOf('",'), lead.lastIndexOf("}")) + 1);
-  return (own.match(/[\w.-]+/g) ?? []).some(
-    (word) => keys.has(word) || keys.has(word.slice(word.lastIndexOf(".") + 1)),
-  );
+  // In a printed object, only the nearest key counts.
+  const keyEnd = lead.lastIndexOf('":');
+  if (keyEnd > 0 && keys.has(lead.slice(lead.lastIndexOf('"', keyEnd - 1) + 1, keyEnd))) return true;
+  const words = lead.slice(keyEnd + 1).match(/[\w.-]+/g) ?? [];
+  return words.some((word) => keys.has(word) || keys.has(word.slice(word.lastIndexOf(".") + 1)));
 }

@@ -142,7 +142,13 @@ function sitesOf(finding: Finding, violation: Violation, subject: Subject, optio
     derivations.length > 1
       ? derivations.map((clues) => located({ ...violation, derivations: () => [clues] }, subject, options))
       : [];
-  return [finding, ...others].map(({ location, resource }) => ({ location, resource: resource?.name }));
+  const sites = [finding, ...others].map(({ location, resource }) => ({ location, resource: resource?.name }));
+  // A rule set that names resources itself does not say where the others are.
+  const named = (violation.resource?.others ?? []).map((resource) => ({
+    location: { file: subject.document.file },
+    resource,
+  }));
+  return [...sites, ...named];
 }
 
 function resourcesOf(document: Document): string[] {
