@@ -1,6 +1,6 @@
 import { lazyDependency } from "../assets.js";
-import type { CheckError } from "../check/finding.js";
 import type { Checker } from "../check/load.js";
+import type { Remarks } from "../check/rule-set.js";
 import { isObject, valueAt } from "../engine/value.js";
 import { InputError, PolicycheckError, UsageError } from "../errors.js";
 import { type GroupKind, groupOf } from "../gatekeeper/objects.js";
@@ -13,12 +13,7 @@ const childProcess = lazyDependency<typeof import("node:child_process")>("node:c
 
 const LISTS_AT_ONCE = 4;
 
-/** One file for each kind that has objects. */
-export interface Listing {
-  files: InputFile[];
-  errors: CheckError[];
-  notices: string[];
-}
+type Listing = Remarks & { files: InputFile[] };
 
 interface ApiResource extends GroupKind {
   /** As in `deployments.v1.apps`, which no other resource answers to. */
@@ -33,14 +28,19 @@ interface Reply {
   stderr: string;
 }
 
-/** Lists what the constraints need with the user's kubectl, which is only ever asked to read. */
-export async function listCluster({ ruleSets }: Checker, context: string | undefined): Promise<Listing> {
+/** Lists what the constraints need with the user's kubectl, which is only ever asked to read. A kind is a file. */
+export async function listCluster(
+  { ruleSets }: Checker,
+  context: string | undefined,
+  remarks: Remarks,
+): Promise<InputFile[]> {
   const needs = ruleSets.find((ruleSet): ruleSet is GatekeeperRules => "needs" in ruleSet)?.needs();
   if (!needs) {
-    const mend = "for other policies, pipe `kubectl get ... -o json` into `policycheck test -`";
+    const mend = "name them with -p, or pipe `kubectl get ... -o json` into `policycheck test -`";
     throw new UsageError(`--cluster lists the kinds that Gatekeeper constraints need, and none is to run; ${mend}`);
   }
-  const listing: Listing = { files: [], errors: [], notices: [...needs.notices] };
+  const listing: Listing = { files: [], errors: remarks.errors, notices: remarks.notices };
+  listing.notices.push(...needs.notices);
   const discovery = await kubectl(["api-resources", "--verbs=list", "--no-headers"], context);
   const resources = resourcesIn(discovery.stdout.toString());
   // One aggregated API that is down makes kubectl fail, after it has listed all the others.
@@ -67,7 +67,7 @@ export async function listCluster({ ruleSets }: Checker, context: string | undef
       message: "nothing was checked: the cluster has no objects of the kinds that the constraints name",
     });
   }
-  return listing;
+  return listing.files;
 }
 
 /** The columns are NAME, SHORTNAMES (which may be blank), APIVERSION, NAMESPACED and KIND. */

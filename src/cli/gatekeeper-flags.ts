@@ -1,7 +1,11 @@
 import type { Command } from "commander";
+import type { Checker } from "../check/load.js";
+import type { Remarks } from "../check/rule-set.js";
 import { UsageError } from "../errors.js";
 import type { GatekeeperOptions } from "../gatekeeper/provider.js";
+import type { InputFile } from "../input/document.js";
 import { commaList } from "./flags.js";
+import { listCluster } from "./gatekeeper-cluster.js";
 
 export interface GatekeeperFlags extends GatekeeperOptions {
   cluster?: boolean;
@@ -17,11 +21,23 @@ export function addGatekeeperFlags(command: Command): Command {
     .option("--context <name>", "the kubeconfig context for --cluster");
 }
 
-export function gatekeeperOptions(flags: GatekeeperFlags, paths: readonly string[]): GatekeeperOptions {
-  const { inventory, defaultNamespace, expandWorkloads, cluster, context } = flags;
-  if (context !== undefined && !cluster) throw new UsageError("--context needs --cluster");
-  // kubectl would take an empty name for the current context, and an unset variable would audit the wrong cluster.
-  if (context === "") throw new UsageError("--context is empty");
-  if (cluster && paths.length > 0) throw new UsageError("give either --cluster or paths to check, not both");
+export function gatekeeperOptions({
+  inventory,
+  defaultNamespace,
+  expandWorkloads,
+}: GatekeeperFlags): GatekeeperOptions {
   return { inventory, defaultNamespace, expandWorkloads };
+}
+
+export function clusterFetch(
+  { cluster, context, azure }: GatekeeperFlags & { azure?: boolean },
+  paths: readonly string[],
+): ((checker: Checker, options: unknown, remarks: Remarks) => Promise<InputFile[]>) | undefined {
+  if (context !== undefined && !cluster) throw new UsageError("--context needs --cluster");
+  if (!cluster) return undefined;
+  // kubectl takes an empty name for the current context, so an unset variable would audit the wrong cluster.
+  if (context === "") throw new UsageError("--context is empty");
+  if (azure) throw new UsageError("give either --cluster or --azure, not both");
+  if (paths.length > 0) throw new UsageError("give either --cluster or paths to check, not both; policies go after -p");
+  return (checker, _, remarks) => listCluster(checker, context, remarks);
 }

@@ -36,7 +36,7 @@ interface Provider {
 /** `alone` says that there are no other policies. Without it, templates that lack constraints are only a notice. */
 export function gatekeeperProviders(
   files: readonly PolicyFile[],
-  { host, compile, cwd }: RuleContext,
+  { host, compile, cwd, trace }: RuleContext,
   { alone, notices, ...options }: GatekeeperOptions & { alone: boolean; notices: string[] },
 ): Provider[] {
   const definitions = files.filter(isGatekeeperFile).flatMap(definitionsIn);
@@ -66,6 +66,7 @@ export function gatekeeperProviders(
     if (policies.constraints.length === 0 && alone)
       throw new PolicyError(["no constraint runs here", ...all.notices].join("\n"));
     selectionNotices.push(...all.notices);
+    if (trace) selectionNotices.push("constraints are not traced; use print in a template");
     const existing = readInventory(inventory, { cwd, defaultNamespace });
     const reviewer = new Reviewer(all.templates, host, compile);
     const rules = gatekeeperRules(policies, reviewer, { existing, defaultNamespace, expandWorkloads, alone });

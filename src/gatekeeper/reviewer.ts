@@ -93,10 +93,14 @@ export class Reviewer {
   }
 }
 
+/** The object at fault is known, so only what was tested in it tells anything, and not the steps on the way there. */
 function written(clues: readonly Clue[], request: Request): Clue[] {
-  return clues.flatMap(({ path: [first, ...rest], use }) => {
-    const path = first === "review" ? request.writtenAt(rest) : undefined;
-    return path ? [{ path, use }] : [];
+  const tested = clues.filter(({ path, use }) => use !== "carried" && path[0] === "review");
+  return tested.flatMap(({ path, use }, i) => {
+    const next = tested[i + 1]?.path ?? [];
+    if (next.length > path.length && path.every((step, depth) => next[depth] === step)) return [];
+    const place = request.writtenAt(path.slice(1));
+    return place ? [{ path: place, use }] : [];
   });
 }
 

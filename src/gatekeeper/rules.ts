@@ -136,7 +136,7 @@ export function gatekeeperRules(
   return {
     rules: [...rules.values()],
     combines: false,
-    consulted: usesInventory ? existing.map(({ value }) => value) : [],
+    consulted: [existing.map(({ value }) => value)],
     ...((usesInventory || usesNamespaces) && { prepare }),
     check,
     finish,
