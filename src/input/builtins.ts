@@ -1,9 +1,11 @@
 import { dirname, join } from "node:path";
 import type { Builtin } from "../engine/builtins/builtin.js";
 import type { Value } from "../engine/value.js";
-import { PolicycheckError } from "../errors.js";
+import { EvaluationError, InputError, UsageError } from "../errors.js";
 import { combine } from "./combine.js";
 import type { InputFile } from "./document.js";
+import { formatOfPath, isUnsupported } from "./formats.js";
+import { isPastLimit } from "./limits.js";
 import { parseInput, readInput } from "./read.js";
 
 /**
@@ -13,12 +15,14 @@ import { parseInput, readInput } from "./read.js";
 export function parsingBuiltins(options: { cwd?: string | undefined } = {}): Record<string, Builtin> {
   const read = (path: string, policy: Value | undefined): InputFile => {
     const name = join(dirname(String(policy)), path);
+    refuseUnsupported(formatOfPath(name));
     return readInput(`${name === "-" ? "./" : ""}${name}`, { cwd: options.cwd, name, lenient: true });
   };
 
   return {
     parse_config: undefinedOnError(([parser, text]) => {
       if (typeof parser !== "string" || parser === "" || typeof text !== "string") return undefined;
+      refuseUnsupported(parser);
       return parseInput(text, "parse_config", { parser, lenient: true }).value;
     }),
     parse_config_file: undefinedOnError(([path, policy]) =>
@@ -31,12 +35,18 @@ export function parsingBuiltins(options: { cwd?: string | undefined } = {}): Rec
   };
 }
 
+function refuseUnsupported(format: string | undefined): void {
+  if (isUnsupported(format)) throw new EvaluationError(`a policy parses the ${format} format, which is not supported`);
+}
+
+/** What conftest cannot parse is undefined here too. What only policycheck refuses must not pass as undefined. */
 function undefinedOnError(builtin: Builtin): Builtin {
   return (args, context) => {
     try {
       return builtin(args, context);
     } catch (error) {
-      if (error instanceof PolicycheckError) return undefined;
+      if (error instanceof InputError && isPastLimit(error)) throw new EvaluationError(error.message);
+      if (error instanceof InputError || error instanceof UsageError) return undefined;
       throw error;
     }
   };

@@ -66,11 +66,13 @@ export function parserOf(format: string): Parser | undefined {
   return Object.hasOwn(PARSERS, format) ? PARSERS[format] : undefined;
 }
 
+export function isUnsupported(format: string | undefined): boolean {
+  return format !== undefined && UNSUPPORTED.includes(format);
+}
+
 /** Refuses a `--parser` that does not exist here. */
 export function checkParserName(name: string): void {
   if (parserOf(name) !== undefined) return;
-  const problem = UNSUPPORTED.includes(name)
-    ? `conftest's ${name} parser is not supported`
-    : `unknown parser "${name}"`;
+  const problem = isUnsupported(name) ? `conftest's ${name} parser is not supported` : `unknown parser "${name}"`;
   throw new UsageError(`${problem}; use one of ${PARSER_NAMES.join(", ")}`);
 }

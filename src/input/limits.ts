@@ -38,3 +38,7 @@ export const TOO_DEEP = `nested deeper than the limit of ${MAX_NESTING} levels`;
 export const TOO_MUCH_EXPANSION =
   `aliases or variables expand past the limit of ${MAX_ALIAS_VALUES / 1e6} million values ` +
   `or ${MAX_ALIAS_CHARACTERS / MEGABYTE} MB of text`;
+
+export function isPastLimit(error: InputError): boolean {
+  return error.reason.includes(" the limit of ");
+}

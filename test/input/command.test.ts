@@ -113,3 +113,16 @@ deny contains "a failed plan is data" if parse_config_file("../a.json").errored
     "unparsable is undefined",
   ]);
 });
+
+test.each([
+  [{ parser: "nginx", text: "" }, "the nginx format"],
+  [{ file: "Jenkinsfile" }, "the groovy format"],
+  [{ parser: "json", text: "[".repeat(501) + "]".repeat(501) }, "limit of 500 levels"],
+])("a policy that parses what only conftest could is an error (%#)", async (input, reason) => {
+  const rules = `package main
+deny contains "text" if parse_config(input.parser, input.text)
+deny contains "file" if parse_config_file(input.file)
+`;
+  const run = await check({ "rules/main.rego": rules, "a.json": JSON.stringify(input) }, ["-p", "rules", "a.json"]);
+  expect(run).toMatchObject({ status: 3, stderr: expect.stringContaining(reason) });
+});
