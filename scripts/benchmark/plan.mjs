@@ -23,9 +23,10 @@ const ATTRIBUTES = {
     metadata_options: [{ http_endpoint: "enabled", http_tokens: mostly("required", "optional") }],
     root_block_device: [{ encrypted: mostly(true, false), volume_size: mostly(50, 1000), volume_type: "gp3" }],
   }),
-  aws_db_instance: (i, { mostly }) => ({
+  aws_db_instance: (i, { mostly, hex }) => ({
     identifier: `db-${i}`,
     engine: "postgres",
+    password: hex(24),
     engine_version: mostly("16.3", "11.22"),
     instance_class: "db.m6g.large",
     allocated_storage: 100,
@@ -94,10 +95,12 @@ export function plan(count) {
       env: random.mostly("prod", "test"),
       ...random.mostly({ "cost-center": "4711" }, {}),
     };
-    const values = { ...ATTRIBUTES[type](i, random), region: "eu-west-1", tags, tags_all: tags, timeouts: null };
+    const description = `The ${type.slice(4).replaceAll("_", " ")} of ${moduleName}, managed by the platform team`;
+    const values = { ...ATTRIBUTES[type](i, random), description, name_prefix: null, region: "eu-west-1", tags, tags_all: tags, timeouts: null };
     const sensitive = mapValues(values, (value) => (Array.isArray(value) ? value.map(() => ({})) : undefined));
+    if ("password" in values) sensitive.password = true;
     const identity = { address: `${module}.${type}.${name}`, mode: "managed", type, name, provider_name: PROVIDER };
-    const unknown = { arn: true, id: true, owner_id: true, ...sensitive, tags: {}, tags_all: {} };
+    const unknown = { arn: true, id: true, owner_id: true, ...sensitive, password: undefined, tags: {}, tags_all: {} };
     const change = { actions: ["create"], before: null, after: values, after_unknown: unknown };
     changes.push({
       ...identity,

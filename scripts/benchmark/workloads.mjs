@@ -1,0 +1,181 @@
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { dump, load } from "js-yaml";
+import { manifests } from "./manifests.mjs";
+import { plan } from "./plan.mjs";
+
+/**
+ * @typedef {import("./measure.mjs").Command} Command
+ *
+ * @typedef {object} Contest
+ * @property {Command} ours
+ * @property {Command} [peer]
+ * @property {(stdout: string) => string[]} [findings] what both must agree on
+ *
+ * @typedef {object} Workload
+ * @property {string} name
+ * @property {string} title
+ * @property {boolean} [scales] also run at a tenth of the size
+ * @property {number} [rounds]
+ * @property {(cwd: string, scale: number) => Contest} prepare
+ */
+
+const here = dirname(fileURLToPath(import.meta.url));
+const policycheck = [process.execPath, join(here, "..", "..", "dist", "policycheck.cjs")];
+
+/** @param {string} stdout */
+const sortedLines = (stdout) => stdout.split("\n").sort();
+
+/**
+ * @param {string} cwd
+ * @param {Record<string, string>} files
+ */
+function write(cwd, files) {
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(cwd, name)), { recursive: true });
+    writeFileSync(join(cwd, name), text);
+  }
+}
+
+/**
+ * @param {string} cwd
+ * @param {string} policy a folder of ./policy
+ * @param {Record<string, string>} files
+ * @param {string[]} args
+ * @returns {Contest}
+ */
+function againstConftest(cwd, policy, files, args) {
+  cpSync(join(here, "policy", policy), join(cwd, "policy"), { recursive: true });
+  write(cwd, files);
+  const argv = [...args, "--no-color"];
+  return { ours: { argv: [...policycheck, ...argv] }, peer: { argv: ["conftest", ...argv] }, findings: sortedLines };
+}
+
+/** @param {number} count */
+const manifestFiles = (count) => Object.fromEntries(manifests(count).map((text, i) => [`k8s/${i % 50}/${i}.yaml`, text]));
+
+/**
+ * @param {string} cwd
+ * @param {string} format
+ * @returns {Contest}
+ */
+function linesAgainstNone(cwd, format, policy = "kubernetes", files = manifestFiles(5000)) {
+  const { ours } = againstConftest(cwd, policy, files, ["test", policy === "kubernetes" ? "k8s" : "plan.json"]);
+  return { ours: { argv: [...ours.argv, "-o", format] }, peer: ours };
+}
+
+/** @type {Workload[]} */
+export const workloads = [
+  {
+    name: "files",
+    title: "5,000 manifest files",
+    scales: true,
+    prepare: (cwd, scale) => againstConftest(cwd, "kubernetes", manifestFiles(5000 * scale), ["test", "k8s"]),
+  },
+  {
+    name: "stream",
+    title: "The same as one stream",
+    scales: true,
+    prepare: (cwd, scale) =>
+      againstConftest(cwd, "kubernetes", { "all.yaml": manifests(5000 * scale).join("---\n") }, ["test", "all.yaml"]),
+  },
+  {
+    name: "plan",
+    title: "A 50 MB plan, 20,000 resources",
+    scales: true,
+    prepare: (cwd, scale) => againstConftest(cwd, "terraform", { "plan.json": plan(20_000 * scale) }, ["test", "plan.json"]),
+  },
+  {
+    name: "join",
+    title: "That plan, a rule that joins by key",
+    scales: true,
+    prepare: (cwd, scale) => againstConftest(cwd, "join", { "plan.json": plan(20_000 * scale) }, ["test", "plan.json"]),
+  },
+  {
+    name: "huge",
+    title: "A 200 MB plan",
+    scales: true,
+    rounds: 1,
+    prepare: (cwd, scale) => againstConftest(cwd, "terraform", { "plan.json": plan(80_000 * scale) }, ["test", "plan.json"]),
+  },
+  {
+    name: "hook",
+    title: "One manifest",
+    rounds: 41,
+    prepare: (cwd) => againstConftest(cwd, "kubernetes", manifestFiles(1), ["test", "k8s/0/0.yaml"]),
+  },
+  {
+    name: "start",
+    title: "One manifest, against Node alone",
+    rounds: 41,
+    prepare: (cwd) => ({
+      ours: againstConftest(cwd, "kubernetes", manifestFiles(1), ["test", "k8s/0/0.yaml"]).ours,
+      peer: { argv: ["node", "-e", "0"] },
+    }),
+  },
+  {
+    name: "cold",
+    title: "Cold cache, 3,000 lines of Rego",
+    scales: true,
+    prepare(cwd, scale) {
+      const source = readFileSync(join(here, "policy", "terraform", "aws.rego"), "utf8");
+      const packages = Array.from({ length: Math.round((3000 * scale) / source.split("\n").length) }, (_, i) => `team${i}`);
+      write(cwd, Object.fromEntries(packages.map((name) => [`policy/${name}.rego`, source.replace("main", name)])));
+      write(cwd, { "plan.json": plan(1) });
+      const before = () => rmSync(join(cwd, "cache"), { recursive: true, force: true });
+      return {
+        ours: { argv: [...policycheck, "test", "plan.json"], before },
+        peer: { argv: ["opa", "build", "-t", "wasm", ...packages.flatMap((name) => ["-e", name]), "policy"] },
+      };
+    },
+  },
+  {
+    name: "verify",
+    title: "`verify`, 500 tests",
+    scales: true,
+    prepare(cwd, scale) {
+      const tests = manifests(500 * scale).map((text, i) => {
+        const object = load(text);
+        object.metadata.namespace = "default";
+        const message = `${object.kind}/${object.metadata.name} is in the default namespace`;
+        return `test_case_${i} if {\n\t"${message}" in deny with input as ${JSON.stringify(object)}\n}\n`;
+      });
+      return againstConftest(cwd, "kubernetes", { "policy/main_test.rego": `package main\n\n${tests.join("\n")}` }, ["verify"]);
+    },
+  },
+  { name: "lines", title: "5,000 files with lines, against without", prepare: (cwd) => linesAgainstNone(cwd, "github") },
+  {
+    name: "plan-lines",
+    title: "The 50 MB plan with lines, against without",
+    prepare: (cwd) => linesAgainstNone(cwd, "github", "terraform", { "plan.json": plan(20_000) }),
+  },
+];
+
+/**
+ * @param {string} library the `library` folder of a gatekeeper-library checkout
+ * @returns {Workload}
+ */
+export function gatekeeperWorkload(library) {
+  return {
+    name: "gatekeeper",
+    title: "2,000 objects, the Gatekeeper library",
+    scales: true,
+    rounds: 1,
+    prepare(cwd, scale) {
+      const paths = readdirSync(library, { recursive: true }).filter((path) => /(template|constraint)\.yaml$/.test(path));
+      for (const [i, path] of paths.sort().entries()) {
+        const object = load(readFileSync(join(library, path), "utf8"));
+        // Samples reuse names, and gator keeps only the last constraint of a name.
+        if (object.kind !== "ConstraintTemplate") object.metadata.name += `-${i}`;
+        write(cwd, { [`gatekeeper/${i}.yaml`]: dump(object) });
+      }
+      write(cwd, { "objects.yaml": manifests(2000 * scale, { pods: true }).join("---\n") });
+      return {
+        ours: { argv: [...policycheck, "test", "objects.yaml", "-p", "gatekeeper"] },
+        peer: { argv: ["gator", "test", "--enable-k8s-native-validation=false", "-f", "gatekeeper", "-f", "objects.yaml"] },
+        findings: gatekeeperFindings,
+      };
+    },
+  };
+}
