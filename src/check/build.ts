@@ -1,3 +1,4 @@
+import { isQuery } from "../azure/kql.js";
 import { PolicyError } from "../errors.js";
 import { isGatekeeperFile } from "../gatekeeper/definitions.js";
 import { templateProgram } from "../gatekeeper/provider.js";
@@ -6,6 +7,7 @@ import { isRegoTest } from "../policy/files.js";
 import { buildProgram } from "../policy/program.js";
 import { publishedEntrypoints, reportingTarget } from "../policy/reporting.js";
 import { findSources, type SourceOptions } from "../policy/sources.js";
+import { holdsChecks } from "../yaml-checks/find.js";
 import { loadChecker } from "./load.js";
 
 /** The host built-ins that every OPA SDK has. */
@@ -26,7 +28,7 @@ export function buildBundle(options: SourceOptions): Buffer {
   return writeBundle({
     files: [
       ...sources.map((source) => ({ ...source, named: false })),
-      ...others.filter((file) => file.named || isGatekeeperFile(file)),
+      ...others.filter((file) => file.named || isGatekeeperFile(file) || holdsChecks(file) || isQuery(file)),
     ],
     packs,
     data,

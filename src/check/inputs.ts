@@ -29,7 +29,11 @@ export function emptyOutcome(): Outcome {
 
 /** Whether no file can be checked until all have been read. */
 export function needsAllFiles(ruleSets: readonly RuleSet[], options: InputOptions): boolean {
-  return ruleSets.some((ruleSet) => ruleSet.prepare !== undefined || (ruleSet.combines && options.combine));
+  return ruleSets.some((ruleSet) => ruleSet.prepare !== undefined || isTogether(ruleSet, options));
+}
+
+function isTogether({ combines }: RuleSet, { combine }: InputOptions): boolean {
+  return combines === "always" || (combines && combine === true);
 }
 
 /** Checks files that have been read, as one group, and adds to `outcome`. */
@@ -39,7 +43,7 @@ export function checkInputs(
   options: InputOptions,
   outcome: Outcome,
 ): void {
-  const together = ruleSets.filter(({ combines }) => combines && options.combine);
+  const together = ruleSets.filter((ruleSet) => isTogether(ruleSet, options));
   const singly = ruleSets.filter((ruleSet) => !together.includes(ruleSet));
   const [firstResult, firstError] = [outcome.results.length, outcome.errors.length];
   const waiving = new Waiving(files, options, outcome);

@@ -1,3 +1,4 @@
+import { isQuery, queryProviders } from "../azure/kql.js";
 import type { JsonObject } from "../engine/value.js";
 import { PolicyError } from "../errors.js";
 import { isGatekeeperFile } from "../gatekeeper/definitions.js";
@@ -9,6 +10,8 @@ import { reportingTarget } from "../policy/reporting.js";
 import type { Rule } from "../policy/rule.js";
 import { findSources, type PolicySources, type SourceOptions } from "../policy/sources.js";
 import type { RegoSource } from "../toolchain/protocol.js";
+import { holdsChecks } from "../yaml-checks/find.js";
+import { yamlCheckProviders } from "../yaml-checks/rules.js";
 import { packRules } from "./pack-rules.js";
 import { type RuleContext, regoRules } from "./rego-rules.js";
 import type { RuleSet } from "./rule-set.js";
@@ -32,7 +35,7 @@ export interface Checker {
 }
 
 /** Policies of one kind, before namespaces are chosen. */
-interface Provider {
+export interface Provider {
   offered: Offered[];
   select(names: ReadonlySet<string>, notices: string[]): RuleSet;
 }
@@ -69,11 +72,15 @@ export function loadChecker(options: LoadOptions): Checker {
 
 function providersOf({ rego, others, packs, stockBundles, bundled }: PolicySources, context: RuleContext): Provider[] {
   const providers: Provider[] = stockBundles.map((bundle) => stockRules(bundle, context));
-  const unread = others.find((file) => file.named && !isGatekeeperFile(file));
+  const unread = others.find((file) => file.named && !isGatekeeperFile(file) && !holdsChecks(file) && !isQuery(file));
   if (unread)
-    throw new PolicyError("this is not a policy: expected Rego, Gatekeeper YAML or a .tar.gz bundle", {
-      file: unread.path,
-    });
+    throw new PolicyError(
+      "this is not a policy: expected Rego, YAML checks, Gatekeeper YAML, a .kql query or a .tar.gz bundle",
+      {
+        file: unread.path,
+      },
+    );
+  providers.push(...yamlCheckProviders(others, context), ...queryProviders(others));
   if (rego.length > 0) providers.push(regoProvider(rego, context, { bundle: bundled }));
   if (packs.length > 0) {
     // The packs ship compiled one way, whatever is asked of the user's own policies.

@@ -50,9 +50,12 @@ function hclBlock(path: Path): Owner | undefined {
   return { name: path.slice(kind === "resource" ? 1 : 0, length).join("."), root: path.slice(0, length) };
 }
 
-function azureResource({ id, resourceGroup }: JsonObject): Owner | undefined {
-  if (typeof id !== "string" || !/^\/(subscriptions|providers)\//i.test(id)) return undefined;
-  return { name: id, group: typeof resourceGroup === "string" ? resourceGroup : undefined, root: [] };
+function azureResource({ id, name, type, resourceGroup }: JsonObject): Owner | undefined {
+  const group = typeof resourceGroup === "string" ? resourceGroup : undefined;
+  if (typeof id === "string" && /^\/(subscriptions|providers)\//i.test(id)) return { name: id, group, root: [] };
+  // A query need not project the id.
+  if (typeof name !== "string" || typeof type !== "string" || !/^microsoft\.[\w.]+\//i.test(type)) return undefined;
+  return { name: [group, name].filter(Boolean).join("/"), group, root: [] };
 }
 
 function kubernetesObject(object: JsonObject, path: Path, root: Path): Owner | undefined {

@@ -27,8 +27,10 @@ export type Remarks = Pick<Report, "errors" | "notices">;
 /** Compiled rules of one kind, and how a document becomes their input. */
 export interface RuleSet {
   readonly rules: readonly Rule[];
-  /** Under `--combine` it is given the combined document, where others still get each document. */
-  readonly combines: boolean;
+  /** Under `--combine`, or always, it is given the combined document, where others still get each document. */
+  readonly combines: boolean | "always";
+  /** The reports that its policy files ask for. */
+  readonly wantedReports?: readonly { format: string; file: string | undefined }[];
   /** What the rules can read beside the documents and the data, and so may quote. */
   readonly consulted?: readonly Json[];
   /** Present when a verdict depends on other documents: called with all of them before the first `check`. */

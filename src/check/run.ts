@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
+import { withoutIdleQueries } from "../azure/kql.js";
 import { PolicycheckError, UsageError } from "../errors.js";
 import { type Discovery, discover } from "../input/discover.js";
 import type { InputFile } from "../input/document.js";
@@ -22,10 +23,14 @@ export interface RunOptions extends InputOptions {
   onProgress?: ((done: number, total: number) => void) | undefined;
 }
 
+/** Gets inputs that are not files, such as what is deployed. What it cannot get goes into `outcome`. */
+export type Fetch = (checker: Checker, options: InputOptions, outcome: Outcome) => Promise<InputFile[]>;
+
 /** Policies, and the files that they are to check. */
 export interface Assignment extends Pick<RunOptions, "combine" | "parser"> {
   checker: Checker;
   files: readonly string[];
+  fetch?: Fetch | undefined;
 }
 
 /** All that a run is to check, and what went wrong in finding it. */
@@ -50,10 +55,10 @@ export async function checkWork(work: Work, options: RunOptions): Promise<{ repo
   const total = assignments.reduce((sum, { files }) => sum + files.length, 0);
   const read = reader(outcome);
   let done = 0;
-  for (const { checker, files, combine, parser } of assignments) {
+  for (const { checker, files, fetch, combine, parser } of assignments) {
     const own = { ...withData(options, checker), combine, parser };
-    const holdsFiles = needsAllFiles(checker.ruleSets, own);
-    const held: InputFile[] = [];
+    const holdsFiles = fetch !== undefined || needsAllFiles(checker.ruleSets, own);
+    const held = fetch ? await fetch(checker, own, outcome) : [];
     for (const path of files) {
       const file = read(path, own);
       if (file && holdsFiles) held.push(file);
@@ -115,5 +120,6 @@ function reportOf(checkers: readonly Checker[], outcome: Outcome, options: Input
     ...(errors.length === 0 ? unused : []),
     ...waiverNotices({ results, rules, errors }, outcome.waivers, options, reach),
   ];
-  return sortReport({ results, rules, errors, notices });
+  const ruleSets = checkers.flatMap((checker) => checker.ruleSets);
+  return sortReport(withoutIdleQueries(ruleSets, { results, rules, errors, notices }));
 }

@@ -2,16 +2,18 @@ import { type Command, Option } from "commander";
 import { COULD_NOT_CHECK, exitCode } from "../check/exit-code.js";
 import { checkWork } from "../check/run.js";
 import { sourceTextOf } from "../check/secrets/frames.js";
-import { assignWork } from "../config/assign.js";
+import { assignFetched, assignWork } from "../config/assign.js";
 import { showsLines } from "../report/formats.js";
+import { type AzureFlags, addAzureFlags, azureFetch } from "./azure-flags.js";
 import { applyConftestSettings } from "./conftest-settings.js";
 import { addPolicyFlags, commaList, type PolicyFlags, policyOptions } from "./flags.js";
 import { addOutputFlags, type OutputFlags, outputsOf, writeReport } from "./output.js";
 import { progressLine } from "./progress.js";
 import { noDownloads } from "./unsupported.js";
 import { addWaiverFlags, baselineStep, configOf, type WaiverFlags } from "./waiver-flags.js";
+import { reportReminders } from "./wanted-reports.js";
 
-interface TestFlags extends PolicyFlags, OutputFlags, WaiverFlags {
+interface TestFlags extends PolicyFlags, OutputFlags, WaiverFlags, AzureFlags {
   namespace?: string[];
   allNamespaces?: boolean;
   combine?: boolean;
@@ -48,6 +50,7 @@ export function addTestCommand(program: Command): void {
     .addOption(new Option("-u, --update <url>").argParser(commaList).hideHelp())
     .addOption(new Option("--tls").hideHelp());
   addWaiverFlags(command);
+  addAzureFlags(command);
   addOutputFlags(command).hook("preAction", applyConftestSettings).action(test);
 }
 
@@ -58,14 +61,19 @@ async function test(paths: string[], flags: TestFlags, command: Command): Promis
   const applyBaseline = baselineStep(flags, config);
   const baseline = flags.baseline ?? flags.writeBaseline;
   const { namespace: namespaces, allNamespaces, combine, ignore, parser, source, stdinFilename } = flags;
-  const work = assignWork(paths.length > 0 ? paths : ["."], config, {
+  const fetch = azureFetch(flags, paths);
+  const assigning = {
     load: { ...policyOptions(flags), namespaces, allNamespaces, trace: flags.trace },
     ownFiles: baseline === undefined ? [] : [baseline],
     combine,
     ignore,
     parser,
     stdinFilename,
-  });
+  };
+  const work = fetch
+    ? assignFetched(fetch, config, assigning)
+    : assignWork(paths.length > 0 ? paths : ["."], config, assigning);
+  work.notices.push(...reportReminders(work, outputs));
   if (config && command.getOptionValueSource("policy") === "config")
     work.notices.push(`conftest's policy setting is used in place of any policies in ${config.file}`);
 

@@ -1,7 +1,7 @@
 import { type LoadOptions, loadChecker } from "../check/load.js";
 import { pathFrom, pathMatcher } from "../check/path-pattern.js";
-import type { RunOptions, Work } from "../check/run.js";
-import { InputError } from "../errors.js";
+import type { Fetch, RunOptions, Work } from "../check/run.js";
+import { InputError, UsageError } from "../errors.js";
 import { type Discovery, discover } from "../input/discover.js";
 import { STANDARD_INPUT } from "../input/file-system.js";
 import type { Config, PolicyEntry } from "./config.js";
@@ -63,6 +63,22 @@ export function assignWork(patterns: readonly string[], config: Config | undefin
       );
   }
   return work;
+}
+
+/** For inputs that are not files. The entries that name no `files` apply to them. */
+export function assignFetched(fetch: Fetch, config: Config | undefined, { load, combine }: AssignOptions): Work {
+  const entries: readonly PolicyEntry[] = load.policy || !config ? [{}] : config.policies.filter(({ files }) => !files);
+  if (entries.length === 0)
+    throw new UsageError("every entry of policies is for some files only; choose policies with -p", {
+      file: config?.file,
+    });
+  const assignments = entries.map((entry) => ({
+    checker: loadChecker(loadOptionsOf(entry, load)),
+    files: [],
+    fetch,
+    combine: combine ?? entry.combine,
+  }));
+  return { assignments, errors: [], notices: [], reach: { paths: [], allPolicies: false } };
 }
 
 function without(

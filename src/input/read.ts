@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { Json } from "../engine/value.js";
 import { InputError } from "../errors.js";
+import { openAzureReplies } from "./azure/saved.js";
 import { decode } from "./decode.js";
 import type { Document, InputFile } from "./document.js";
 import { borrowBytes, STANDARD_INPUT } from "./file-system.js";
@@ -78,7 +79,8 @@ function toInputFile(
     refuseMisleading(source, format, values, diskPath);
     if (values.length === 0) source.notice("holds no documents, so nothing in it was checked");
   }
-  const documents = toDocuments(values, source, format, parsed);
+  const whole = toDocuments(values, source, format, parsed);
+  const documents = lenient ? whole : openAzureReplies(whole, source);
   return { path: name, value, documents, notices: source.notices, text: () => text };
 }
 

@@ -1,0 +1,80 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { packagePath } from "../assets.js";
+import { renderJson } from "../engine/render.js";
+import type { Json } from "../engine/value.js";
+import { isRego, isRegoTest } from "../policy/files.js";
+import { withLibraries } from "../policy/packs.js";
+import { buildProgram, type Program, type ProgramOptions, type Target } from "../policy/program.js";
+import type { RegoSource } from "../toolchain/protocol.js";
+import { CHECKS_NAMESPACE, type Check } from "./read.js";
+
+/** Each gives an array with one entry a check: for one document, and for all of them combined. */
+export const OUTCOMES = "outcomes";
+export const MISCOUNTS = "miscounts";
+
+const TARGET: Target<null> = {
+  key: "yaml-checks",
+  choose: () => ({
+    entrypoints: [OUTCOMES, MISCOUNTS].map((name) => ({ name, ref: `data.${CHECKS_NAMESPACE}.${name}` })),
+    plan: null,
+  }),
+};
+
+/** `--strict` and `--capabilities` are about the user's own Rego, so they do not apply. */
+export function compileChecks(checks: readonly Check[], { cacheDir }: ProgramOptions): Program<null> {
+  const generated: RegoSource = { path: "yaml-checks.rego", text: regoOf(checks), version: "v1" };
+  return buildProgram(withLibraries([generated, ...supportSources()]), TARGET, { cacheDir });
+}
+
+function regoOf(checks: readonly Check[]): string {
+  const outcomes = checks.map((_, i) => `checks.outcome(members_${i}, findings_${i})`);
+  const miscounts = checks.map(({ bounds }, i) =>
+    bounds.length > 0 ? `checks.miscounts(members_${i}, ${literal(bounds)})` : "set()",
+  );
+  return [
+    `package ${CHECKS_NAMESPACE}`,
+    "import data.policycheck.yaml_checks as checks",
+    ...checks.flatMap((check, i) => [
+      `members_${i} := checks.members(${literal(check.scope)})`,
+      findingsRule(check, i),
+    ]),
+    `${OUTCOMES} := [${outcomes.join(", ")}]`,
+    `${MISCOUNTS} := [${miscounts.join(", ")}]`,
+  ].join("\n\n");
+}
+
+function findingsRule({ fault, conditions }: Check, i: number): string {
+  if (fault === "none") return `findings_${i} := set()`;
+  if (fault === "exists") return `findings_${i} := checks.intruders(members_${i})`;
+  if (fault === "misses") return `findings_${i} := checks.shortfalls(members_${i}, ${literal(conditions)})`;
+  const readings = conditions.map((_, n) => `reading_${n}`);
+  const body = [
+    `some member in members_${i}`,
+    ...conditions.flatMap((condition, n) => [
+      `readings_${n} := checks.readings(member.resource, ${literal(condition)})`,
+      `readings_${n} != []`,
+    ]),
+    ...readings.flatMap((reading, n) => [
+      `some ${reading} in readings_${n}`,
+      `checks.same_items(${reading}, [${readings.slice(0, n).join(", ")}])`,
+    ]),
+  ];
+  return `findings_${i} contains checks.violation(member, [${readings.join(", ")}]) if {\n\t${body.join("\n\t")}\n}`;
+}
+
+/** The only way in for what the user wrote. JSON is Rego, except that Rego refuses a bare byte-order mark. */
+function literal(value: Json): string {
+  return renderJson(value).replaceAll("\ufeff", "\\ufeff");
+}
+
+function supportSources(): RegoSource[] {
+  const folder = "yaml-checks";
+  return readdirSync(packagePath("policy", folder))
+    .sort()
+    .filter((path) => isRego({ path }) && !isRegoTest({ path }))
+    .map((name) => ({
+      path: `builtin:${folder}/${name}`,
+      text: readFileSync(packagePath("policy", folder, name), "utf8"),
+      version: "v1",
+    }));
+}

@@ -1,0 +1,95 @@
+import { InputFit } from "../check/input-fit.js";
+import type { Provider } from "../check/load.js";
+import type { RuleContext } from "../check/rego-rules.js";
+import type { RuleSet, Verdict, Violation } from "../check/rule-set.js";
+import { Evaluator } from "../engine/evaluator.js";
+import { toPlain } from "../engine/plain.js";
+import type { Path } from "../engine/value.js";
+import { EvaluationError, withPlace } from "../errors.js";
+import type { Document } from "../input/document.js";
+import type { PolicyFile } from "../policy/files.js";
+import { compileChecks, MISCOUNTS, OUTCOMES } from "./compile.js";
+import { CHECKS_NAMESPACE, type Check, readChecks } from "./read.js";
+
+interface Found {
+  msg: string;
+  /** False when a value that decides the matter could not be read. */
+  certain: boolean;
+  path?: Path;
+}
+
+interface Outcome {
+  findings: Found[];
+  /** How many resources are in scope, and how many of them have findings. */
+  matched: number;
+  faulty: number;
+}
+
+type Evaluate = <Entry>(entrypoint: string, document: Document) => Entry[];
+
+/** The YAML checks among `files`: one provider for single resources, and one for counts across all the inputs. */
+export function yamlCheckProviders(files: readonly PolicyFile[], { host, compile }: RuleContext): Provider[] {
+  const checks = readChecks(files);
+  if (checks.length === 0) return [];
+  const program = compileChecks(checks, compile);
+  let evaluator: Evaluator | undefined;
+  const evaluate: Evaluate = (entrypoint, { value: input }) => {
+    evaluator ??= new Evaluator(program.module(), host);
+    const [entries] = evaluator.evaluate([{ entrypoint, input }]);
+    if (entries === undefined) throw new EvaluationError("the YAML checks gave no verdict on this document");
+    return toPlain(entries) as never;
+  };
+  const offered = [{ name: CHECKS_NAMESPACE, hasRules: true, besideMain: true }];
+  const kinds = checks.some(({ bounds }) => bounds.length > 0) ? [resourceRules, countRules] : [resourceRules];
+  return kinds.map((kind) => ({ offered, select: () => kind(checks, evaluate) }));
+}
+
+function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
+  const fit = new InputFit(CHECKS_NAMESPACE, [], true);
+  const used = new Set<Check>();
+  return {
+    rules: checks.map(({ rule }) => rule),
+    combines: false,
+    wantedReports: checks.flatMap(({ report, rule }) => (report ? [{ format: report, file: rule.file }] : [])),
+    check(document) {
+      fit.note(document);
+      const verdict: Verdict = { namespace: CHECKS_NAMESPACE, successes: 0, violations: [] };
+      for (const [i, { findings, matched, faulty }] of evaluate<Outcome>(OUTCOMES, document).entries()) {
+        const check = checks[i] as Check;
+        if (matched > 0) used.add(check);
+        if (check.fault === "exists" && matched === 0) verdict.successes++;
+        else if (check.fault !== "none") verdict.successes += matched - faulty;
+        for (const found of findings) verdict.violations.push(violationOf(check, found));
+      }
+      return [verdict];
+    },
+    finish() {
+      const idle = checks.filter((check) => !used.has(check) && check.fault !== "exists" && check.bounds.length === 0);
+      used.clear();
+      return idle.map(({ rule, scopeText }) =>
+        withPlace(`"${rule.title}" checked nothing: the inputs hold no resource${scopeText}`, rule),
+      );
+    },
+  };
+}
+
+/** A count belongs to no input, so its finding points at the check. */
+function countRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
+  return {
+    rules: [],
+    combines: "always",
+    check(combined) {
+      const miscounts = evaluate<Found[]>(MISCOUNTS, combined);
+      const violations = checks.flatMap((check, i) => {
+        const location = { file: check.rule.file as string, line: check.rule.line };
+        return (miscounts[i] as Found[]).map((found) => ({ ...violationOf(check, found), location }));
+      });
+      const successes = checks.filter(({ bounds }, i) => bounds.length > 0 && miscounts[i]?.length === 0).length;
+      return [{ namespace: CHECKS_NAMESPACE, successes, violations }];
+    },
+  };
+}
+
+function violationOf({ rule, level }: Check, { msg, certain, path }: Found): Violation {
+  return { level: certain ? level : "warning", message: `${msg} (${rule.title})`, rule, path };
+}

@@ -1,0 +1,63 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { folder, policycheck, root } from "../support/command.js";
+
+const RESOURCES = join(root, "fixtures/azure/resources.json");
+const CHECKS = join(root, "fixtures/checks/checks.yaml");
+const AKS = "fixtures/checks/aks";
+
+test("the HTML report has a card for each check, with the resources at fault", async () => {
+  const cwd = folder();
+  const { status, stderr } = await policycheck(["test", RESOURCES, "-p", CHECKS, "-o", "html:report.html"], { cwd });
+  const cards = readFileSync(join(cwd, "report.html"), "utf8").match(/<article class="card.*?<\/article>/gs) ?? [];
+  const shown = cards.map((card) => [
+    /<h3>(.*?)</.exec(card)?.[1],
+    /class="badge \w+">(\w+)/.exec(card)?.[1],
+    ...[...card.matchAll(/<li>.*?([\w-]+)<\/code>/g)].map(([, name]) => name),
+  ]);
+  expect([status, stderr]).toEqual([1, ""]);
+  expect(shown).toEqual([
+    ["Remote login is closed to the internet", "Fail", "nsg-shop"],
+    ["Storage requires HTTPS", "Fail", "stshoplogs"],
+    ["Resources have an owner", "Fail", "stshoplogs"],
+    ["Resources are in Europe", "Pass"],
+    ["The shop has a protected vault", "Pass"],
+  ]);
+});
+
+test("report: html reminds of -o", async () => {
+  const { stderr } = await policycheck(["test", RESOURCES, "-p", CHECKS]);
+  expect(stderr).toContain("to get the html report, add -o html:report.html");
+});
+
+test("checks run beside package main, with --combine, and from a bundle", async () => {
+  const cwd = folder({
+    "policy/checks.yaml": readFileSync(CHECKS),
+    "policy/main.rego": 'package main\n\ndeny contains "from Rego" if input\n',
+  });
+  const run = (...args: string[]) => policycheck(["test", RESOURCES, "-o", "json", ...args], { cwd });
+  const direct = await run();
+  expect(direct.stdout).toMatch(/from Rego.*Storage requires HTTPS/s);
+  expect((await run("--combine")).stdout).toMatch(/from Rego.*Storage requires HTTPS/s);
+  await policycheck(["build", "-o", "bundle.tar.gz"], { cwd });
+  expect(await run("-p", "bundle.tar.gz")).toEqual(direct);
+});
+
+test.each([
+  ["public", "public", 0],
+  ["internal", "internal", 0],
+  ["public", "internal", 1],
+  ["internal", "public", 1],
+])("the %s deployment under the %s profile exits %i", async (deployment, profile, status) => {
+  const policies = ["-p", `${AKS}/module.yaml`, "-p", `${AKS}/${profile}.yaml`];
+  expect(await policycheck(["test", `${AKS}/deployed/${deployment}.json`, ...policies])).toMatchObject({ status });
+});
+
+test("a resource in any one file meets an expectation", async () => {
+  const { data } = JSON.parse(readFileSync(join(root, AKS, "deployed/public.json"), "utf8"));
+  const inputs = folder(Object.fromEntries(data.map((row: object, i: number) => [`${i}.json`, JSON.stringify(row)])));
+  const run = (path: string) => policycheck(["test", path, "-p", `${AKS}/module.yaml`, "-p", `${AKS}/public.yaml`]);
+  expect(await run(inputs)).toMatchObject({ status: 0 });
+  expect((await run(join(inputs, "0.json"))).stdout).toContain("found 0 (Ingress has a public address)");
+});
