@@ -3,7 +3,13 @@
 package policycheck.yaml_checks
 
 # Of the places where a field may be: the first that is set, else the first that is unknown, else the first.
-_nodes(resource, field) := nodes if {
+# Most fields are simply there, and need no steps.
+_nodes(resource, field) := [{"value": value, "path": path, "picks": [], "vacant": false}] if {
+	path := object.get(field.direct, resource.type, field.direct[resource.family])
+	path != []
+	value := object.get(resource.value, path, null)
+	value != null
+} else := nodes if {
 	routes := object.get(field.routes, resource.type, field.routes[resource.family])
 	tried := [_follow(resource, steps) | some steps in routes]
 	set_ones := [found | some found in tried; _any_set(found)]
@@ -27,11 +33,17 @@ _follow(r, steps) := _four(r, _four(r, _four(r, _four(r, _four(r, [root]))))) if
 }
 
 _four(r, nodes) := _step(r, _step(r, _step(r, _step(r, nodes)))) if {
-	some node in nodes
-	node.steps != []
+	_is_unfinished(nodes)
 } else := nodes
 
-_step(resource, nodes) := [next | some node in nodes; some next in _next(resource, node)]
+_step(resource, nodes) := [next | some node in nodes; some next in _next(resource, node)] if {
+	_is_unfinished(nodes)
+} else := nodes
+
+_is_unfinished(nodes) if {
+	some node in nodes
+	node.steps != []
+}
 
 _next(_, node) := [node] if {
 	node.steps == []

@@ -18,8 +18,11 @@ shortfalls(scoped, expectations) := {_finding(member, [reading], text) |
 intruders(scoped) := {_finding(member, [], "expected no such resource, found this one") | some member in scoped}
 
 # What a check made of one document.
-outcome(scoped, findings) := {"findings": findings, "matched": count(scoped), "faulty": count(faulty)} if {
-	faulty := {finding.resource | some finding in findings}
+outcome(scoped, findings) := {
+	"findings": findings,
+	"present": count(resources),
+	"matched": count(scoped),
+	"faulty": count({finding.resource | some finding in findings}),
 }
 
 # What is wrong with the size of a scope. A resource that several files hold counts once.

@@ -11,7 +11,7 @@ import data.policycheck.terraform
 resources := array.concat(_deployed, array.concat(_planned, _manifests))
 
 _deployed := [resource |
-	some row in azure.resources
+	some row in array.concat(azure.resources, _untyped_rows)
 	resource := {
 		"family": "azure",
 		"type": row.type,
@@ -24,6 +24,25 @@ _deployed := [resource |
 		"secret": {},
 	}
 ]
+
+# A query need not project the type, which the id tells.
+_untyped_rows := [row |
+	some document in private.documents
+	not document.value.type
+	id := document.value.id
+	parts := regex.find_all_string_submatch_n(_resource_id, id, 1)[0]
+	names := split(parts[3], "/")
+	row := {
+		"id": id,
+		"type": lower(concat("/", array.concat([parts[2]], [name | some i, name in names; i % 2 == 0]))),
+		"name": private.last(names),
+		"group": lower(parts[1]),
+		"value": object.union({"name": private.last(names)}, document.value),
+		"path": document.path,
+	}
+]
+
+_resource_id := `(?i)^/subscriptions/[^/]+(?:/resourceGroups/([^/]+))?.*/providers/([^/]+)/(.+)$`
 
 _with_group(row) := object.union(row.value, {"resourceGroup": row.group}) if {
 	row.group != ""

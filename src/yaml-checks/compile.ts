@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { packagePath } from "../assets.js";
-import { renderJson } from "../engine/render.js";
-import type { Json } from "../engine/value.js";
+import type { JsonObject } from "../engine/value.js";
 import { isRego, isRegoTest } from "../policy/files.js";
 import { withLibraries } from "../policy/packs.js";
 import { buildProgram, type Program, type ProgramOptions, type Target } from "../policy/program.js";
@@ -26,16 +25,24 @@ export function compileChecks(checks: readonly Check[], { cacheDir }: ProgramOpt
   return buildProgram(withLibraries([generated, ...supportSources()]), TARGET, { cacheDir });
 }
 
+/**
+ * What the user wrote reaches the module as its data, never as Rego text. The data stays in the module's memory,
+ * where a literal would be built again for every document.
+ */
+export function dataOf(checks: readonly Check[]): JsonObject {
+  return { checks: checks.map(({ scope, conditions, bounds }) => ({ scope, conditions, bounds })) };
+}
+
 function regoOf(checks: readonly Check[]): string {
   const outcomes = checks.map((_, i) => `checks.outcome(members_${i}, findings_${i})`);
   const miscounts = checks.map(({ bounds }, i) =>
-    bounds.length > 0 ? `checks.miscounts(members_${i}, ${literal(bounds)})` : "set()",
+    bounds.length > 0 ? `checks.miscounts(members_${i}, data.checks[${i}].bounds)` : "set()",
   );
   return [
     `package ${CHECKS_NAMESPACE}`,
     "import data.policycheck.yaml_checks as checks",
     ...checks.flatMap((check, i) => [
-      `members_${i} := checks.members(${literal(check.scope)})`,
+      `members_${i} := checks.members(data.checks[${i}].scope)`,
       findingsRule(check, i),
     ]),
     `${OUTCOMES} := [${outcomes.join(", ")}]`,
@@ -46,12 +53,12 @@ function regoOf(checks: readonly Check[]): string {
 function findingsRule({ fault, conditions }: Check, i: number): string {
   if (fault === "none") return `findings_${i} := set()`;
   if (fault === "exists") return `findings_${i} := checks.intruders(members_${i})`;
-  if (fault === "misses") return `findings_${i} := checks.shortfalls(members_${i}, ${literal(conditions)})`;
+  if (fault === "misses") return `findings_${i} := checks.shortfalls(members_${i}, data.checks[${i}].conditions)`;
   const readings = conditions.map((_, n) => `reading_${n}`);
   const body = [
     `some member in members_${i}`,
-    ...conditions.flatMap((condition, n) => [
-      `readings_${n} := checks.readings(member.resource, ${literal(condition)})`,
+    ...conditions.flatMap((_, n) => [
+      `readings_${n} := checks.readings(member.resource, data.checks[${i}].conditions[${n}])`,
       `readings_${n} != []`,
     ]),
     ...readings.flatMap((reading, n) => [
@@ -60,11 +67,6 @@ function findingsRule({ fault, conditions }: Check, i: number): string {
     ]),
   ];
   return `findings_${i} contains checks.violation(member, [${readings.join(", ")}]) if {\n\t${body.join("\n\t")}\n}`;
-}
-
-/** The only way in for what the user wrote. JSON is Rego, except that Rego refuses a bare byte-order mark. */
-function literal(value: Json): string {
-  return renderJson(value).replaceAll("\ufeff", "\\ufeff");
 }
 
 function supportSources(): RegoSource[] {

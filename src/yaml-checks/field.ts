@@ -43,9 +43,11 @@ export function compileField(label: string, segments: readonly Segment[], refuse
     const others = fields.includes(head) ? [] : [segments];
     routes[kind] = [...fields.map((field) => [...parseField(field, refuse), ...tail]), ...others];
   }
+  const kinds = Object.entries(routes);
   return {
     label,
-    routes: Object.fromEntries(Object.entries(routes).map(([kind, each]) => [kind, each.map(stepsOf)])),
+    direct: Object.fromEntries(kinds.map(([kind, [route = []]]) => [kind, keysOf(route)])),
+    routes: Object.fromEntries(kinds.map(([kind, each]) => [kind, each.map(stepsOf)])),
     defaults: tail.length === 0 ? { ...friendly?.defaults } : {},
     caseless: tail.length === 0 ? caselessFamilies(head) : [],
     in_properties: /^properties$/i.test(head) || !(isColumn || SHARED_COLUMNS.test(head)),
@@ -55,6 +57,12 @@ export function compileField(label: string, segments: readonly Segment[], refuse
 function caselessFamilies(field: string): string[] {
   if (field === "resourceGroup") return ["azure", "terraform"];
   return /^(type|resourceGroup|id|subscriptionId)$/i.test(field) ? ["azure"] : [];
+}
+
+/** None for a route that has `*`. */
+function keysOf(route: readonly Segment[]): string[] {
+  const keys = route.flatMap((segment) => (segment === "*" ? [] : [segment.key]));
+  return keys.length === route.length ? keys : [];
 }
 
 function stepsOf(segments: readonly Segment[]): JsonObject[] {

@@ -8,7 +8,7 @@ import type { Path } from "../engine/value.js";
 import { EvaluationError, withPlace } from "../errors.js";
 import type { Document } from "../input/document.js";
 import type { PolicyFile } from "../policy/files.js";
-import { compileChecks, MISCOUNTS, OUTCOMES } from "./compile.js";
+import { compileChecks, dataOf, MISCOUNTS, OUTCOMES } from "./compile.js";
 import { CHECKS_NAMESPACE, type Check, readChecks } from "./read.js";
 
 interface Found {
@@ -20,7 +20,8 @@ interface Found {
 
 interface Outcome {
   findings: Found[];
-  /** How many resources are in scope, and how many of them have findings. */
+  /** How many resources the document holds, how many of those are in scope, and how many of those have findings. */
+  present: number;
   matched: number;
   faulty: number;
 }
@@ -34,7 +35,7 @@ export function yamlCheckProviders(files: readonly PolicyFile[], { host, compile
   const program = compileChecks(checks, compile);
   let evaluator: Evaluator | undefined;
   const evaluate: Evaluate = (entrypoint, { value: input }) => {
-    evaluator ??= new Evaluator(program.module(), host);
+    evaluator ??= new Evaluator(program.module(), host, dataOf(checks));
     const [entries] = evaluator.evaluate([{ entrypoint, input }]);
     if (entries === undefined) throw new EvaluationError("the YAML checks gave no verdict on this document");
     return toPlain(entries) as never;
@@ -54,17 +55,18 @@ function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
     check(document) {
       fit.note(document);
       const verdict: Verdict = { namespace: CHECKS_NAMESPACE, successes: 0, violations: [] };
-      for (const [i, { findings, matched, faulty }] of evaluate<Outcome>(OUTCOMES, document).entries()) {
+      for (const [i, { findings, present, matched, faulty }] of evaluate<Outcome>(OUTCOMES, document).entries()) {
         const check = checks[i] as Check;
-        if (matched > 0) used.add(check);
-        if (check.fault === "exists" && matched === 0) verdict.successes++;
-        else if (check.fault !== "none") verdict.successes += matched - faulty;
+        // A check that something is absent tests every resource.
+        const tested = check.fault === "exists" ? present : matched;
+        if (tested > 0) used.add(check);
+        if (check.fault !== "none") verdict.successes += tested - faulty;
         for (const found of findings) verdict.violations.push(violationOf(check, found));
       }
       return [verdict];
     },
     finish() {
-      const idle = checks.filter((check) => !used.has(check) && check.fault !== "exists" && check.bounds.length === 0);
+      const idle = checks.filter((check) => !used.has(check) && check.bounds.length === 0);
       used.clear();
       return idle.map(({ rule, scopeText }) =>
         withPlace(`"${rule.title}" checked nothing: the inputs hold no resource${scopeText}`, rule),

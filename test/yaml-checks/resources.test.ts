@@ -72,6 +72,15 @@ describe("Azure rows", () => {
     expect(check("typed", row("Microsoft.A/b", "a"))).toEqual(['failure: rg-a/a: type is "Microsoft.A/b"']);
   });
 
+  test("the id gives a missing type and name", () => {
+    const { id } = row(STORAGE, "a");
+    const properties = { supportsHttpsTrafficOnly: false };
+    const extension = `${id}/providers/Microsoft.Insights/diagnosticSettings/d`;
+    expect(check("https", { id, properties }, { id: extension, properties })).toEqual([
+      "failure: rg-a/a: httpsOnly is false",
+    ]);
+  });
+
   test("a row without properties does not pass a check on them", () => {
     expect(check("https", row(STORAGE, "a", { properties: null }))).toEqual([
       "warning: rg-a/a: httpsOnly could not be checked, since the row has no properties",
