@@ -21,7 +21,7 @@ export interface Query extends PolicyFile {
 }
 
 /** Its documents are the rows that Azure gave for a query, under the query's path, or one null for no rows. */
-export interface QueryRules extends RuleSet {
+interface QueryRules extends RuleSet {
   readonly queries: readonly Query[];
 }
 

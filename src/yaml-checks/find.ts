@@ -4,9 +4,10 @@ import type { Document, InputFile } from "../input/document.js";
 import { parseInput } from "../input/read.js";
 import { DUPLICATE_KEY } from "../input/source.js";
 import type { PolicyFile } from "../policy/files.js";
+import { isSlipFor } from "./validate.js";
 
 const CHECKS_KEY = /\bchecks?["']?\s*:/i;
-const CHECK_WORDS = /\b(scope|conditions?|expect|operator|resourceType)["']?\s*:/;
+const CHECK_WORDS = /\b(name|scope|conditions?|expect|operator|resourceType)["']?\s*:/;
 
 /** Whether a file under `-p` is meant as YAML checks, well written or not. Other YAML and JSON is passed over. */
 export function holdsChecks(file: PolicyFile): boolean {
@@ -50,7 +51,8 @@ function looksLikeChecks(value: Json): boolean {
 
 function hasCheckKey(entry: Json): boolean {
   if (!isObject(entry)) return false;
-  const parts = [entry.scope, entry.condition, entry.conditions, entry.expect];
+  const isCheckKey = (key: string): boolean => ["scope", "condition", "expect"].some((word) => isSlipFor(key, word));
+  const parts = Object.entries(entry).flatMap(([key, part]) => (isCheckKey(key) ? [part] : []));
   const isCondition = (part: Json): boolean => isObject(part) && "field" in part && "operator" in part;
   return (
     parts.some((part) => Array.isArray(part) || isObject(part)) ||

@@ -1,6 +1,6 @@
 import type { Json } from "../engine/value.js";
 
-export interface FriendlyName {
+interface FriendlyName {
   /** The fields that it stands for, by resource type in lower case, or for a whole family of resources. */
   fields: Readonly<Record<string, readonly string[]>>;
   /** By resource type: what Azure means by leaving the property out. */

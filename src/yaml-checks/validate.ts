@@ -35,7 +35,7 @@ export interface WrittenCheck {
 }
 
 /** What schema/checks.schema.json describes. */
-export interface WrittenChecks {
+interface WrittenChecks {
   report?: string;
   checks: WrittenCheck[];
 }

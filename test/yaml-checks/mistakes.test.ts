@@ -35,6 +35,7 @@ test.each([
   [`${GOOD}---\nchecks: []\n`, 8, "checks is empty"],
   [`${GOOD}report: pdf\n`, 7, "use one of html"],
   [`${GOOD}\tname: x\n`, 7, ""],
+  [withExpect("a: 1").replace("expect", "expcet"), 3, "did you mean expect?"],
   [withExpect("mincount: 2"), 4, "did you mean minCount?"],
   [withExpect("minCount: 0"), 3, "could never fail"],
   [withExpect("{minCount: 2, maxCount: 1}"), 3, "contradict"],
