@@ -2,7 +2,7 @@
 - id: policycheck-kubernetes
   name: policycheck (Kubernetes)
   description: Check Kubernetes manifests against Rego policies
-  entry: policycheck test --output pretty
+  entry: policycheck test --allow-unmatched --output pretty
   language: node
   files: \.ya?ml$
   exclude: ^(policy/|\.github/|\.gitlab-ci\.yml$|\.pre-commit-[a-z]+\.yaml$|policycheck\.ya?ml$)
@@ -12,7 +12,7 @@
 - id: policycheck-dockerfile
   name: policycheck (Dockerfiles)
   description: Check Dockerfiles against Rego policies
-  entry: policycheck test --output pretty
+  entry: policycheck test --allow-unmatched --output pretty
   language: node
   files: (^|/)((Docker|Container)file(\.[^/]+)?|[^/]+\.([Dd]ocker|[Cc]ontainer)file)$
   exclude: ^policy/|\.((docker|container)ignore|md)$

@@ -10,6 +10,7 @@ const readings = [];
 for (let i = 1; i <= 100_000; i++) {
   const value = values[i % values.length];
   policy.checkValue({ ...value, metadata: { ...value.metadata, name: `app-${i}`, annotations: { [`key-${i}`]: "" } } });
-  if (i % 25_000 === 0) readings.push(`${Math.round(process.memoryUsage().rss / 2 ** 20)} MB after ${i.toLocaleString("en")}`);
+  if (i % 25_000 === 0)
+    readings.push(`${Math.round(process.memoryUsage().rss / 2 ** 20)} MB after ${i.toLocaleString("en")}`);
 }
 console.log(`Library: ${readings.join(", ")} checks.`);

@@ -96,7 +96,15 @@ export function plan(count) {
       ...random.mostly({ "cost-center": "4711" }, {}),
     };
     const description = `The ${type.slice(4).replaceAll("_", " ")} of ${moduleName}, managed by the platform team`;
-    const values = { ...ATTRIBUTES[type](i, random), description, name_prefix: null, region: "eu-west-1", tags, tags_all: tags, timeouts: null };
+    const values = {
+      ...ATTRIBUTES[type](i, random),
+      description,
+      name_prefix: null,
+      region: "eu-west-1",
+      tags,
+      tags_all: tags,
+      timeouts: null,
+    };
     const sensitive = mapValues(values, (value) => (Array.isArray(value) ? value.map(() => ({})) : undefined));
     if ("password" in values) sensitive.password = true;
     const identity = { address: `${module}.${type}.${name}`, mode: "managed", type, name, provider_name: PROVIDER };

@@ -53,7 +53,8 @@ function againstConftest(cwd, policy, files, args) {
 }
 
 /** @param {number} count */
-const manifestFiles = (count) => Object.fromEntries(manifests(count).map((text, i) => [`k8s/${i % 50}/${i}.yaml`, text]));
+const manifestFiles = (count) =>
+  Object.fromEntries(manifests(count).map((text, i) => [`k8s/${i % 50}/${i}.yaml`, text]));
 
 /**
  * @param {string} cwd
@@ -84,7 +85,8 @@ export const workloads = [
     name: "plan",
     title: "A 50 MB plan, 20,000 resources",
     scales: true,
-    prepare: (cwd, scale) => againstConftest(cwd, "terraform", { "plan.json": plan(20_000 * scale) }, ["test", "plan.json"]),
+    prepare: (cwd, scale) =>
+      againstConftest(cwd, "terraform", { "plan.json": plan(20_000 * scale) }, ["test", "plan.json"]),
   },
   {
     name: "join",
@@ -97,7 +99,8 @@ export const workloads = [
     title: "A 200 MB plan",
     scales: true,
     rounds: 1,
-    prepare: (cwd, scale) => againstConftest(cwd, "terraform", { "plan.json": plan(80_000 * scale) }, ["test", "plan.json"]),
+    prepare: (cwd, scale) =>
+      againstConftest(cwd, "terraform", { "plan.json": plan(80_000 * scale) }, ["test", "plan.json"]),
   },
   {
     name: "hook",
@@ -120,7 +123,10 @@ export const workloads = [
     scales: true,
     prepare(cwd, scale) {
       const source = readFileSync(join(here, "policy", "terraform", "aws.rego"), "utf8");
-      const packages = Array.from({ length: Math.round((3000 * scale) / source.split("\n").length) }, (_, i) => `team${i}`);
+      const packages = Array.from(
+        { length: Math.round((3000 * scale) / source.split("\n").length) },
+        (_, i) => `team${i}`,
+      );
       write(cwd, Object.fromEntries(packages.map((name) => [`policy/${name}.rego`, source.replace("main", name)])));
       write(cwd, { "plan.json": plan(1) });
       const before = () => rmSync(join(cwd, "cache"), { recursive: true, force: true });
@@ -141,10 +147,16 @@ export const workloads = [
         const message = `${object.kind}/${object.metadata.name} is in the default namespace`;
         return `test_case_${i} if {\n\t"${message}" in deny with input as ${JSON.stringify(object)}\n}\n`;
       });
-      return againstConftest(cwd, "kubernetes", { "policy/main_test.rego": `package main\n\n${tests.join("\n")}` }, ["verify"]);
+      return againstConftest(cwd, "kubernetes", { "policy/main_test.rego": `package main\n\n${tests.join("\n")}` }, [
+        "verify",
+      ]);
     },
   },
-  { name: "lines", title: "5,000 files with lines, against without", prepare: (cwd) => linesAgainstNone(cwd, "github") },
+  {
+    name: "lines",
+    title: "5,000 files with lines, against without",
+    prepare: (cwd) => linesAgainstNone(cwd, "github"),
+  },
   {
     name: "plan-lines",
     title: "The 50 MB plan with lines, against without",
@@ -163,7 +175,9 @@ export function gatekeeperWorkload(library) {
     scales: true,
     rounds: 1,
     prepare(cwd, scale) {
-      const paths = readdirSync(library, { recursive: true }).filter((path) => /(template|constraint)\.yaml$/.test(path));
+      const paths = readdirSync(library, { recursive: true }).filter((path) =>
+        /(template|constraint)\.yaml$/.test(path),
+      );
       for (const [i, path] of paths.sort().entries()) {
         const object = load(readFileSync(join(library, path), "utf8"));
         // Samples reuse names, and gator keeps only the last constraint of a name.
@@ -173,7 +187,9 @@ export function gatekeeperWorkload(library) {
       write(cwd, { "objects.yaml": manifests(2000 * scale, { pods: true }).join("---\n") });
       return {
         ours: { argv: [...policycheck, "test", "objects.yaml", "-p", "gatekeeper"] },
-        peer: { argv: ["gator", "test", "--enable-k8s-native-validation=false", "-f", "gatekeeper", "-f", "objects.yaml"] },
+        peer: {
+          argv: ["gator", "test", "--enable-k8s-native-validation=false", "-f", "gatekeeper", "-f", "objects.yaml"],
+        },
         findings: gatekeeperFindings,
       };
     },

@@ -8,11 +8,15 @@ import { basename, join } from "node:path";
  */
 export function copyDependencies(checkout, target) {
   const { packages } = JSON.parse(readFileSync(join(checkout, "package-lock.json"), "utf8"));
-  for (const [path, { dev, devOptional }] of Object.entries(packages)) {
-    if (path === "" || dev || devOptional) continue;
-    // A nested package has an entry of its own, later in the list.
-    const filter = (/** @type {string} */ source) => basename(source) !== "node_modules";
-    rmSync(join(target, path), { recursive: true, force: true });
-    cpSync(join(checkout, path), join(target, path), { recursive: true, filter });
+  // A nested package has an entry of its own, later in the list.
+  const filter = (/** @type {string} */ source) => basename(source) !== "node_modules";
+  for (const [folder, { dev, devOptional, bin = {} }] of Object.entries(packages)) {
+    if (folder === "" || dev || devOptional) continue;
+    // npm downloads a package again if the links to its commands are missing.
+    const links = Object.keys(bin).map((name) => folder.replace(/(.*node_modules\/).*/, `$1.bin/${name}`));
+    for (const path of [folder, ...links]) {
+      rmSync(join(target, path), { recursive: true, force: true });
+      cpSync(join(checkout, path), join(target, path), { recursive: true, verbatimSymlinks: true, filter });
+    }
   }
 }

@@ -1,0 +1,49 @@
+import { lstatSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import type { Command } from "commander";
+import { COULD_NOT_CHECK } from "../check/exit-code.js";
+import { terminalText } from "../report/escape.js";
+import { hookFile } from "./init-hook.js";
+import { policyFiles, type Scaffold } from "./init-policy.js";
+import { findSource, repositoryUrl } from "./init-source.js";
+import { workflowFile } from "./init-workflow.js";
+import { printError, STDOUT, write } from "./streams.js";
+
+export function addInitCommand(program: Command): void {
+  program
+    .command("init")
+    .description("add a policy, its test, policycheck.yaml, a commit hook and a workflow; overwrites nothing")
+    .option("--repository <url>", "policycheck's git repository, for the hook and the workflow to install from")
+    .action(init);
+}
+
+function init(flags: { repository?: string }): void {
+  const source = findSource(flags.repository === undefined ? undefined : repositoryUrl(flags.repository));
+  const { files, hasTests } = policyFiles();
+  const advice: string[] = [];
+  for (const file of [...files, hookFile(source, hasTests), workflowFile(source, hasTests)]) {
+    const outcome = create(file);
+    const next = outcome === "created" ? file.afterwards : outcome === "skipped" ? file.instead?.() : undefined;
+    if (next) advice.push(next);
+  }
+  advice.unshift(`Try it: ${hasTests ? "policycheck verify, then " : ""}policycheck test`);
+  write(STDOUT, terminalText(`\n${advice.join("\n\n")}\n`));
+}
+
+function create({ path, text, skip }: Scaffold): "created" | "skipped" | "failed" {
+  try {
+    const reason = lstatSync(path, { throwIfNoEntry: false }) ? "it exists" : skip;
+    if (reason) {
+      write(STDOUT, `skipped  ${path}: ${reason}\n`);
+      return "skipped";
+    }
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text, { flag: "wx" });
+  } catch (error) {
+    printError(`${path}: cannot be written (${(error as NodeJS.ErrnoException).code})`);
+    process.exitCode = COULD_NOT_CHECK;
+    return "failed";
+  }
+  write(STDOUT, `created  ${path}\n`);
+  return "created";
+}

@@ -1,0 +1,22 @@
+version: 1
+
+policies:
+  - policy: [builtin, policy]
+    files:
+      - "**/*.{yaml,yml}"
+      - "**/{Docker,Container}file{,.*}"
+      - "**/*.{Docker,docker,Container,container}file"
+      - "**/*plan*.json" # from `terraform show -json`
+
+# waivers:
+#   - rule: kubernetes.host-path
+#     resource: DaemonSet/logging/collector
+#     reason: Reads the node's logs
+#     expires: 2030-06-30
+
+ignore:
+  - policy
+  - .github
+  - .gitlab-ci.yml
+  - .pre-commit-*.yaml
+  - "**/Dockerfile*.md"
