@@ -34,14 +34,19 @@ export interface Policy {
   checkValue(value: unknown, options?: CheckValueOptions): Report;
 }
 
-export interface LoadOptions extends CheckerOptions, Pick<RunOptions, "inlineWaivers"> {
+export interface LoadOptions extends CheckerOptions, Pick<RunOptions, "allowUnmatched" | "inlineWaivers"> {
   /** Findings to report as exceptions. Paths start from `cwd`. */
   waivers?: readonly Waiver[] | undefined;
 }
 
-export async function loadPolicy({ waivers, inlineWaivers, ...options }: LoadOptions = {}): Promise<Policy> {
+export async function loadPolicy({
+  allowUnmatched,
+  waivers,
+  inlineWaivers,
+  ...options
+}: LoadOptions = {}): Promise<Policy> {
   const { cwd } = options;
-  const shared = { cwd, inlineWaivers, waivers: waivers && waiverListOf(waivers, cwd) };
+  const shared = { cwd, allowUnmatched, inlineWaivers, waivers: waivers && waiverListOf(waivers, cwd) };
   const checker = loadChecker(options);
   return {
     rules: checker.rules,

@@ -12,6 +12,8 @@ import { Waiving, type WaivingOptions } from "./waivers/waiving.js";
 export interface InputOptions extends WaivingOptions, ConcealOptions {
   /** Gives policies all the documents as one input. */
   combine?: boolean | undefined;
+  /** A run in which no rule is for any document gives a notice, not an error. */
+  allowUnmatched?: boolean | undefined;
 }
 
 /** A share of a run: what became of some of its files. */
@@ -32,7 +34,7 @@ export function needsAllFiles(ruleSets: readonly RuleSet[], options: InputOption
   return ruleSets.some((ruleSet) => ruleSet.prepare !== undefined || isTogether(ruleSet, options));
 }
 
-function isTogether({ combines }: RuleSet, { combine }: InputOptions): boolean {
+export function isTogether({ combines }: RuleSet, { combine }: InputOptions): boolean {
   return combines === "always" || (combines && combine === true);
 }
 

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { withoutIdleQueries } from "../azure/kql.js";
+import type { Json } from "../engine/value.js";
 import { PolicycheckError, UsageError } from "../errors.js";
 import { type Discovery, discover } from "../input/discover.js";
 import type { InputFile } from "../input/document.js";
@@ -8,9 +9,18 @@ import { STANDARD_INPUT } from "../input/file-system.js";
 import { type ReadOptions, readInput } from "../input/read.js";
 import { sortReport } from "../report/merge.js";
 import type { Report } from "./finding.js";
-import { checkErrorOf, checkInputs, emptyOutcome, type InputOptions, needsAllFiles, type Outcome } from "./inputs.js";
+import {
+  checkErrorOf,
+  checkInputs,
+  emptyOutcome,
+  type InputOptions,
+  isTogether,
+  needsAllFiles,
+  type Outcome,
+} from "./inputs.js";
 import type { Checker } from "./load.js";
 import type { MaskedSource } from "./secrets/frames.js";
+import { noteUnmatched } from "./unmatched.js";
 import { type Reach, waiverNotices } from "./waivers/notices.js";
 
 export interface RunOptions extends InputOptions {
@@ -54,9 +64,10 @@ export async function checkWork(work: Work, options: RunOptions): Promise<{ repo
   const outcome: Outcome = { ...emptyOutcome(), errors: errors.map(checkErrorOf), notices };
   const total = assignments.reduce((sum, { files }) => sum + files.length, 0);
   const read = reader(outcome);
+  const singly: (readonly string[])[] = [];
   let done = 0;
   for (const { checker, files, fetch, combine, parser } of assignments) {
-    const own = { ...withData(options, checker), combine, parser };
+    const own = { ...withConsulted(options, checker), combine, parser };
     const holdsFiles = fetch !== undefined || needsAllFiles(checker.ruleSets, own);
     const held = fetch ? await fetch(checker, own, outcome) : [];
     for (const path of files) {
@@ -66,20 +77,27 @@ export async function checkWork(work: Work, options: RunOptions): Promise<{ repo
       options.onProgress?.(++done, total);
     }
     if (holdsFiles) checkInputs(checker.ruleSets, held, own, outcome);
+    if (!checker.ruleSets.some((ruleSet) => isTogether(ruleSet, own))) singly.push(files);
   }
   const checkers = assignments.map(({ checker }) => checker);
+  const names = singly.flat().map((path) => (path === STANDARD_INPUT ? options.stdinFilename || path : path));
+  noteUnmatched(outcome, names, { ...options, hadPolicies: checkers.length > 0 });
   return { report: reportOf(checkers, outcome, options, reach), sources: outcome.sources };
 }
 
 /** Checks files that are already in memory. */
 export function checkFiles(checker: Checker, files: readonly InputFile[], options: InputOptions): Report {
   const outcome = emptyOutcome();
-  checkInputs(checker.ruleSets, files, withData(options, checker), outcome);
+  checkInputs(checker.ruleSets, files, withConsulted(options, checker), outcome);
+  noteUnmatched(outcome, [], { ...options, hadPolicies: true });
   return reportOf([checker], outcome, options, { paths: [], allPolicies: true });
 }
 
-function withData<Options extends InputOptions>(options: Options, { data }: Checker): Options {
-  return { ...options, consulted: [data, ...(options.consulted ?? [])] };
+function withConsulted<Options extends InputOptions>(options: Options, { data, ruleSets }: Checker): Options {
+  return {
+    ...options,
+    consulted: [data, ...ruleSets.flatMap(({ consulted }) => (consulted ? [consulted as Json[]] : []))],
+  };
 }
 
 function refuseBadSource({ source, cwd }: RunOptions): void {
@@ -109,16 +127,16 @@ function reader(outcome: Outcome): (path: string, options: RunOptions) => InputF
 }
 
 function reportOf(checkers: readonly Checker[], outcome: Outcome, options: InputOptions, reach: Reach): Report {
-  const { results, errors, documents } = outcome;
+  const { results, errors } = outcome;
   const unused = checkers.flatMap(({ ruleSets }) => ruleSets.flatMap((ruleSet) => ruleSet.finish?.() ?? []));
-  if (checkers.length > 0 && documents === 0 && errors.length === 0)
-    errors.push({ message: "nothing was checked: the files hold no documents" });
-  const rules = checkers.flatMap((checker) => checker.rules);
+  const loaded = checkers.flatMap((checker) => checker.rules);
+  const namespaces = new Set(results.map(({ namespace }) => namespace));
+  const rules = loaded.filter(({ namespace }) => namespaces.has(namespace));
   const notices = [
     ...checkers.flatMap((checker) => checker.notices),
     ...outcome.notices,
     ...(errors.length === 0 ? unused : []),
-    ...waiverNotices({ results, rules, errors }, outcome.waivers, options, reach),
+    ...waiverNotices({ results, rules, errors }, loaded, outcome.waivers, options, reach),
   ];
   const ruleSets = checkers.flatMap((checker) => checker.ruleSets);
   return sortReport(withoutIdleQueries(ruleSets, { results, rules, errors, notices }));

@@ -7,15 +7,17 @@ import { showsLines } from "../report/formats.js";
 import { type AzureFlags, addAzureFlags, azureFetch } from "./azure-flags.js";
 import { applyConftestSettings } from "./conftest-settings.js";
 import { addPolicyFlags, commaList, type PolicyFlags, policyOptions } from "./flags.js";
+import { addGatekeeperFlags, clusterFetch, type GatekeeperFlags, gatekeeperOptions } from "./gatekeeper-flags.js";
 import { addOutputFlags, type OutputFlags, outputsOf, writeReport } from "./output.js";
 import { progressLine } from "./progress.js";
 import { noDownloads } from "./unsupported.js";
 import { addWaiverFlags, baselineStep, configOf, type WaiverFlags } from "./waiver-flags.js";
 import { reportReminders } from "./wanted-reports.js";
 
-interface TestFlags extends PolicyFlags, OutputFlags, WaiverFlags, AzureFlags {
+interface TestFlags extends PolicyFlags, OutputFlags, WaiverFlags, AzureFlags, GatekeeperFlags {
   namespace?: string[];
   allNamespaces?: boolean;
+  allowUnmatched?: boolean;
   combine?: boolean;
   failOnWarn?: boolean;
   fail: boolean;
@@ -40,6 +42,7 @@ export function addTestCommand(program: Command): void {
     .option("--all-namespaces", "run every package")
     .option("--combine", "give policies all the documents as one input")
     .option("--ignore <regex>", "leave out paths that match")
+    .option("--allow-unmatched", "exit 0 when no policy applies to the files, as a commit hook needs")
     .option("--parser <name>", "read every file in this format")
     .option("--source <folder>", "the Terraform root module that a plan was made from (default: the plan's folder)")
     .option("--stdin-filename <name>", "the name to report standard input under")
@@ -50,6 +53,7 @@ export function addTestCommand(program: Command): void {
     .addOption(new Option("-u, --update <url>").argParser(commaList).hideHelp())
     .addOption(new Option("--tls").hideHelp());
   addWaiverFlags(command);
+  addGatekeeperFlags(command);
   addAzureFlags(command);
   addOutputFlags(command).hook("preAction", applyConftestSettings).action(test);
 }
@@ -60,11 +64,21 @@ async function test(paths: string[], flags: TestFlags, command: Command): Promis
   const config = configOf(flags);
   const applyBaseline = baselineStep(flags, config);
   const baseline = flags.baseline ?? flags.writeBaseline;
-  const { namespace: namespaces, allNamespaces, combine, ignore, parser, source, stdinFilename } = flags;
-  const fetch = azureFetch(flags, paths);
+  const {
+    namespace: namespaces,
+    allNamespaces,
+    allowUnmatched,
+    combine,
+    ignore,
+    parser,
+    source,
+    stdinFilename,
+  } = flags;
+  const fetch = clusterFetch(flags, paths) ?? azureFetch(flags, paths);
   const assigning = {
-    load: { ...policyOptions(flags), namespaces, allNamespaces, trace: flags.trace },
+    load: { ...policyOptions(flags), ...gatekeeperOptions(flags), namespaces, allNamespaces, trace: flags.trace },
     ownFiles: baseline === undefined ? [] : [baseline],
+    allowUnmatched,
     combine,
     ignore,
     parser,
@@ -74,11 +88,13 @@ async function test(paths: string[], flags: TestFlags, command: Command): Promis
     ? assignFetched(fetch, config, assigning)
     : assignWork(paths.length > 0 ? paths : ["."], config, assigning);
   work.notices.push(...reportReminders(work, outputs));
+  work.notices.push(...(config?.notices ?? []));
   if (config && command.getOptionValueSource("policy") === "config")
     work.notices.push(`conftest's policy setting is used in place of any policies in ${config.file}`);
 
   const progress = progressLine();
   const checked = await checkWork(work, {
+    allowUnmatched,
     source,
     stdinFilename,
     waivers: config?.waivers,

@@ -1,19 +1,19 @@
 import { type LoadOptions, loadChecker } from "../check/load.js";
 import { pathFrom, pathMatcher } from "../check/path-pattern.js";
 import type { Fetch, RunOptions, Work } from "../check/run.js";
+import { listOfFiles } from "../check/unmatched.js";
 import { InputError, UsageError } from "../errors.js";
 import { type Discovery, discover } from "../input/discover.js";
 import { STANDARD_INPUT } from "../input/file-system.js";
 import type { Config, PolicyEntry } from "./config.js";
 
-export interface AssignOptions extends Pick<RunOptions, "combine" | "ignore" | "parser" | "stdinFilename"> {
+export interface AssignOptions
+  extends Pick<RunOptions, "allowUnmatched" | "combine" | "ignore" | "parser" | "stdinFilename"> {
   /** What was asked for beside the configuration, and wins over it. */
   load: LoadOptions;
   /** policycheck's own files, such as the baseline, which are not inputs. */
   ownFiles: readonly string[];
 }
-
-const LISTED_FILES = 5;
 
 /** Finds the files, and loads the policies that apply to each. */
 export function assignWork(patterns: readonly string[], config: Config | undefined, options: AssignOptions): Work {
@@ -46,21 +46,8 @@ export function assignWork(patterns: readonly string[], config: Config | undefin
 
   if (covered.every(({ entry }) => entry.files)) {
     const checked = new Set(covered.flatMap((each) => each.files));
-    noteUncovered(
-      files.filter((path) => !checked.has(path)),
-      named,
-      config?.file,
-      work,
-    );
-  }
-  if (assignments.length === 0 && errors.length === 0) {
-    // A commit hook names the files that changed, and must not block a commit of ignored files alone.
-    if (files.length === 0 && found.files.every((path) => named.has(path)))
-      notices.push("nothing was checked: every file that was named is ignored");
-    else
-      errors.push(
-        new InputError("nothing was checked: every file is ignored or has no policies", { file: config?.file }),
-      );
+    const uncovered = files.filter((path) => !checked.has(path));
+    noteUncovered(uncovered, options.allowUnmatched ? new Set() : named, config?.file, work);
   }
   return work;
 }
@@ -93,9 +80,18 @@ function without(
   };
 }
 
-function loadOptionsOf({ policy, namespaces, allNamespaces, data = [] }: PolicyEntry, given: LoadOptions): LoadOptions {
-  const selection = given.namespaces || given.allNamespaces ? {} : { namespaces, allNamespaces };
-  return { ...given, ...selection, policy: given.policy ?? policy, data: [...data, ...(given.data ?? [])] };
+function loadOptionsOf(entry: PolicyEntry, given: LoadOptions): LoadOptions {
+  const { namespaces, allNamespaces } = given.namespaces || given.allNamespaces ? given : entry;
+  return {
+    ...given,
+    namespaces,
+    allNamespaces,
+    policy: given.policy ?? entry.policy,
+    data: [...(entry.data ?? []), ...(given.data ?? [])],
+    inventory: given.inventory ?? entry.inventory,
+    defaultNamespace: given.defaultNamespace ?? entry.defaultNamespace,
+    expandWorkloads: given.expandWorkloads ?? entry.expandWorkloads,
+  };
 }
 
 /** To name a file is to ask for a verdict on it. Those that merely lie in a folder get a notice. */
@@ -111,9 +107,8 @@ function noteUncovered(
     work.errors.push(new InputError(`no policies apply to this file; ${hint}`, { file }));
   }
   const found = paths.filter((path) => !named.has(path));
-  if (found.length === 0) return;
-  const more = found.length > LISTED_FILES ? ` and ${found.length - LISTED_FILES} more` : "";
-  work.notices.push(
-    `not checked, since ${config} neither gives them policies nor ignores them: ${found.slice(0, LISTED_FILES).join(", ")}${more}`,
-  );
+  if (found.length > 0)
+    work.notices.push(
+      `not checked, since ${config} neither gives them policies nor ignores them: ${listOfFiles(found)}`,
+    );
 }

@@ -9,7 +9,7 @@ import { DUPLICATE_KEY } from "../input/source.js";
 import { withSlashes } from "../input/walk.js";
 import { problemsOf } from "./validate.js";
 
-/** Which policies apply to which files. `policy` and `data` start from the working folder. */
+/** Which policies apply to which files. `policy`, `data` and `inventory` start from the working folder. */
 export interface PolicyEntry {
   policy?: readonly string[] | undefined;
   /** Every file when absent. */
@@ -19,6 +19,9 @@ export interface PolicyEntry {
   data?: readonly string[] | undefined;
   combine?: boolean | undefined;
   parser?: string | undefined;
+  inventory?: readonly string[] | undefined;
+  defaultNamespace?: string | undefined;
+  expandWorkloads?: boolean | undefined;
 }
 
 export interface Config {
@@ -33,7 +36,7 @@ export interface Config {
 }
 
 type Texts = string | string[];
-type ListKey = "policy" | "files" | "namespaces" | "data";
+type ListKey = "policy" | "files" | "namespaces" | "data" | "inventory";
 
 /** What the schema accepts. */
 interface Written {
@@ -80,6 +83,7 @@ export function readConfig(file: string): Config {
     return {
       ...entry,
       policy: listOf(entry.policy)?.map((path) => (/^builtin(:|$)/.test(path) ? path : beside(path))),
+      inventory: listOf(entry.inventory)?.map(beside),
       files: listOf(entry.files),
       namespaces: listOf(entry.namespaces),
       // What stands before a colon is a place under `data`.

@@ -157,6 +157,27 @@ test.each([[[]], [["--combine"]]])(
   },
 );
 
+test("a constraint cannot show a Secret of the configured inventory", async () => {
+  const rego =
+    'package echo\nviolation[{"msg": sprintf("%v in %v", [data.inventory, input.review.namespace])}] { true }';
+  const template = {
+    apiVersion: "templates.gatekeeper.sh/v1",
+    kind: "ConstraintTemplate",
+    metadata: { name: "echo" },
+    spec: { crd: { spec: { names: { kind: "Echo" } } }, targets: [{ target: "admission.k8s.gatekeeper.sh", rego }] },
+  };
+  const cwd = folder({
+    "ci/rules/template.json": JSON.stringify(template),
+    "ci/rules/constraint.yaml": "apiVersion: constraints.gatekeeper.sh/v1beta1\nkind: Echo\nmetadata: {name: all}\n",
+    "ci/existing.json": JSON.stringify({ apiVersion: "v1", ...secret({ stringData: { password: HIDDEN } }) }),
+    "ci/policycheck.yaml":
+      "version: 1\npolicies: [{policy: rules, inventory: existing.json, defaultNamespace: shop}]\n",
+    "pod.yaml": "apiVersion: v1\nkind: Pod\nmetadata: {name: web}\n",
+  });
+  const { stdout } = await policycheck(["test", "pod.yaml", "--config", "ci/policycheck.yaml"], { cwd });
+  expect(stdout).toMatch(/"password": "\(sensitive\)".* in shop/);
+});
+
 test("a trace is masked", async () => {
   const cwd = folder({
     "policy/main.rego": SAYS,

@@ -115,7 +115,7 @@ waivers:
     expect(await named("k8s/a.yaml")).toEqual(["3"]);
     expect(await named("k8s")).toEqual(["3", "4"]);
     expect(await named()).toEqual(["3", "4", "5"]);
-    expect(await named("-p", "builtin:dockerfile")).toBeNull();
+    expect(await named("-p", "builtin:dockerfile", "--allow-unmatched")).toBeNull();
   });
 
   test("the library refuses a waiver without a reason", async () => {

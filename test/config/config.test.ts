@@ -1,3 +1,4 @@
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { check, POLICY, pod } from "../support/adoption.js";
@@ -52,21 +53,29 @@ test("paths start from the configuration's folder", async () => {
   ]);
 });
 
-test("a named file with no entry is an error, and an ignored one is not", async () => {
+test("a named file with no entry, or a run that checks nothing, is an error unless that is allowed", async () => {
   const cwd = project();
-  expect(await check(cwd, "stray.yaml", "k8s/a.yaml")).toMatchObject({
-    status: 3,
-    stderr: expect.stringContaining("stray.yaml: no policies apply to this file"),
+  writeFileSync(join(cwd, "Dockerfile.ci"), "FROM scratch\n");
+  for (const [args, status, said] of [
+    ["stray.yaml k8s/a.yaml", 3, "error: stray.yaml: no policies apply to this file"],
+    ["stray.yaml --allow-unmatched", 0, "ignores them: stray.yaml"],
+    ["k8s/chart", 3, "error: nothing was checked: every file is ignored"],
+    ["ci/limits.yaml policycheck.yaml --allow-unmatched", 0, "notice: nothing was checked"],
+    ["ci/missing.yaml --allow-unmatched", 3, "no such file"],
+    ["stray.yaml -p builtin:dockerfile", 3, "error: nothing was checked: no rule is for"],
+    ["stray.yaml Dockerfile.ci -p builtin:dockerfile --no-fail", 0, "no rule is for them: stray.yaml\n"],
+  ] as const) {
+    expect(await check(cwd, ...args.split(" ")), args).toMatchObject({ status, stderr: expect.stringContaining(said) });
+  }
+});
+
+test("a configuration in a legacy code page is read with a notice", async () => {
+  const cwd = folder({
+    "policycheck.yaml": Buffer.from("version: 1 # café", "latin1"),
+    "policy/main.rego": POLICY,
+    "a.yaml": pod("a"),
   });
-  expect(await check(cwd, "ci/limits.yaml", "policycheck.yaml")).toMatchObject({
-    status: 0,
-    stderr: expect.stringContaining("every file that was named is ignored"),
-  });
-  for (const paths of [["ci"], ["k8s/chart"], ["ci/missing.yaml"]])
-    expect(await check(cwd, ...paths)).toMatchObject({
-      status: 3,
-      stderr: expect.stringMatching(/nothing was checked|no such file/),
-    });
+  expect((await check(cwd)).stderr).toContain("notice: policycheck.yaml: not valid UTF-8");
 });
 
 test("standard input goes by its given name, to every entry that covers it", async () => {

@@ -16,14 +16,15 @@ export interface Reach {
 /** Names the waivers that have expired, and those that covered nothing although the run could have used them. */
 export function waiverNotices(
   { results, rules, errors }: Omit<Report, "notices">,
+  loaded: Report["rules"],
   use: WaiverUse,
   { waivers, cwd }: WaivingOptions,
   { paths, allPolicies }: Reach,
 ): string[] {
   if (waivers === undefined && use.inline.length === 0) return [];
-  const ran = new Set(rules.map(({ id }) => id));
+  const [ran, known] = [new Set(rules.map(({ id }) => id)), new Set(loaded.map(({ id }) => id))];
   const unused = (waiver: Named, idIsSuspect: boolean): string[] => {
-    if (errors.length > 0 || !(ran.has(waiver.rule) || idIsSuspect)) return [];
+    if (errors.length > 0 || !(ran.has(waiver.rule) || (idIsSuspect && !known.has(waiver.rule)))) return [];
     return [notice(waiver, ran.has(waiver.rule) ? "is unused" : "is unused: no rule with this id ran")];
   };
 

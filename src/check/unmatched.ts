@@ -1,0 +1,26 @@
+import type { InputOptions, Outcome } from "./inputs.js";
+
+const LISTED_FILES = 5;
+
+/** Says what got no verdict. `files` are those that were each to get one of their own. */
+export function noteUnmatched(
+  { results, errors, notices, documents }: Outcome,
+  files: readonly string[],
+  { hadPolicies, allowUnmatched }: InputOptions & { hadPolicies: boolean },
+): void {
+  if (results.length > 0) {
+    const judged = new Set([...results, ...errors].map(({ file }) => file));
+    const left = [...new Set(files)].filter((file) => !judged.has(file));
+    if (left.length > 0) notices.push(`not checked, since no rule is for them: ${listOfFiles(left)}`);
+  } else if (errors.length === 0) {
+    const cause = documents === 0 ? "the files hold no documents" : "no rule is for these kinds of document";
+    const message = `nothing was checked: ${hadPolicies ? cause : "every file is ignored or has no policies"}`;
+    if (allowUnmatched) notices.push(message);
+    else errors.push({ message });
+  }
+}
+
+export function listOfFiles(files: readonly string[]): string {
+  const more = files.length > LISTED_FILES ? ` and ${files.length - LISTED_FILES} more` : "";
+  return files.slice(0, LISTED_FILES).join(", ") + more;
+}
