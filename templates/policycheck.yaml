@@ -19,4 +19,4 @@ ignore:
   - .github
   - .gitlab-ci.yml
   - .pre-commit-*.yaml
-  - "**/Dockerfile*.md"
+  - "**/{Docker,Container}file*.{md,dockerignore,containerignore}"
