@@ -2,8 +2,8 @@
 import { existsSync, lstatSync, mkdirSync, realpathSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "./build/files.mjs";
+import { npm, run } from "./build/run.mjs";
 import { copyDependencies } from "./release/dependencies.mjs";
-import { npm, run } from "./release/run.mjs";
 
 // npm 10 runs `prepare` in `npm pack` despite this flag.
 if (process.env.npm_config_ignore_scripts === "true") process.exit(0);

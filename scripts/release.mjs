@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { root } from "./build/files.mjs";
-import { fail, npm, run } from "./release/run.mjs";
+import { fail, npm, run } from "./build/run.mjs";
 import { sizeProblems, tagTree } from "./release/tag.mjs";
 import { writeReleaseTree } from "./release/tree.mjs";
 

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { filesUnder } from "../build/files.mjs";
-import { run } from "./run.mjs";
+import { run } from "../build/run.mjs";
 
 const MIB = 2 ** 20;
 /** GitHub warns of a larger file, and refuses one of twice the size. */

@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { npm } from "../build/run.mjs";
 import { copyDependencies } from "./dependencies.mjs";
-import { npm } from "./run.mjs";
 
 const ACTION = ["action.yml", "action"];
 
@@ -19,7 +19,9 @@ export function writeReleaseTree(checkout, target) {
   copyDependencies(checkout, target);
 
   // With no scripts, npm installs a git URL without trying to build it; with bundled dependencies, without a registry.
-  const { scripts, devDependencies, ...manifest } = JSON.parse(readFileSync(join(checkout, "package.json"), "utf8"));
+  const { scripts, devDependencies, overrides, ...manifest } = JSON.parse(
+    readFileSync(join(checkout, "package.json"), "utf8"),
+  );
   manifest.bundleDependencies = Object.keys(manifest.dependencies);
   writeFileSync(join(target, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
   // The compiled packs are found by a hash of their sources, which a change of line ends would alter.
