@@ -1,7 +1,9 @@
 import { relative } from "node:path";
 import { isObject, type Json, type JsonObject, setMember } from "../engine/value.js";
 import { InputError, PolicyError } from "../errors.js";
+import { parseExactly } from "../input/json/exact.js";
 import { parseInput } from "../input/read.js";
+import { Source } from "../input/source.js";
 import { type PolicyFile, readFiles } from "./files.js";
 
 const DATA_FILE = /\.(json|ya?ml)$/i;
@@ -49,10 +51,12 @@ function foldersBelow(folder: string, path: string): string[] {
 function valuesOf({ path, text }: PolicyFile): Json[] {
   if (!DATA_FILE.test(path)) throw new PolicyError("data must be a .json, .yaml or .yml file", { file: path });
   try {
-    const { value, documents } = parseInput(text, path, {
-      lenient: true,
-      parser: /json$/i.test(path) ? "json" : "yaml",
-    });
+    // OPA's loader, which conftest uses for data, keeps a JSON number as it is written.
+    if (/json$/i.test(path) && text.trim() !== "") {
+      const value = parseExactly(new Source(path, text), text, { numbersAsWritten: true });
+      return value === null ? [] : [value];
+    }
+    const { value, documents } = parseInput(text, path, { lenient: true, parser: "yaml" });
     if (value === null) return [];
     const isStream = /^---/m.test(text) && Array.isArray(value) && !/^(- |\[)/m.test(text);
     return isStream ? documents.map((document) => document.value).filter((part) => part !== null) : [value];
