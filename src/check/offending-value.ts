@@ -12,7 +12,8 @@ interface Candidate extends Origin {
 const SELECTS =
   /^(kind|type|mode|address|name|index|module_address|provider_name|metadata|change|change\.after|values|spec)$/;
 /** Fields that usually narrow a rule or exempt from it, and are the fault only when nothing else was tested. */
-const NARROWS = /^(apiVersion|metadata\..*|change\.actions.*)$|(^|\.)(name|metadata\.(annotations|labels).*)$/;
+const NARROWS =
+  /^(apiVersion|metadata\..*|change\.actions.*)$|\d\.name$|(^|\.)(metadata\.(annotations|labels)|tags|tags_all)(\.|$)/;
 
 /**
  * Picks, from all that a rule read on its way to a finding, the value at fault: the deepest one that a condition
@@ -35,15 +36,26 @@ export function offendingValue(
     ({ document, owner, use }) =>
       use !== "carried" && document === subject.document && samePath(owner?.root ?? [], root),
   );
+  const searchesOthers = candidates
+    .slice(candidates.indexOf(tested[0] ?? subject))
+    .some((candidate) => candidate.use === "searched" && isAnother(candidate, subject));
+  const words = message.replace(subject.owner?.name ?? "", "").toLowerCase();
   let best: Origin = { document: subject.document, path: root };
   let bestScore = 0;
   for (const candidate of tested) {
     if (tested.some(({ path }) => path.length > candidate.path.length && startsWith(path, candidate.path))) continue;
-    const score = scoreOf(candidate, candidate.path.slice(root.length), message);
+    const score = scoreOf(candidate, candidate.path.slice(root.length), words, searchesOthers);
     // Rules tend to narrow first and test last.
     if (score > 0 && score >= bestScore) [best, bestScore] = [candidate, score];
   }
   return best;
+}
+
+/** Whether a clue leads to another resource, or to a list of them. */
+function isAnother({ document, path, owner }: Candidate, subject: Candidate): boolean {
+  const root = subject.owner?.root ?? [];
+  if (document !== subject.document) return true;
+  return !startsWith(path, root) && (Boolean(owner?.root.length) || Array.isArray(valueAt(document.value, path)));
 }
 
 /** Of the resources that a rule read, the first that its message names or is built from. */
@@ -71,18 +83,19 @@ function mentionOf(address: string, message: string): number {
   return -1;
 }
 
-function scoreOf({ document, path, use }: Candidate, within: Path, message: string): number {
+function scoreOf({ document, path, use }: Candidate, within: Path, words: string, searchesOthers: boolean): number {
   const field = within.join(".");
   if (field === "" || SELECTS.test(field)) return 0;
   const value = valueAt(document.value, path);
   const key = within.findLast((step) => typeof step === "string") ?? "";
-  const words = message.toLowerCase();
   const isQuoted = (text: unknown): boolean =>
     typeof text === "string" && text.length > 2 && words.includes(text.toLowerCase());
-  const mentioned = isQuoted(key) || (key !== "name" && isQuoted(value));
+  const mentioned = isQuoted(key) || (!NARROWS.test(field) && isQuoted(value));
   // An item of a list is no deeper a fault than the list.
   const depth = within.length - (typeof within.at(-1) === "number" ? 1 : 0);
   const narrows = NARROWS.test(field) && !(mentioned && key !== "name" && key !== "namespace");
+  // What another resource was searched for by is at fault only if the message quotes it.
+  if (searchesOthers && (narrows || (typeof value === "string" && !isQuoted(value)))) return 0;
   return (narrows ? 0 : 100) + depth * 2 + (mentioned ? 3 : 0) + (use === "tested" ? 1 : 0) + 1;
 }
 

@@ -32,11 +32,13 @@ export class HeapReader {
     return this.#word(address >>> 0);
   }
 
-  /** The addresses of an array's or an object's keys and members. */
+  /** The addresses of a collection's keys and members. */
   pairs(address: number): [key: number, member: number][] {
     this.#follow();
     const pairAt = (pair: number): [number, number] => [this.#word(pair), this.#word(pair + 4)];
     if (this.#bytes[address] === Type.object) return this.#entries(address, 8).map(pairAt);
+    if (this.#bytes[address] === Type.set)
+      return this.#entries(address, 4).map((entry) => [this.#word(entry), this.#word(entry)]);
     const length = this.#bytes[address] === Type.array ? this.#word(address + 8) : 0;
     return Array.from({ length }, (_, i) => pairAt(this.#word(address + 4) + i * 8));
   }

@@ -1,6 +1,7 @@
 import { EvaluationError } from "../errors.js";
 import type { HeapReader } from "./heap-reader.js";
 import { InputPaths } from "./input-paths.js";
+import { compareValues } from "./order.js";
 import type { Path, Value } from "./value.js";
 
 /** A part of the input that a rule looked at on its way to a result. It need not exist. */
@@ -18,7 +19,7 @@ export interface Explained {
 
 export type Probe = (a: number, b: number, c: number, d: number) => number;
 
-const Step = { read: 0, loop: 1, get: 2, reach: 3, join: 4, search: 5 } as const;
+const Step = { read: 0, loop: 1, get: 2, reach: 3, join: 4, search: 5, seek: 6 } as const;
 const CARRIED = 8;
 /** (previous step of the trail, kind, two operands) */
 const STEP_SIZE = 4;
@@ -40,6 +41,7 @@ export class Tracer {
   readonly #held = new Map<number, number>();
   /** For a member that a built-in has since moved to another collection. */
   readonly #lastAdded = new Map<number, number>();
+  readonly #grouped = new Map<number, number>();
 
   /** The input lies from `input` up to `end`. */
   start(reader: HeapReader, input: number, end: number): void {
@@ -65,6 +67,9 @@ export class Tracer {
       step: (trail, from, key, found) => this.#read(trail, Step.loop | flag, from, key, found),
       get: (trail, from, key, found) => this.#read(trail, Step.get | flag, from, key, found),
       counted: (trail, collection) => this.#join(trail, flag, this.#members.get(collection)?.values().next().value),
+      sought: (trail, collection, member) =>
+        this.#paths.holds(collection) ? this.#add(trail, Step.seek | flag, collection, member) : trail,
+      grouped: (pairs, group) => this.#noteGroup(pairs, group),
       mark: () => this.#count,
       searched: (trail, start) => (start === this.#count ? trail : this.#add(trail, Step.search | flag, start, 0)),
       added: (trail, collection, member) => this.#noteMember(trail, collection, member),
@@ -93,6 +98,18 @@ export class Tracer {
     else if (!this.#repeats.get(collection)?.push([member, trail])) this.#repeats.set(collection, [[member, trail]]);
     if (this.#paths.isMade(member)) this.#lastAdded.set(member, trail);
     return trail;
+  }
+
+  /** An indexed comprehension collects [key, member] pairs once, and then hands out groups of the members. */
+  #noteGroup(pairs: number, group: number): number {
+    for (const [pair, trail] of this.#members.get(pairs) ?? []) {
+      const [, member = 0] = this.#reader.pairs(pair >>> 0)[1] ?? [];
+      this.#grouped.set(member | 0, trail);
+    }
+    for (const [, member] of this.#members.has(group) ? [] : this.#reader.pairs(group >>> 0)) {
+      this.#noteMember(this.#grouped.get(member | 0) ?? NO_TRAIL, group, member | 0);
+    }
+    return NO_TRAIL;
   }
 
   #read(trail: number, kind: number, from: number, key: number, found: number): number {
@@ -154,11 +171,23 @@ export class Tracer {
     return paths;
   }
 
+  /** Where `member in collection` found its member, or null. */
+  #keyOf(member: number, collection: number): Value {
+    const sought = this.#reader.read(member);
+    const pair = this.#reader
+      .pairs(collection)
+      .find(([, each]) => compareValues(this.#reader.read(each), sought) === 0);
+    return pair ? this.#reader.read(pair[0]) : null;
+  }
+
   #pathOf(step: number): Path {
     const kind = this.#field(step, 1) & ~CARRIED;
     const from = this.#paths.pathOf(this.#field(step, 2));
     if (kind === Step.reach) return from;
-    const key = this.#reader.read(this.#field(step, 3));
+    const key =
+      kind === Step.seek
+        ? this.#keyOf(this.#field(step, 3), this.#field(step, 2))
+        : this.#reader.read(this.#field(step, 3));
     const keys = kind === Step.get && Array.isArray(key) ? key : [key];
     return [...from, ...keys.filter((part) => typeof part === "string" || typeof part === "number")];
   }

@@ -64,9 +64,10 @@ func (j *joinIndexer) find(scan *ir.ScanStmt) *join {
 // hoisted works out the wanted value before the loop. When that is undefined, nothing matches.
 func (j *joinIndexer) hoisted(loop *loop, path []ir.StringIndex, wanted ir.Operand) *join {
 	value := j.local()
-	steps := append(loop.stepsTo(wanted), &ir.AssignVarStmt{Source: wanted, Target: value})
+	steps := attempt(append(loop.stepsTo(wanted), &ir.AssignVarStmt{Source: wanted, Target: value})...)
+	j.readAhead[steps] = true
 	return &join{
-		prepare: []ir.Stmt{&ir.ResetLocalStmt{Target: value}, attempt(steps...)},
+		prepare: []ir.Stmt{&ir.ResetLocalStmt{Target: value}, steps},
 		index:   j.newIndex(path),
 		wanted:  operand(value),
 	}

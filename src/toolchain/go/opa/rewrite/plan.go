@@ -27,7 +27,7 @@ type Facts struct {
 // Plan rewrites a plan in place.
 func Plan(plan *ir.Policy, options Options) Facts {
 	// The planner numbers locals from zero, far below ours.
-	p := &program{Policy: plan, Options: options, lastLocal: 1 << 24, runtime: map[string]int{}}
+	p := &program{Policy: plan, Options: options, lastLocal: 1 << 24, runtime: map[string]int{}, readAhead: map[ir.Stmt]bool{}}
 	rules := slices.Clone(p.Funcs.Funcs)
 	p.moveEntrypointsToFunctions()
 	p.hideFunctionsFromLookups()

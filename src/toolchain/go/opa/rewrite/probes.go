@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/open-policy-agent/opa/v1/ast"
 	"github.com/open-policy-agent/opa/v1/ir"
 	"github.com/open-policy-agent/opa/v1/types"
 )
@@ -67,6 +68,11 @@ func (p *prober) block(body *ir.Block, depth int, opening ...ir.Stmt) {
 	trail := p.trail(depth)
 	probed := append([]ir.Stmt{&ir.AssignVarStmt{Source: operand(p.trail(depth - 1)), Target: trail}}, opening...)
 	for i, statement := range body.Stmts {
+		// What a join reads ahead of its loop, the loop reads again.
+		if p.readAhead[statement] {
+			probed = append(probed, statement)
+			continue
+		}
 		if scan, ok := statement.(*ir.ScanStmt); ok {
 			p.block(scan.Block, depth+1, p.extend("step", scan, p.trail(depth+1), operand(p.scanned[scan]), operand(scan.Key), operand(scan.Value)))
 		} else {
@@ -91,6 +97,10 @@ func (p *prober) around(statement ir.Stmt, earlier []ir.Stmt, trail ir.Local) []
 			return []ir.Stmt{s, p.extend("called", s, trail, identity)}
 		} else if s.Func == "object.get" {
 			return []ir.Stmt{s, p.extend("get", s, trail, s.Args[0], s.Args[1], operand(s.Result))}
+		} else if s.Func == ast.Member.Name {
+			return []ir.Stmt{s, p.extend("sought", s, trail, s.Args[1], s.Args[0])}
+		} else if s.Func == group.Name {
+			return []ir.Stmt{s, p.probe("grouped", p.local(), s.Args[1], operand(s.Result))}
 		} else if s.Func == "count" {
 			return []ir.Stmt{s, p.extend("counted", s, trail, s.Args[0])}
 		}

@@ -13,6 +13,8 @@ type program struct {
 	lastLocal ir.Local
 	// The runtime functions that the plan calls, by number of arguments.
 	runtime map[string]int
+	// The statements that work out a join's value before its loop.
+	readAhead map[ir.Stmt]bool
 }
 
 func (p *program) local() ir.Local {
