@@ -15,7 +15,9 @@ export type TemplateProgram = Program<CompiledTemplate[]>;
 
 /** One program for all the templates, in which each has a `data` of its own and shares only the inventory. */
 export function compileTemplates(templates: readonly Template[], options: ProgramOptions): TemplateProgram {
-  const prefixes = templates.map(({ kind }, i) => `${kind.replace(/\W/g, "_")}_${i}`);
+  // Different suites may define one kind differently.
+  const kinds = templates.map(({ kind }) => kind.replace(/[^a-z0-9]/gi, ""));
+  const prefixes = kinds.map((kind, i) => (kinds.indexOf(kind) === i ? `Template${kind}` : `Template${kind}_${i}`));
   const sources = templates.flatMap((template, i) =>
     template.sources.map((source) => ({
       ...source,
@@ -41,7 +43,23 @@ export function compileTemplates(templates: readonly Template[], options: Progra
       plan: chosen.map(({ ref, ...compiled }) => compiled),
     };
   };
-  return buildProgram(sources, { key: "gatekeeper", choose }, options);
+  try {
+    return buildProgram(sources, { key: "gatekeeper", choose }, options);
+  } catch (error) {
+    throw error instanceof PolicyError ? withVersionHint(error, sources) : error;
+  }
+}
+
+/** Elsewhere the version is detected, so v1 syntax that is read as v0 would be a puzzle. */
+function withVersionHint(error: PolicyError, sources: readonly RegoSource[]): PolicyError {
+  const looksLikeV1 = ({ path, version, text }: RegoSource): boolean =>
+    path === error.file &&
+    version === "v0" &&
+    /^\s*violation contains\b/m.test(text) &&
+    !/^\s*import (future|rego)\./m.test(text);
+  if (!sources.some(looksLikeV1)) return error;
+  const hint = "Gatekeeper reads Rego as v0, unless it is in an entry of code whose source has version: v1";
+  return new PolicyError(`${error.reason}\n${hint}`, error);
 }
 
 function violationLine({ path, definitions }: ModuleOutline, { kind, field }: Template): number {

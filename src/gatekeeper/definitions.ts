@@ -17,7 +17,7 @@ const GROUPS_THAT_CHECK = ["templates", "constraints", "expansion"];
 const OTHER_GROUPS = ["mutations", "config", "syncset", "status", "externaldata", "connection", "test", "operator"];
 
 const DECLARES_DEFINITION =
-  /^[^#\n]*?(apiVersion["']?\s*:\s*["']?(?!test\.)[\w.]*gatekeeper\.sh|kind["']?\s*:\s*["']?ConstraintTemplate\b)/m;
+  /^(?![ \t]*#).*?(apiVersion["']?\s*:\s*(&\S+\s+)?["']?(?!test\.)[\w.]*gatekeeper\.sh|kind["']?\s*:\s*["']?ConstraintTemplate\b)/m;
 
 /** Tells from the text alone, so that other YAML among the policies is never parsed. */
 export function isGatekeeperFile({ path, text }: PolicyFile): boolean {

@@ -23,7 +23,7 @@ export interface SuiteCase {
   assertions: Assertion[];
 }
 
-const DECLARES_SUITE = /^[^#\n]*?apiVersion["']?\s*:\s*["']?test\.gatekeeper\.sh\//m;
+const DECLARES_SUITE = /^(?![ \t]*#).*?apiVersion["']?\s*:\s*["']?test\.gatekeeper\.sh\//m;
 
 /** The tests of the Suites in a file, which is parsed only if it has one. */
 export function testsIn(file: PolicyFile): SuiteTest[] {

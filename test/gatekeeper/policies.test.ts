@@ -59,6 +59,7 @@ describe("templates", () => {
     ["msg := sprintf(", "msg := sprint(", 23, "undefined function sprint"],
     ["data.inventory.namespace", "data.namespace", 21, "only data.inventory and data.lib, not data.namespace"],
     ['violation[{"msg": msg, "details": {"host": host}}]', "violation", 19, "violation is not a set"],
+    ['violation[{"msg": msg, "details": {"host": host}}]', 'violation contains {"msg": msg} if', 19, "version: v1"],
     ["violation[", "deny[", 15, "has no violation rule"],
     ["name: uniquehost", "name: unique-host", 4, "its kind in lower case: uniquehost"],
     ["kinds: [Ingress]", "kinds: [Ingress]\n  excludedNamespaces: [a]", 35, "move it under spec.match"],
@@ -193,7 +194,9 @@ describe("beside other files", () => {
   });
 
   test("a List of policies, as kubectl prints it, can be named", async () => {
-    const cwd = folder({ "all.json": JSON.stringify({ apiVersion: "v1", kind: "List", items: policies }) });
+    const cwd = folder({
+      "all.json": JSON.stringify({ metadata: { note: "#1" }, apiVersion: "v1", kind: "List", items: policies }),
+    });
     const policy = await loadPolicy({ cwd, policy: ["all.json"] });
     expect(findings(policy.checkValue(pod, { locate: false }))).toHaveLength(1);
   });
