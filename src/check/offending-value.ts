@@ -2,21 +2,15 @@ import type { Clue } from "../engine/tracer.js";
 import { type Path, valueAt } from "../engine/value.js";
 import type { Origin } from "../input/combine.js";
 import { type Owner, ownerOf } from "./resource.js";
+import { suspicion } from "./suspicion.js";
 
 interface Candidate extends Origin {
   use: Clue["use"];
   owner: Owner | undefined;
 }
 
-/** Fields by which a rule picks its subjects. They are never the fault. */
-const SELECTS =
-  /^(kind|type|mode|address|name|index|module_address|provider_name|metadata|change|change\.after|values|spec)$/;
-/** Fields that usually narrow a rule or exempt from it, and are the fault only when nothing else was tested. */
-const NARROWS =
-  /^(apiVersion|metadata\..*|change\.actions.*)$|\d\.name$|(^|\.)(metadata\.(annotations|labels)|tags|tags_all)(\.|$)/;
-
 /**
- * Picks, from all that a rule read on its way to a finding, the value at fault: the deepest one that a condition
+ * Picks, from all that a rule read on its way to a finding, the value at fault: the most suspect one that a condition
  * tested, within the resource that the message is about. With nothing to go on, it is that resource.
  */
 export function offendingValue(
@@ -44,7 +38,14 @@ export function offendingValue(
   let bestScore = 0;
   for (const candidate of tested) {
     if (tested.some(({ path }) => path.length > candidate.path.length && startsWith(path, candidate.path))) continue;
-    const score = scoreOf(candidate, candidate.path.slice(root.length), words, searchesOthers);
+    const score = suspicion({
+      field: candidate.path.slice(root.length),
+      value: valueAt(candidate.document.value, candidate.path),
+      searched: candidate.use === "searched",
+      carried: candidates.some(({ path, use }) => use === "carried" && samePath(path, candidate.path)),
+      words,
+      searchesOthers,
+    });
     // Rules tend to narrow first and test last.
     if (score > 0 && score >= bestScore) [best, bestScore] = [candidate, score];
   }
@@ -81,22 +82,6 @@ function mentionOf(address: string, message: string): number {
     if (!/[\w.-]/.test(message[at - 1] ?? "") && !/[\w[-]/.test(message[at + address.length] ?? "")) return at;
   }
   return -1;
-}
-
-function scoreOf({ document, path, use }: Candidate, within: Path, words: string, searchesOthers: boolean): number {
-  const field = within.join(".");
-  if (field === "" || SELECTS.test(field)) return 0;
-  const value = valueAt(document.value, path);
-  const key = within.findLast((step) => typeof step === "string") ?? "";
-  const isQuoted = (text: unknown): boolean =>
-    typeof text === "string" && text.length > 2 && words.includes(text.toLowerCase());
-  const mentioned = isQuoted(key) || (!NARROWS.test(field) && isQuoted(value));
-  // An item of a list is no deeper a fault than the list.
-  const depth = within.length - (typeof within.at(-1) === "number" ? 1 : 0);
-  const narrows = NARROWS.test(field) && !(mentioned && key !== "name" && key !== "namespace");
-  // What another resource was searched for by is at fault only if the message quotes it.
-  if (searchesOthers && (narrows || (typeof value === "string" && !isQuoted(value)))) return 0;
-  return (narrows ? 0 : 100) + depth * 2 + (mentioned ? 3 : 0) + (use === "tested" ? 1 : 0) + 1;
 }
 
 /** Every part of an instruction is on or near its first line, so what matters is which instruction. */

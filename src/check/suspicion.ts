@@ -1,0 +1,47 @@
+import { isObject, type Json, type Path } from "../engine/value.js";
+
+/** A value that a rule's condition looked at. */
+export interface Evidence {
+  /** Its path within its resource. */
+  field: Path;
+  /** Undefined when it is missing. */
+  value: Json | undefined;
+  /** A negation or comprehension read it. */
+  searched: boolean;
+  /** It was read for the message too. */
+  carried: boolean;
+  /** The message in lower case, without the resource's name. */
+  words: string;
+  /** The rule went on to search other resources. */
+  searchesOthers: boolean;
+}
+
+/** Fields by which a rule picks its subjects. They are never the fault. */
+const SELECTS =
+  /^(|kind|type|mode|address|name|index|module_address|provider_name|metadata|change(\.after)?|values|spec)$/;
+/** Fields that usually narrow a rule, or exempt from it. */
+const NARROWS =
+  /^(apiVersion|metadata\.|change\.(actions|before))|(\d\.name|\.kind)$|(^|\.)(annotations|labels|tags|tags_all)(\.|$)/;
+/** Names are in nearly every message, so a mention of one says nothing. */
+const NAMES = /^metadata\.(name|namespace)$/;
+
+/** How likely a value is to be the fault, for comparing those of one finding. 0 rules it out. */
+export function suspicion({ field, value, searched, carried, words, searchesOthers }: Evidence): number {
+  const dotted = field.join(".");
+  if (SELECTS.test(dotted)) return 0;
+  const says = (text: unknown): boolean =>
+    typeof text === "string" && text.length > 2 && words.includes(text.toLowerCase());
+  const key = field.findLast((step) => typeof step === "string")?.replace(/.*\//, "");
+  const mentioned =
+    !NAMES.test(dotted) &&
+    ((key !== "name" && says(key)) || ((searched || key !== "name") && says(value)) || (carried && key !== "name"));
+  // That an object exists is mostly a step on the way to something in it.
+  const narrows = !mentioned && (NARROWS.test(dotted) || (isObject(value) && !searched));
+  // What other resources were searched by is at fault only if the message quotes it.
+  if (searchesOthers && (narrows || (typeof value === "string" && !says(value)))) return 0;
+  // An item of a list is no deeper a fault than the list.
+  const depth = field.length - (typeof field.at(-1) === "number" ? 1 : 0);
+  // A condition holds on a value that is there, and a negation on one that is not.
+  const decided = searched === (value === undefined);
+  return (narrows ? 1 : 100) + depth * 2 + (mentioned ? 3 : 0) + (decided ? 1 : 0);
+}
