@@ -5,7 +5,7 @@ import { isNamespace, type KubeObject } from "./objects.js";
 import type { Request } from "./request.js";
 import { mentions, readsNamespaceObject } from "./template.js";
 
-export interface GapNotices {
+interface GapNotices {
   ofWorkload(object: KubeObject, generated: readonly Generated[]): string[];
   ofReview(constraint: Constraint, request: Request): string[];
 }

@@ -19,7 +19,7 @@ export interface Breach {
 }
 
 /** What one constraint made of one request, or why it could not say. */
-export type Review = { constraint: Constraint } & ({ breaches: Breach[] } | { error: PolicycheckError });
+type Review = { constraint: Constraint } & ({ breaches: Breach[] } | { error: PolicycheckError });
 
 /** Runs constraints on the one program that all their templates compile to. */
 export class Reviewer {

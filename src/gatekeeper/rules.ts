@@ -1,24 +1,23 @@
 import type { Resource } from "../check/finding.js";
-import type { Remarks, RuleSet, Verdict, Violation } from "../check/rule-set.js";
-import { toPlain } from "../engine/plain.js";
-import type { Json, JsonObject, Path } from "../engine/value.js";
+import type { Remarks, RuleSet, Verdict } from "../check/rule-set.js";
+import type { JsonObject, Path } from "../engine/value.js";
 import { PolicycheckError } from "../errors.js";
 import type { Document } from "../input/document.js";
 import type { Rule } from "../policy/rule.js";
-import { type Action, LEVELS } from "./action.js";
 import { type Constraint, NAMESPACE, needsNamespaces } from "./constraint.js";
 import { expand } from "./expansion.js";
 import { gapNotices } from "./gaps.js";
 import { clusterLabels, inventoryOf, namespaceIn } from "./inventory.js";
 import { matches } from "./match.js";
-import { type KubeObject, textAt } from "./objects.js";
+import type { KubeObject } from "./objects.js";
 import type { Policies } from "./policies.js";
 import { generatedRequest, type Request, requestOf } from "./request.js";
-import { attributed, type Breach, type Reviewer } from "./reviewer.js";
+import type { Breach, Reviewer } from "./reviewer.js";
 import { missingType, storedObjects, subjectsOf } from "./subjects.js";
-import { annotationOf, readsInventory } from "./template.js";
+import { readsInventory } from "./template.js";
+import { resourceOf, ruleOf, violationOf } from "./violation.js";
 
-export interface RuleOptions {
+interface RuleOptions {
   /** Objects that exist beside those that are checked. */
   existing: readonly KubeObject[];
   defaultNamespace?: string | undefined;
@@ -104,27 +103,14 @@ export function gatekeeperRules(
       matched.add(constraint.id);
       sink.notices.push(...gaps.ofReview(constraint, request));
       if ("error" in review) sink.fail(`${constraint.id} failed on ${sink.resource.name}: ${review.error.message}`);
-      else if (review.breaches.length === 0) sink.verdict.successes++;
-      else
-        for (const breach of review.breaches)
-          sink.verdict.violations.push(violationOf(breach, constraint, request, sink));
+      else addBreaches(review.breaches, constraint, request, sink);
     }
   }
 
-  function violationOf(breach: Breach, constraint: Constraint, request: Request, { root, resource }: Sink): Violation {
-    const action = request.generatedBy?.action ?? (constraint.action as Action);
-    const fromRoot = (path: Path): Path => (root.length === 0 ? path : [...root, ...path]);
-    return {
-      level: LEVELS[action],
-      message: attributed(breach.message, request),
-      rule: rules.get(constraint) as Rule,
-      resource,
-      metadata: { details: toPlain(breach.details) as Json },
-      action,
-      path: fromRoot(request.root),
-      derivations: () =>
-        breach.derivations().map((clues) => clues.map(({ path, use }) => ({ path: fromRoot(path), use }))),
-    };
+  function addBreaches(breaches: Breach[], constraint: Constraint, request: Request, sink: Sink): void {
+    const about = { rule: rules.get(constraint) as Rule, root: sink.root, resource: sink.resource };
+    if (breaches.length === 0) sink.verdict.successes++;
+    for (const breach of breaches) sink.verdict.violations.push(violationOf(breach, constraint, request, about));
   }
 
   function finish(): string[] {
@@ -141,17 +127,6 @@ export function gatekeeperRules(
     check,
     finish,
   };
-}
-
-function ruleOf({ id, template }: Constraint, reviewer: Reviewer): Rule {
-  const { file, line } = reviewer.compiled(template);
-  const title = annotationOf(template, "metadata.gatekeeper.sh/title");
-  return { id, namespace: NAMESPACE, title, description: annotationOf(template, "description"), file, line };
-}
-
-function resourceOf({ kind, namespace, name, value }: KubeObject): Resource {
-  const parts = [kind, namespace, name || textAt(value, "metadata", "generateName")];
-  return { name: parts.filter(Boolean).join("/"), group: namespace || undefined };
 }
 
 function missingNamespace({ id }: Constraint, { name }: Resource, namespace: string): string {

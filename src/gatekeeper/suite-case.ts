@@ -18,7 +18,7 @@ export interface Setting {
   cwd: string | undefined;
 }
 
-export interface CaseOutcome {
+interface CaseOutcome {
   messages: string[];
   /** Whether the constraint applied to anything. */
   matched: boolean;

@@ -1,0 +1,129 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { folder, policycheck, root } from "../support/command.js";
+import { apiServer } from "./api-server.js";
+import { constraint, ECHO, object, stream } from "./support.js";
+
+const hasKubectl = (process.env.PATH ?? "")
+  .split(delimiter)
+  .some((path) => ["kubectl", "kubectl.exe"].some((name) => existsSync(join(path, name))));
+
+const POLICIES = join(root, "fixtures/gatekeeper/policies");
+const privileged = { spec: { containers: [{ name: "app", securityContext: { privileged: true } }] } };
+const ingress = (path: string) =>
+  object("networking.k8s.io/v1 Ingress", path, {}, { spec: { rules: [{ host: "a.example" }] } });
+const OBJECTS = [
+  object("Namespace", "shop", { labels: { env: "live" } }),
+  object("Namespace", "kube-system"),
+  object("Pod", "kube-system/agent", {}, privileged),
+  object("Pod", "shop/web-1", {}, privileged),
+  object("apps/v1 Deployment", "shop/web", {}, { spec: { template: privileged } }),
+  ingress("shop/web"),
+  ingress("blog/posts"),
+];
+
+/** Runs with a home and a kubeconfig of its own. The first server is the current context. */
+function audit(servers: Record<string, { url: string }>, args: string[], { policies = "", env = {} } = {}) {
+  const names = Object.keys(servers);
+  const kubeconfig = {
+    apiVersion: "v1",
+    kind: "Config",
+    "current-context": names[0],
+    clusters: names.map((name) => ({ name, cluster: { server: servers[name]?.url } })),
+    contexts: names.map((name) => ({ name, context: { cluster: name } })),
+  };
+  const home = folder({ kubeconfig: JSON.stringify(kubeconfig), "policies.yaml": policies });
+  const own = {
+    HOME: home,
+    USERPROFILE: home,
+    KUBECONFIG: join(home, "kubeconfig"),
+    KUBECACHEDIR: join(home, "cache"),
+  };
+  return policycheck(["test", "--cluster", "-p", policies ? "policies.yaml" : POLICIES, ...args], {
+    cwd: home,
+    env: { ...own, KUBERNETES_SERVICE_HOST: undefined, KUBERNETES_MASTER: undefined, ...env },
+  });
+}
+
+const listed = ({ requests }: { requests: string[] }) =>
+  [...new Set(requests.flatMap((request) => /\/v1\w*\/(\w+)$/.exec(request)?.[1] ?? []))].sort();
+
+function failures(stdout: string): string[] {
+  const results: { filename: string; failures?: { msg: string }[] }[] = JSON.parse(stdout);
+  return results.flatMap(({ filename, failures = [] }) => failures.map(({ msg }) => `${filename}: ${msg}`));
+}
+
+describe.skipIf(!hasKubectl && process.env.CI !== "true")("--cluster, which needs kubectl on the PATH", () => {
+  test("reads only the kinds that the constraints need, every page of them", async () => {
+    const server = await apiServer(OBJECTS);
+    const { status, stdout } = await audit({ server }, ["-o", "json"]);
+    expect(failures(stdout)).toEqual([
+      "cluster/ingresses.networking.k8s.io: host a.example is also served by blog/posts",
+      "cluster/ingresses.networking.k8s.io: host a.example is also served by shop/web",
+      "cluster/pods: container app is privileged",
+    ]);
+    expect(status).toBe(1);
+    expect(listed(server)).toEqual(["ingresses", "pods"]);
+    expect(server.requests.filter((request) => !request.startsWith("GET "))).toEqual([]);
+  });
+
+  test("gives gauges by constraint and by namespace, for the context that is named", async () => {
+    const [current, other] = [await apiServer([]), await apiServer(OBJECTS)];
+    const args = ["--context", "my $HOME; cluster", "--expand-workloads", "-o", "prometheus"];
+    const { stdout } = await audit({ current, "my $HOME; cluster": other }, args);
+    expect(stdout).toMatch(/^policycheck_violations\{rule="NoPrivileged\/pods".*action="deny"\} 2$/m);
+    expect(stdout).toContain('policycheck_namespace_violations{namespace="shop",action="deny"} 3');
+    expect([listed(current), listed(other)]).toEqual([[], ["deployments", "ingresses", "pods"]]);
+  });
+
+  test("lists Namespaces for a namespaceSelector", async () => {
+    const server = await apiServer(OBJECTS);
+    const match = { kinds: [{ kinds: ["Pod"] }], namespaceSelector: { matchLabels: { env: "live" } } };
+    const { stdout } = await audit({ server }, ["-o", "json"], {
+      policies: stream(ECHO, constraint("Echo", { match })),
+    });
+    expect(failures(stdout)).toEqual(["cluster/pods: Pod"]);
+    expect(listed(server)).toEqual(["namespaces", "pods"]);
+  });
+
+  test("a kind that may not be listed is an error, and the others are checked", async () => {
+    const server = await apiServer(OBJECTS, { "/api/v1/pods": 403 });
+    const { status, stdout, stderr } = await audit({ server }, []);
+    expect(stderr).toMatch(/error: cluster\/pods: kubectl could not list these: .*not for you/);
+    expect(stdout).toContain("2 failures");
+    expect(status).toBe(3);
+  });
+
+  test.each([
+    ["/apis/metrics.k8s.io/v1beta1", 1, /^(?!.*error)/s],
+    ["/apis/networking.k8s.io/v1", 3, /API group networking.k8s.io does not answer/],
+    ["/api", 3, /could not list the cluster's kinds/],
+  ])("when %s is down the run exits %i", async (path, code, said) => {
+    const { status, stderr } = await audit({ server: await apiServer(OBJECTS, { [path]: 503 }) }, []);
+    expect(stderr).toMatch(said);
+    expect(status).toBe(code);
+  });
+
+  test("an empty cluster and an unknown context are no pass", async () => {
+    const server = await apiServer([]);
+    expect(await audit({ server }, [])).toMatchObject({
+      status: 3,
+      stderr: expect.stringContaining("nothing was checked"),
+    });
+    expect(await audit({ server }, ["--context", "gone"])).toMatchObject({
+      status: 3,
+      stderr: expect.stringContaining("gone"),
+    });
+  });
+});
+
+test.each([
+  [[], "needs kubectl"],
+  [["k8s/"], "either --cluster or paths"],
+  [["--context", ""], "--context is empty"],
+  [["-p", "builtin:dockerfile", "-n", "policycheck.*"], "and none is to run"],
+])("--cluster %j without kubectl says: %s", async (args, reason) => {
+  const run = await audit({ server: await apiServer([]) }, args, { env: { PATH: folder() } });
+  expect(run).toMatchObject({ status: 3, stderr: expect.stringContaining(reason) });
+});
