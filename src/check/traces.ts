@@ -1,5 +1,5 @@
 import type { JsonObject, Value } from "../engine/value.js";
-import type { Interpreter } from "../policy/interpreter.js";
+import { type Interpreter, traceLines } from "../policy/interpreter.js";
 import type { Namespace } from "../policy/reporting.js";
 import { exceptionQuery } from "./exception-query.js";
 import type { Verdict } from "./rule-set.js";
@@ -13,8 +13,8 @@ export function withTraces(
 ): Verdict[] {
   const replay = interpreter.recorder.take();
   const trace = (query: string, passed: boolean): NonNullable<Verdict["traces"]>[number] => {
-    const { trace, error } = interpreter.run(query, replay, { input, overlay, trace: { events: "full" } });
-    return { query, passed, lines: [...(trace?.lines ?? []), ...(error ? [`the trace ends early: ${error}`] : [])] };
+    const interpreted = interpreter.run(query, replay, { input, overlay, trace: { events: "full" } });
+    return { query, passed, lines: traceLines(interpreted) };
   };
   return verdicts.map((verdict, i) => {
     const { name, rules } = namespaces[i] as Namespace;

@@ -5,7 +5,9 @@ import { InputError, UsageError } from "../errors.js";
 import { decodeText } from "../input/decode.js";
 import { borrowBytes, STANDARD_INPUT } from "../input/file-system.js";
 import { formatOfPath } from "../input/formats.js";
+import { parseExactly } from "../input/json/exact.js";
 import { parseInput } from "../input/read.js";
+import { Source } from "../input/source.js";
 import { isBundlePath } from "../policy/bundle.js";
 import { isRego } from "../policy/files.js";
 import { hostOf } from "../policy/host.js";
@@ -101,17 +103,19 @@ function isFolder(path: string): boolean {
   }
 }
 
-/** Where the name tells nothing, JSON is tried before YAML, which would not keep numbers as they are written. */
+/** JSON keeps its numbers as they are written, as in OPA. Where the name tells nothing, it is tried before YAML. */
 function inputOf({ input, stdinInput, parser }: EvalFlags): Json | undefined {
   const path = stdinInput ? STANDARD_INPUT : input;
   if (path === undefined) return undefined;
   const bytes = Buffer.from(borrowBytes(path, path));
-  const readAs = (format: string | undefined): Json => parseInput(bytes, path, { parser: format, lenient: true }).value;
-  if (parser !== undefined || formatOfPath(path) !== undefined) return readAs(parser);
-  try {
-    return readAs("json");
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return readAs("yaml");
+  const format = parser ?? formatOfPath(path);
+  if (format === undefined || format === "json") {
+    try {
+      const text = decodeText(bytes);
+      return parseExactly(new Source(path, text), text, { numbersAsWritten: true });
+    } catch (error) {
+      if (format === "json" || !(error instanceof InputError)) throw error;
+    }
   }
+  return parseInput(bytes, path, { parser: format ?? "yaml", lenient: true }).value;
 }

@@ -14,16 +14,21 @@ const SIGNALS = ["SIGINT", "SIGTERM"] as const;
  */
 export async function watch(paths: readonly string[], written: readonly string[], run: () => number): Promise<number> {
   const ignored = new Set(written.map((path) => resolve(path)));
-  let [seen, code] = [undefined as string | undefined, 0];
-  const interrupted = new AbortController();
-  for (const signal of SIGNALS) process.once(signal, () => interrupted.abort());
-  while (!interrupted.signal.aborted) {
+  let seen: string | undefined;
+  let [code, interrupted] = [0, false];
+  const stop = (): void => {
+    interrupted = true;
+  };
+  while (!interrupted) {
     const start = Date.now();
     const state = stateOf(paths, ignored);
     const pause = Math.max(SHORTEST_PAUSE, (Date.now() - start) * 10);
     if (state !== seen) {
       seen = state;
+      // A handler could not run until the tests end, so meanwhile a signal has its usual effect.
+      for (const signal of SIGNALS) process.off(signal, stop);
       code = survive(run);
+      for (const signal of SIGNALS) process.on(signal, stop);
       write(STDERR, "\nWatching for changes. Press Ctrl-C to stop.\n");
     }
     await new Promise((wake) => setTimeout(wake, pause));

@@ -6,15 +6,17 @@ import { formatReport } from "../report/formats.js";
 import { type Coverage, coverageTable, lcov, percentText } from "../verify/coverage.js";
 import { opaReport } from "../verify/opa-report.js";
 import type { Outcome } from "../verify/run-tests.js";
-import { verifyPolicies } from "../verify/verify.js";
+import { type PolicySet, verifyPolicies } from "../verify/verify.js";
 import { applyConftestSettings } from "./conftest-settings.js";
 import { addPolicyFlags, commaList, type PolicyFlags, policyOptions } from "./flags.js";
 import { addOutputFlags, type Output, type OutputFlags, outputsOf, writeReport } from "./output.js";
 import { save } from "./save.js";
 import { printError, printNotices, STDERR, STDOUT, write } from "./streams.js";
+import { policySets } from "./verify-paths.js";
 import { watch } from "./verify-watch.js";
 
 interface VerifyFlags extends PolicyFlags, OutputFlags {
+  config?: string | false;
   namespace?: string[];
   run?: string;
   verbose?: boolean;
@@ -33,6 +35,8 @@ export function addVerifyCommand(program: Command): void {
     .argument("[paths...]", "more policies and tests, as with -p");
   addPolicyFlags(command)
     .option("-n, --namespace <name>", "run only this package's tests; may hold *", commaList)
+    .option("--config <file>", "names the policies when no path does (default: policycheck.yaml)")
+    .option("--no-config", "read no policycheck.yaml")
     .option("-r, --run <regex>", "run only the tests whose names match")
     .option("-v, --verbose", "list the tests that pass too")
     .option("--trace", "print how each test was evaluated")
@@ -54,30 +58,31 @@ function percentage(text: string): number {
 }
 
 async function verify(paths: string[], given: VerifyFlags, command: Command): Promise<void> {
-  // Paths on the command line replace those of a settings file.
-  const named = paths.length > 0 && command.getOptionValueSource("policy") !== "cli" ? [] : given.policy;
-  const policy = paths.length > 0 ? [...(named ?? []), ...paths] : named;
-  const flags = {
-    ...given,
-    report: given.report ?? (given.varValues ? "fails" : undefined),
-    ...(policy && { policy }),
-  };
+  const flags = { ...given };
+  if (flags.varValues) flags.report ??= "fails";
+  // Paths on the command line add to -p, but replace a policy setting.
+  const flagged = command.getOptionValueSource("policy") === "cli" ? (given.policy ?? []) : [];
+  if (paths.length > 0) flags.policy = [...flagged, ...paths];
   const outputs = outputsOf(flags);
-  if (flags.report && flags.output && !["stdout", "pretty"].includes(outputs[0]?.format ?? "")) {
+  if (flags.report && !isForPeople(outputs)) {
     throw new UsageError("--report and --var-values print text: send other formats to a file with -o format:file");
   }
-  const runOnce = (): number => verifyOnce(flags as VerifyFlags, outputs);
+  const sets = policySets(flags);
+  const run = (): number => verifyOnce(sets, flags, outputs);
+  const read = sets.flatMap(({ policy = ["policy"], data = [] }) => [...policy, ...data]);
   const written = [...outputs.map(({ file }) => file), flags.lcov].filter((file) => file !== undefined);
-  process.exitCode = flags.watch
-    ? await watch([...(policy ?? ["policy"]), ...(flags.data ?? [])], written, runOnce)
-    : runOnce();
+  process.exitCode = flags.watch ? await watch(read, written, run) : run();
 }
 
-function verifyOnce(flags: VerifyFlags, outputs: Output[]): number {
+function isForPeople([printed]: Output[]): boolean {
+  return ["stdout", "pretty", "table"].includes(printed?.format ?? "");
+}
+
+function verifyOnce(sets: readonly PolicySet[], flags: VerifyFlags, outputs: Output[]): number {
   const { namespace: namespaces, run, threshold, verbose } = flags;
   const coverage = flags.coverage || flags.lcov !== undefined || threshold !== undefined;
   const options = { ...policyOptions(flags), namespaces, run, coverage };
-  const { report, outcomes } = verifyPolicies(options, (status) => traceOf(flags, status));
+  const { report, outcomes } = verifyPolicies(sets, options, (status) => traceOf(flags, status));
   const shortfall = threshold !== undefined && (report.coverage?.percent ?? 0) < threshold;
   const code = exitCode(report) || Number(shortfall);
   const shown = !flags.quiet || code !== 0;
@@ -102,8 +107,7 @@ function traceOf({ report, varValues, trace }: VerifyFlags, status: Outcome["sta
 }
 
 /** The table stays out of the way of a format that a program reads. */
-function writeCoverage(coverage: Coverage, flags: VerifyFlags, [printed]: Output[], shown: boolean): void {
-  const forPeople = ["stdout", "pretty", "table"].includes(printed?.format ?? "");
-  if (shown) write(forPeople ? STDOUT : STDERR, `\n${coverageTable(coverage)}`);
+function writeCoverage(coverage: Coverage, flags: VerifyFlags, outputs: Output[], shown: boolean): void {
+  if (shown) write(isForPeople(outputs) ? STDOUT : STDERR, `\n${coverageTable(coverage)}`);
   if (flags.lcov !== undefined) save(flags.lcov, lcov(coverage));
 }

@@ -50,6 +50,11 @@ type Question = { ask: "policy" | "start" } | { ask: "builtin"; name: string; ar
 
 let sessions = 0;
 
+/** A trace's lines, with the reason when it stops short. */
+export function traceLines({ trace, error }: Interpretation): string[] {
+  return [...(trace?.lines ?? []), ...(error ? [`the trace ends early: ${error}`] : [])];
+}
+
 /** OPA's interpreter, which goes over an evaluation again for its trace, coverage or failure. It gives no verdicts. */
 export class Interpreter {
   /** Evaluate with its host, then `take` the replay that `run` needs. */

@@ -15,15 +15,23 @@ export interface Coverage {
   percent: number;
 }
 
-export function coverageOf(measured: readonly (CoveredLines & { file: string })[]): Coverage {
-  const files = measured
-    .filter(({ covered, uncovered }) => covered.length + uncovered.length > 0)
-    .map(({ file, covered, uncovered }) => ({
-      file,
-      covered,
-      uncovered,
-      percent: percentOf([{ covered, uncovered }]),
-    }));
+export interface Measured extends CoveredLines {
+  file: string;
+}
+
+/** A file that several sets of policies share is covered wherever the tests of any reach it. */
+export function coverageOf(measured: readonly Measured[]): Coverage {
+  const merged = new Map<string, CoveredLines>();
+  for (const { file, covered, uncovered } of measured) {
+    const earlier = merged.get(file) ?? { covered, uncovered };
+    merged.set(file, {
+      covered: [...new Set([...earlier.covered, ...covered])].sort((a, b) => a - b),
+      uncovered: uncovered.filter((line) => earlier.uncovered.includes(line)),
+    });
+  }
+  const files = [...merged]
+    .filter(([, lines]) => countsOf([lines]).total > 0)
+    .map(([file, lines]) => ({ file, ...lines, percent: percentOf([lines]) }));
   return { files, percent: percentOf(files) };
 }
 

@@ -5,6 +5,7 @@ import { type Case, namesOf } from "./cases.js";
 import type { Outcome } from "./run-tests.js";
 
 const LONGEST_VALUE = 1000;
+const LONGEST_NAME = 80;
 const MOST_SOURCE_LINES = 6;
 
 /** Where a failed test stopped, and the values there. */
@@ -38,11 +39,9 @@ function failureLines({ file, line, text, values, causes }: Failure, lead = ""):
   const [first, ...rest] = text.split(/\r?\n/).map((part) => cut(part.trim()));
   const shown = rest.length < MOST_SOURCE_LINES ? rest : [...rest.slice(0, MOST_SOURCE_LINES - 2), "..."];
   const described = values.flatMap(({ text: written, value: [wire] }) => {
-    const [name, value] = [
-      written.replace(/\s*\n\s*/g, " "),
-      wire === undefined ? "undefined" : renderRego(fromWire(wire)),
-    ];
-    return name === value ? [] : [`${cut(name)} is ${cut(value)}`];
+    const value = wire === undefined ? "undefined" : renderRego(fromWire(wire));
+    const isLiteral = written.replace(/\s/g, "") === value.replace(/\s/g, "");
+    return isLiteral ? [] : [`${cut(written.replace(/\s*\n\s*/g, " "), LONGEST_NAME)} is ${cut(value)}`];
   });
   return [
     `${lead}${file}:${line}: ${first}`,
@@ -54,6 +53,6 @@ export function indented(lines: readonly string[]): string[] {
   return lines.map((line) => `  ${line}`);
 }
 
-function cut(text: string): string {
-  return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE).toWellFormed()}...` : text;
+function cut(text: string, longest = LONGEST_VALUE): string {
+  return text.length > longest ? `${text.slice(0, longest).toWellFormed()}...` : text;
 }

@@ -1,6 +1,6 @@
 import type { Report } from "../check/finding.js";
 import { terminalText } from "../report/escape.js";
-import { caseExplanation, indented } from "./explanation.js";
+import { caseExplanation, explanationOf, indented } from "./explanation.js";
 import type { Outcome } from "./run-tests.js";
 import { fullName } from "./tests.js";
 
@@ -55,6 +55,7 @@ function details(outcome: Outcome): string[] {
     .filter(({ passed }) => !passed)
     .flatMap((each) => [`${each.names.join(" / ")}: FAIL`, ...indented(caseExplanation(outcome, each))]);
   const [place, ...source] = lastFailure;
-  const last = place === undefined ? [] : [place, ...indented(source)];
+  // A rule index can keep the failed expression out of the trace.
+  const last = place === undefined ? explanationOf(outcome) : [place, ...indented(source)];
   return [heading(outcome), "", ...indented(lines), "", ...indented(failedCases[0] ? failedCases : last), ""];
 }

@@ -1,5 +1,6 @@
 import type { CheckError, Finding, Report, Result } from "../check/finding.js";
 import { withPlace } from "../errors.js";
+import { traceLines } from "../policy/interpreter.js";
 import { explanationOf } from "./explanation.js";
 import type { Outcome } from "./run-tests.js";
 import { fullName } from "./tests.js";
@@ -23,7 +24,7 @@ function resultOf(outcome: Outcome): Result {
   if (status === "failed") findings.push({ ...finding, level: "failure", explanation: explanationOf(outcome) });
   if (status === "skipped") findings.push({ ...finding, level: "skipped" });
   const passed = status === "passed";
-  const traces = interpreted?.trace && [{ query: test.name, passed, lines: interpreted.trace.lines }];
+  const traces = interpreted?.trace && [{ query: test.name, passed, lines: traceLines(interpreted) }];
   return { file: rule.file, namespace: "", test: fullName(test), successes: Number(passed), findings, prints, traces };
 }
 

@@ -3,16 +3,13 @@ import { resolve } from "node:path";
 import type { Report } from "../check/finding.js";
 import { matchesNamespace } from "../check/selection.js";
 import { PolicyError, UsageError } from "../errors.js";
-import { isRegoTest } from "../policy/files.js";
+import { withoutEllipsis } from "../gatekeeper/suites.js";
 import { type HostOptions, hostOf } from "../policy/host.js";
-import { packSources } from "../policy/packs.js";
-import type { ProgramOptions } from "../policy/program.js";
-import { findSources, type PolicySources, type SourceOptions } from "../policy/sources.js";
-import type { RegoSource } from "../toolchain/protocol.js";
+import { findSources, type SourceOptions } from "../policy/sources.js";
 import { type Coverage, coverageOf } from "./coverage.js";
-import { reportOf } from "./results.js";
-import { type Outcome, type RunContext, runTests } from "./run-tests.js";
-import { fullName, type Test, testProgram } from "./tests.js";
+import { runPolicies } from "./run-policies.js";
+import type { Outcome, RunContext } from "./run-tests.js";
+import { fullName, type Test } from "./tests.js";
 
 export interface VerifyOptions extends SourceOptions, HostOptions {
   /** Runs only the tests whose names, such as `data.main.test_a`, match this regular expression. */
@@ -27,52 +24,40 @@ export interface VerifyReport extends Report {
   coverage?: Coverage | undefined;
 }
 
-/** Sources that are compiled together. */
-interface Group {
-  sources: readonly RegoSource[];
-  compile: ProgramOptions;
-  /** Whether a file's coverage is of interest. */
-  measures(source: RegoSource): boolean;
-}
+/** Policies and data that are loaded together. */
+export type PolicySet = Pick<SourceOptions, "policy" | "data">;
 
 const DEFAULT_FOLDER = "policy";
 
 /** Runs the `test_` rules and Gatekeeper suites among policies. Finding none is an error. */
 export async function verify(options: VerifyOptions = {}): Promise<VerifyReport> {
-  return verifyPolicies(options).report;
+  return verifyPolicies([options], options).report;
 }
 
 export function verifyPolicies(
+  sets: readonly PolicySet[],
   options: VerifyOptions,
   traceOf: RunContext["traceOf"] = () => undefined,
 ): { report: VerifyReport; outcomes: Outcome[] } {
-  const { namespaces = [], coverage = false } = options;
+  const { namespaces = [], coverage = false, cwd } = options;
   const run = options.run === undefined ? undefined : patternOf(options.run);
-  const found = findSources({ ...options, policy: pathsOf(options) });
-  const host = hostOf(options);
-  const inNamespaces = (name: string): boolean =>
-    namespaces.length === 0 || namespaces.some((pattern) => matchesNamespace(pattern, name));
-  const isChosen = (test: Test): boolean => inNamespaces(test.rule.namespace) && (run?.test(test.ref) ?? true);
-
-  const groups = groupsOf(found).map((group) => ({ ...group, program: testProgram(group.sources, group.compile) }));
-  const runs = groups.map(({ sources, compile, program, measures }) => {
-    const tests = program.facts.plan.tests.filter(isChosen);
-    const context = { data: found.data, host, compile, coverage, traceOf };
-    const { outcomes, interpreter } = runTests(sources, program, tests, context);
-    const lines = coverage ? interpreter.coverage() : [];
-    const measured = sources.flatMap((source, i) =>
-      lines[i] && measures(source) && !isRegoTest(source) ? [{ ...lines[i], file: source.path }] : [],
-    );
-    return { outcomes, measured };
-  });
-  const outcomes = runs.flatMap((each) => each.outcomes);
-  const report: VerifyReport = reportOf(outcomes, { coverage });
-  report.notices.unshift(...found.notices, ...groups.flatMap(({ program }) => program.facts.plan.notices));
-  if (coverage) report.coverage = coverageOf(runs.flatMap(({ measured }) => measured));
-
-  const known = groups.flatMap(({ program }) => program.facts.plan.tests);
-  requireTests(report, known, found, options);
-  return { report, outcomes };
+  const choice = { run, namespaces, coverage, cwd, traceOf, host: hostOf(options) };
+  const found = sets.map(({ policy, data }) =>
+    findSources({ ...options, data, policy: pathsOf({ ...options, policy }).map(withoutEllipsis) }),
+  );
+  const runs = found.flatMap((sources) => runPolicies(sources, choice));
+  const reports = runs.map(({ report }) => report);
+  const report: VerifyReport = {
+    results: reports.flatMap(({ results }) => results),
+    rules: [...new Map(reports.flatMap(({ rules }) => rules).map((rule) => [rule.id, rule])).values()],
+    errors: reports.flatMap(({ errors }) => errors),
+    notices: [...new Set(reports.flatMap(({ notices }) => notices))],
+    ...(coverage && { coverage: coverageOf(runs.flatMap(({ measured }) => measured)) }),
+  };
+  const known = runs.flatMap((each) => each.known);
+  const paths = found.flatMap((sources) => sources.paths);
+  requireTests(report, known, paths, options);
+  return { report, outcomes: runs.flatMap(({ outcomes }) => outcomes) };
 }
 
 function pathsOf({ policy, modules, cwd }: VerifyOptions): readonly string[] {
@@ -89,20 +74,8 @@ function patternOf(text: string): RegExp {
   }
 }
 
-function groupsOf({ rego, packs, compile }: PolicySources): Group[] {
-  const groups: Group[] = [];
-  if (rego.some(({ text }) => text.includes("test_"))) {
-    groups.push({ sources: rego, compile, measures: ({ path }) => !path.startsWith("builtin:") });
-  }
-  if (packs.length > 0) {
-    const sources = packSources(packs, { tests: true });
-    groups.push({ sources, compile: { cacheDir: compile.cacheDir }, measures: () => true });
-  }
-  return groups;
-}
-
 /** A choice that runs nothing, or names a package without tests, must not pass. */
-function requireTests(report: Report, known: readonly Test[], { paths }: PolicySources, options: VerifyOptions): void {
+function requireTests(report: Report, known: readonly Test[], paths: readonly string[], options: VerifyOptions): void {
   const packages = [...new Set([...known.map(({ rule }) => rule), ...report.rules].map((rule) => rule.namespace))];
   const idle = options.namespaces?.find((pattern) => !packages.some((name) => matchesNamespace(pattern, name)));
   if (idle !== undefined && packages.length > 0) {
