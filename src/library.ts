@@ -14,7 +14,7 @@ import { runQuery } from "./policy/query.js";
 import type { Rule } from "./policy/rule.js";
 import { findSources, type SourceOptions } from "./policy/sources.js";
 
-export type CheckFilesOptions = Pick<RunOptions, "combine" | "ignore" | "locate" | "parser" | "source">;
+export type CheckFilesOptions = Pick<RunOptions, "combine" | "ignore" | "jobs" | "locate" | "parser" | "source">;
 
 export interface CheckValueOptions extends Pick<RunOptions, "locate"> {
   /** The file name that findings show. For text, it also tells the format. */
@@ -50,8 +50,8 @@ export async function loadPolicy({
   const checker = loadChecker(options);
   return {
     rules: checker.rules,
-    checkFiles: (paths, { combine, ignore, locate, parser, source } = {}) =>
-      checkPaths(checker, paths, { combine, ignore, locate, parser, source, ...shared }),
+    checkFiles: (paths, { combine, ignore, jobs = 1, locate, parser, source } = {}) =>
+      checkPaths(checker, paths, { combine, ignore, jobs, locate, parser, source, ...shared }),
     checkText: (text, { name = "-", parser, locate } = {}) =>
       checkFiles(checker, [parseInput(text, name, { parser })], { locate, ...shared }),
     checkValue: (value, { name = "-", locate } = {}) =>

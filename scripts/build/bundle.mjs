@@ -40,9 +40,10 @@ export async function buildBundles() {
       ...shared,
       define: { ...define, "import.meta.url": "bundleUrl" },
       banner: { js: '#!/usr/bin/env node\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
-      entryPoints: ["src/cli/main.ts"],
+      entryPoints: { policycheck: "src/cli/main.ts", worker: "src/check/worker.ts" },
       format: "cjs",
-      outfile: "dist/policycheck.cjs",
+      outdir: "dist",
+      outExtension: { ".js": ".cjs" },
     }),
   ]);
   chmodSync(join(dist, "policycheck.cjs"), 0o755);

@@ -29,6 +29,15 @@ export function emptyOutcome(): Outcome {
   return { results: [], errors: [], notices: [], documents: 0, waivers, sources: [] };
 }
 
+export function addOutcome(outcome: Outcome, part: Outcome): void {
+  const append = (list: unknown[], more: readonly unknown[]): void => {
+    for (const item of more) list.push(item);
+  };
+  for (const key of ["results", "errors", "notices", "sources"] as const) append(outcome[key], part[key]);
+  for (const key of ["used", "tried", "plans", "inline"] as const) append(outcome.waivers[key], part.waivers[key]);
+  outcome.documents += part.documents;
+}
+
 /** Whether no file can be checked until all have been read. */
 export function needsAllFiles(ruleSets: readonly RuleSet[], options: InputOptions): boolean {
   return ruleSets.some((ruleSet) => ruleSet.prepare !== undefined || isTogether(ruleSet, options));

@@ -1,13 +1,12 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { withoutIdleQueries } from "../azure/kql.js";
-import type { Json } from "../engine/value.js";
-import { PolicycheckError, UsageError } from "../errors.js";
+import { UsageError } from "../errors.js";
 import { type Discovery, discover } from "../input/discover.js";
 import type { InputFile } from "../input/document.js";
 import { STANDARD_INPUT } from "../input/file-system.js";
-import { type ReadOptions, readInput } from "../input/read.js";
 import { sortReport } from "../report/merge.js";
+import { readOrNote, unusedNotices, withConsulted } from "./batches.js";
 import type { Report } from "./finding.js";
 import {
   checkErrorOf,
@@ -20,8 +19,10 @@ import {
 } from "./inputs.js";
 import type { Checker } from "./load.js";
 import type { MaskedSource } from "./secrets/frames.js";
+import { type Shard, shareOf } from "./shard.js";
 import { noteUnmatched } from "./unmatched.js";
 import { type Reach, waiverNotices } from "./waivers/notices.js";
+import { checkOnThreads } from "./workers.js";
 
 export interface RunOptions extends InputOptions {
   /** A regular expression for paths to leave out. */
@@ -30,6 +31,9 @@ export interface RunOptions extends InputOptions {
   parser?: string | undefined;
   /** The name to report standard input under. */
   stdinFilename?: string | undefined;
+  /** How many threads share the files. By default, as many as pay for their start. */
+  jobs?: number | undefined;
+  shard?: Shard | undefined;
   onProgress?: ((done: number, total: number) => void) | undefined;
 }
 
@@ -58,31 +62,61 @@ export async function checkPaths(checker: Checker, patterns: readonly string[], 
   return (await checkWork(work, options)).report;
 }
 
-export async function checkWork(work: Work, options: RunOptions): Promise<{ report: Report; sources: MaskedSource[] }> {
-  const { assignments, errors, notices, reach } = work;
+export async function checkWork(
+  whole: Work,
+  options: RunOptions,
+): Promise<{ report: Report; sources: MaskedSource[] }> {
   refuseBadSource(options);
+  const { shard, stdinFilename } = options;
+  const { assignments, errors, notices, reach } = shard ? shareOf(whole, shard) : whole;
   const outcome: Outcome = { ...emptyOutcome(), errors: errors.map(checkErrorOf), notices };
+  const unused = await checkAssignments(assignments, options, outcome);
+
+  const singly = assignments.filter(
+    ({ checker, combine }) => !checker.ruleSets.some((ruleSet) => isTogether(ruleSet, { combine })),
+  );
+  const names = singly
+    .flatMap(({ files }) => files)
+    .map((path) => (path === STANDARD_INPUT ? stdinFilename || path : path));
+  // Whether a run checked nothing, or never used a rule, shows only when its shards are merged.
+  const isPartial = shard !== undefined && shard.count > 1;
+  const allowUnmatched = options.allowUnmatched || (isPartial && whole.assignments.length > 0);
+  noteUnmatched(outcome, names, { allowUnmatched, hadPolicies: whole.assignments.length > 0 });
+  const checkers = assignments.map(({ checker }) => checker);
+  const report = reportOf(checkers, outcome, isPartial ? [] : unused, options, reach);
+  return { report: shard ? { ...report, shard } : report, sources: outcome.sources };
+}
+
+/** Adds to `outcome`, and gives the rule sets' closing notices. */
+async function checkAssignments(
+  assignments: readonly Assignment[],
+  options: RunOptions,
+  outcome: Outcome,
+): Promise<string[]> {
+  const { jobs, onProgress, ...plain } = options;
   const total = assignments.reduce((sum, { files }) => sum + files.length, 0);
   const read = reader(outcome);
-  const singly: (readonly string[])[] = [];
+  const unused: string[] = [];
   let done = 0;
   for (const { checker, files, fetch, combine, parser } of assignments) {
-    const own = { ...withConsulted(options, checker), combine, parser };
-    const holdsFiles = fetch !== undefined || needsAllFiles(checker.ruleSets, own);
-    const held = fetch ? await fetch(checker, own, outcome) : [];
-    for (const path of files) {
-      const file = read(path, own);
-      if (file && holdsFiles) held.push(file);
-      else if (file) checkInputs(checker.ruleSets, [file], own, outcome);
-      options.onProgress?.(++done, total);
+    const own = { ...plain, combine, parser };
+    if (fetch || needsAllFiles(checker.ruleSets, own) || files.includes(STANDARD_INPUT)) {
+      const consulting = withConsulted(own, checker);
+      const held = fetch ? await fetch(checker, consulting, outcome) : [];
+      for (const [i, path] of files.entries()) {
+        const file = read(path, own);
+        if (file) held.push(file);
+        onProgress?.(done + i + 1, total);
+      }
+      checkInputs(checker.ruleSets, held, consulting, outcome);
+      unused.push(...unusedNotices(checker));
+    } else {
+      const pace = { jobs, onProgress: (checked: number) => onProgress?.(done + checked, total) };
+      unused.push(...(await checkOnThreads(checker, { files, options: own }, outcome, pace)));
     }
-    if (holdsFiles) checkInputs(checker.ruleSets, held, own, outcome);
-    if (!checker.ruleSets.some((ruleSet) => isTogether(ruleSet, own))) singly.push(files);
+    done += files.length;
   }
-  const checkers = assignments.map(({ checker }) => checker);
-  const names = singly.flat().map((path) => (path === STANDARD_INPUT ? options.stdinFilename || path : path));
-  noteUnmatched(outcome, names, { ...options, hadPolicies: checkers.length > 0 });
-  return { report: reportOf(checkers, outcome, options, reach), sources: outcome.sources };
+  return unused;
 }
 
 /** Checks files that are already in memory. */
@@ -90,14 +124,7 @@ export function checkFiles(checker: Checker, files: readonly InputFile[], option
   const outcome = emptyOutcome();
   checkInputs(checker.ruleSets, files, withConsulted(options, checker), outcome);
   noteUnmatched(outcome, [], { ...options, hadPolicies: true });
-  return reportOf([checker], outcome, options, { paths: [], allPolicies: true });
-}
-
-function withConsulted<Options extends InputOptions>(options: Options, { data, ruleSets }: Checker): Options {
-  return {
-    ...options,
-    consulted: [data, ...ruleSets.flatMap(({ consulted }) => (consulted ? [consulted as Json[]] : []))],
-  };
+  return reportOf([checker], outcome, unusedNotices(checker), options, { paths: [], allPolicies: true });
 }
 
 function refuseBadSource({ source, cwd }: RunOptions): void {
@@ -107,28 +134,24 @@ function refuseBadSource({ source, cwd }: RunOptions): void {
   });
 }
 
-/** Notes a file that cannot be read as an error. Standard input is read once, however many assignments have it. */
+/** Standard input is read once, however many assignments have it. */
 function reader(outcome: Outcome): (path: string, options: RunOptions) => InputFile | undefined {
   const piped: (InputFile | undefined)[] = [];
-  const read = (path: string, options: ReadOptions): InputFile | undefined => {
-    try {
-      return readInput(path, options);
-    } catch (error) {
-      if (!(error instanceof PolicycheckError)) throw error;
-      outcome.errors.push(checkErrorOf(error));
-      return undefined;
-    }
-  };
   return (path, { cwd, parser, stdinFilename }) => {
-    if (path !== STANDARD_INPUT) return read(path, { cwd, parser });
-    if (piped.length === 0) piped.push(read(path, { parser, name: stdinFilename }));
+    if (path !== STANDARD_INPUT) return readOrNote(path, { cwd, parser }, outcome);
+    if (piped.length === 0) piped.push(readOrNote(path, { parser, name: stdinFilename }, outcome));
     return piped[0];
   };
 }
 
-function reportOf(checkers: readonly Checker[], outcome: Outcome, options: InputOptions, reach: Reach): Report {
+function reportOf(
+  checkers: readonly Checker[],
+  outcome: Outcome,
+  unused: readonly string[],
+  options: InputOptions,
+  reach: Reach,
+): Report {
   const { results, errors } = outcome;
-  const unused = checkers.flatMap(({ ruleSets }) => ruleSets.flatMap((ruleSet) => ruleSet.finish?.() ?? []));
   const loaded = checkers.flatMap((checker) => checker.rules);
   const namespaces = new Set(results.map(({ namespace }) => namespace));
   const rules = loaded.filter(({ namespace }) => namespaces.has(namespace));

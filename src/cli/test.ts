@@ -10,11 +10,12 @@ import { addPolicyFlags, commaList, type PolicyFlags, policyOptions } from "./fl
 import { addGatekeeperFlags, clusterFetch, type GatekeeperFlags, gatekeeperOptions } from "./gatekeeper-flags.js";
 import { addOutputFlags, type OutputFlags, outputsOf, writeReport } from "./output.js";
 import { progressLine } from "./progress.js";
+import { addScaleFlags, type ScaleFlags } from "./scale-flags.js";
 import { noDownloads } from "./unsupported.js";
 import { addWaiverFlags, baselineStep, configOf, type WaiverFlags } from "./waiver-flags.js";
 import { reportReminders } from "./wanted-reports.js";
 
-interface TestFlags extends PolicyFlags, OutputFlags, WaiverFlags, AzureFlags, GatekeeperFlags {
+interface TestFlags extends PolicyFlags, OutputFlags, WaiverFlags, AzureFlags, GatekeeperFlags, ScaleFlags {
   namespace?: string[];
   allNamespaces?: boolean;
   allowUnmatched?: boolean;
@@ -55,6 +56,7 @@ export function addTestCommand(program: Command): void {
   addWaiverFlags(command);
   addGatekeeperFlags(command);
   addAzureFlags(command);
+  addScaleFlags(command);
   addOutputFlags(command).hook("preAction", applyConftestSettings).action(test);
 }
 
@@ -102,6 +104,8 @@ async function test(paths: string[], flags: TestFlags, command: Command): Promis
     // A baseline knows a finding by its resource.
     locate: baseline !== undefined || outputs.some(({ format }) => showsLines(format)),
     frames: outputs.some(({ format }) => format === "pretty"),
+    jobs: flags.jobs,
+    shard: flags.shard,
     onProgress: progress.update,
   }).finally(progress.clear);
 

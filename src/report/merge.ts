@@ -22,10 +22,12 @@ export function mergeReports(reports: readonly Report[]): Report {
     const { index = 1, count = 1 } = only.shard ?? {};
     return count > 1 ? { ...only, notices: [...only.notices, `this is only shard ${index}/${count} of a run`] } : only;
   }
+  const isBlank = reports.every(({ results, errors, shard }) => shard && results.length + errors.length === 0);
+  const blankErrors = isBlank ? [{ message: "nothing was checked: no shard has a result" }] : [];
   return sortReport({
     results: reports.flatMap(({ results }) => results),
     rules: reports.flatMap(({ rules }) => rules),
-    errors: reports.flatMap(({ errors }) => errors).concat(shardErrors(reports)),
+    errors: reports.flatMap(({ errors }) => errors).concat(shardErrors(reports), blankErrors),
     notices: reports.flatMap(({ notices }) => notices),
   });
 }
