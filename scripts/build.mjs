@@ -1,12 +1,12 @@
-import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { buildBundles } from "./build/bundle.mjs";
-import { dist, root } from "./build/files.mjs";
+import { dist } from "./build/files.mjs";
 import { buildGoPrograms } from "./build/go.mjs";
 import { buildPacks } from "./build/packs.mjs";
 import { buildRuntime } from "./build/runtime.mjs";
 import { buildSchema } from "./build/schema.mjs";
+import { buildTypes } from "./build/types.mjs";
 
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(join(dist, "licenses"), { recursive: true });
@@ -15,5 +15,4 @@ await buildRuntime();
 buildSchema();
 await buildBundles();
 await buildPacks();
-const tsc = join(root, "node_modules", "typescript", "bin", "tsc");
-execFileSync(process.execPath, [tsc, "--emitDeclarationOnly", "--noCheck"], { cwd: root, stdio: ["ignore", 2, 2] });
+await buildTypes();

@@ -2,7 +2,8 @@ import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { COMPILER_SOURCES, dist, hashOf, root } from "./files.mjs";
-import { licenceText, opaVersion } from "./go.mjs";
+import { opaVersion } from "./go.mjs";
+import { licenceText } from "./licences.mjs";
 
 /**
  * The SDK loads these two for its own built-ins, which never run here. Leaving them out of the bundle

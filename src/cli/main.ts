@@ -6,6 +6,7 @@ import { addBuildCommand } from "./build.js";
 import { addEvalCommand } from "./eval.js";
 import { addFmtCommand } from "./fmt.js";
 import { acceptGoStyle } from "./go-style-arguments.js";
+import { addInitCommand } from "./init.js";
 import { addParseCommand } from "./parse.js";
 import { addReformatCommand } from "./reformat.js";
 import { addRulesCommand } from "./rules.js";
@@ -23,6 +24,7 @@ const COMMANDS = [
   addBuildCommand,
   addRulesCommand,
   addReformatCommand,
+  addInitCommand,
   addUnsupportedCommands,
 ];
 
