@@ -4,8 +4,6 @@ import { join } from "node:path";
 import { dist, hashOf, root } from "./files.mjs";
 import { goLicences } from "./licences.mjs";
 
-export { licenceText } from "./licences.mjs";
-
 const sources = join(root, "src", "toolchain", "go");
 const cache = join(root, "node_modules", ".cache", "policycheck-go");
 const env = { ...process.env, GOOS: "wasip1", GOARCH: "wasm", GOWORK: "off" };
