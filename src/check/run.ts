@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { withoutIdleQueries } from "../azure/kql.js";
 import { UsageError } from "../errors.js";
+import { foldIdleNotices } from "../gatekeeper/idle.js";
 import { type Discovery, discover } from "../input/discover.js";
 import type { InputFile } from "../input/document.js";
 import { STANDARD_INPUT } from "../input/file-system.js";
@@ -158,7 +159,7 @@ function reportOf(
   const notices = [
     ...checkers.flatMap((checker) => checker.notices),
     ...outcome.notices,
-    ...(errors.length === 0 ? unused : []),
+    ...(errors.length === 0 ? foldIdleNotices(unused) : []),
     ...waiverNotices({ results, rules, errors }, loaded, outcome.waivers, options, reach),
   ];
   const ruleSets = checkers.flatMap((checker) => checker.ruleSets);

@@ -7,6 +7,7 @@ import type { Rule } from "../policy/rule.js";
 import { type Constraint, NAMESPACE, needsNamespaces } from "./constraint.js";
 import { expand } from "./expansion.js";
 import { gapNotices } from "./gaps.js";
+import { idleNotice } from "./idle.js";
 import { clusterLabels, inventoryOf, namespaceIn } from "./inventory.js";
 import { matches } from "./match.js";
 import type { KubeObject } from "./objects.js";
@@ -116,7 +117,7 @@ export function gatekeeperRules(
   function finish(): string[] {
     const idle = constraints.filter(({ id }) => !matched.has(id));
     matched.clear();
-    return idle.map(({ id, field }) => `${field.document.file}: ${id} matched no object`);
+    return idle.map(({ id, field }) => idleNotice(field.document.file, id));
   }
 
   return {

@@ -1,6 +1,6 @@
 import type { Finding, Report, Result } from "../check/finding.js";
 import { inertText, terminalLine } from "./escape.js";
-import { errorText, fullMessage, joinLines } from "./text.js";
+import { errorText, fullMessage, joinLines, shownMessage } from "./text.js";
 import { findingsAt, summaryLine, totalsOf } from "./totals.js";
 
 export function formatAzureDevOps(report: Report): string {
@@ -24,7 +24,7 @@ function sectionLines(result: Result): string[] {
 }
 
 function findingLine(finding: Finding, file: string): string {
-  const { level, message } = finding;
+  const [level, message] = [finding.level, shownMessage(finding)];
   if (level === "skipped" || level === "dryrun") return terminalLine(`${level} file=${file} ${message}`);
   return issue(level === "failure" ? "error" : "warning", file, fullMessage(finding));
 }

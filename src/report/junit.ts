@@ -1,7 +1,7 @@
 import type { CheckError, Level, Report, Result } from "../check/finding.js";
 import { loggingCommand } from "./escape.js";
 import type { FormatOptions } from "./options.js";
-import { errorText, fullMessage, joinLines } from "./text.js";
+import { errorText, fullMessage, joinLines, shownMessage } from "./text.js";
 import { findingsAt, groupBy } from "./totals.js";
 
 interface TestCase {
@@ -29,7 +29,7 @@ function casesOf(result: Result, { junitHideMessage, verbose }: FormatOptions): 
     junitHideMessage || message === "" ? result.file : `${result.file} - ${message.split("\n", 1)[0]}`;
   const cases = findingsAt(result, order).map((finding): TestCase => {
     const element = finding.level === "failure" || finding.level === "warning" ? "failure" : "skipped";
-    return { name: nameFor(finding.message), outcome: { element, text: fullMessage(finding) } };
+    return { name: nameFor(shownMessage(finding)), outcome: { element, text: fullMessage(finding) } };
   });
   for (let i = 0; i < result.successes; i++) cases.push({ name: nameFor((verbose && result.test) || "") });
   return cases;

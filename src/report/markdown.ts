@@ -67,7 +67,7 @@ function findingCells(finding: Finding): string[] {
     `${icons[level]}&nbsp;${level}`,
     code(placeText({ file: location.file, line: location.line })),
     code(resourceText(finding)),
-    text(exemption === undefined ? fullMessage(finding) : `${fullMessage(finding)}\n(${exemption})`),
+    text(fullMessage(finding, finding.message) + (exemption === undefined ? "" : `\n(${exemption})`)),
     ruleLink(rule),
   ];
 }

@@ -2,7 +2,7 @@ import type { Level, Report, Result } from "../check/finding.js";
 import { oneLine, terminalText } from "./escape.js";
 import type { FormatOptions } from "./options.js";
 import { painter, type Style } from "./paint.js";
-import { joinLines } from "./text.js";
+import { joinLines, shownMessage } from "./text.js";
 import { findingsAt, summaryLine, type Totals, totalsOf } from "./totals.js";
 
 const labels: Record<Level, [string, Style]> = {
@@ -24,8 +24,9 @@ export function formatStdout(report: Report, options: FormatOptions): string {
     prints.map((text) => paint("PRNT ", "blue") + terminalText(`  ${text}`)),
   );
   for (const result of report.results) {
-    for (const { level, message, explanation = [] } of findingsAt(result, shown)) {
-      lines.push(paint(...labels[level]) + terminalText(` ${subject(result)} ${message}`));
+    for (const finding of findingsAt(result, shown)) {
+      const { level, explanation = [] } = finding;
+      lines.push(paint(...labels[level]) + terminalText(` ${subject(result)} ${shownMessage(finding)}`));
       for (const line of explanation) lines.push(terminalText(`  ${line}`));
     }
     if (options.verbose && result.test !== undefined && result.successes > 0) {

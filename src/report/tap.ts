@@ -2,7 +2,7 @@ import type { Level, Report } from "../check/finding.js";
 import { terminalLine } from "./escape.js";
 import type { FormatOptions } from "./options.js";
 import { subject } from "./stdout.js";
-import { errorText, joinLines } from "./text.js";
+import { errorText, joinLines, shownMessage } from "./text.js";
 import { findingsAt } from "./totals.js";
 
 const sections: { level: Level; status: string; heading?: string }[] = [
@@ -21,8 +21,9 @@ export function formatTap({ results, errors }: Report, { verbose }: FormatOption
     for (const { level, status, heading } of sections) {
       const findings = findingsAt(result, [level]);
       if (heading !== undefined && findings.length > 0) lines.push(heading);
-      for (const { message, explanation = [] } of findings) {
-        lines.push(testLine(status, ++tests, `${prefix} ${message}`));
+      for (const finding of findings) {
+        const { explanation = [] } = finding;
+        lines.push(testLine(status, ++tests, `${prefix} ${shownMessage(finding)}`));
         for (const line of explanation) lines.push(terminalLine(`# ${line}`));
       }
     }

@@ -10,8 +10,13 @@ export function errorText({ message }: CheckError): string {
 }
 
 /** The message, and under it the lines that explain it. */
-export function fullMessage({ message, explanation = [] }: Finding): string {
-  return [message, ...explanation].join("\n");
+export function fullMessage(finding: Finding, message: string = shownMessage(finding)): string {
+  return [message, ...(finding.explanation ?? [])].join("\n");
+}
+
+/** For formats that show only the message. A constraint's names neither the constraint nor the object. */
+export function shownMessage({ message, action, rule, resource }: Finding): string {
+  return action === undefined || resource === undefined ? message : `[${rule.id}] ${resource.name}: ${message}`;
 }
 
 /** `file:line:column`, as far as they are known. */
