@@ -23,9 +23,10 @@ export function stockRules(
   let evaluator: StockEvaluator;
   let entrypoints: string[];
   let known: Packages;
-  const evaluate = (input: Value | undefined, file: string): Packages => {
+  const evaluate = (input: Value | undefined, file: string, prints: string[] = []): Packages => {
     const calls = entrypoints.map((entrypoint) => ({ entrypoint, input }));
-    return packagesOf(entrypoints, evaluator.evaluate(calls, { data: fileData(file, data, cwd) }));
+    const options = { data: fileData(file, data, cwd), onPrint: (line: string) => prints.push(line) };
+    return packagesOf(entrypoints, evaluator.evaluate(calls, options));
   };
   try {
     evaluator = new StockEvaluator(compileModule(wasm), host, data);
@@ -41,14 +42,26 @@ export function stockRules(
       .sort();
   const ruleOf = (namespace: string, name: string): Rule => ({ id: `${namespace}.${name}`, namespace });
 
+  /** A rule such as `deny := [...] if ...` is undefined without input, so its package may not have been offered. */
+  function refuseUnforeseen(packages: Packages, selected: ReadonlySet<string>): void {
+    for (const [name, values] of packages) {
+      const [rule] = ruleNames(values);
+      if (rule === undefined || selected.has(name) || ruleNames(known.get(name)).length > 0) continue;
+      const entrypoint = `${name.replaceAll(".", "/")}/${rule}`;
+      throw new PolicyError(`${name}.${rule} shows only for some inputs; build with -e ${entrypoint}`, { file: path });
+    }
+  }
+
   function select(names: ReadonlySet<string>): RuleSet {
     const namespaces = [...known.keys()].filter((name) => names.has(name));
     return {
       rules: namespaces.flatMap((namespace) => ruleNames(known.get(namespace)).map((name) => ruleOf(namespace, name))),
       combines: true,
       check({ value, file }) {
-        const packages = evaluate(value, file);
-        return namespaces.map((namespace) => {
+        const prints: string[] = [];
+        const packages = evaluate(value, file, prints);
+        refuseUnforeseen(packages, names);
+        return namespaces.map((namespace, i) => {
           const values = packages.get(namespace) ?? {};
           const outcomes = ruleNames(values).map((name) => {
             const given = values[name];
@@ -58,7 +71,7 @@ export function stockRules(
               parts: [{ rule: ruleOf(namespace, name), value: Array.isArray(given) ? setOf(given) : given }],
             };
           });
-          return verdictOf(namespace, outcomes, values.exception);
+          return { ...verdictOf(namespace, outcomes, values.exception), prints: i === 0 ? prints : [] };
         });
       },
     };

@@ -10,13 +10,12 @@ const SETTINGS = new Set(
   no-fail output parser policy quiet rego-version report show-builtin-errors stdin-filename strict suppress-exceptions
   trace update var-values`.split(/\s+/),
 );
-const FILES = ["conftest.json", "conftest.toml", "conftest.yaml", "conftest.yml"];
+const FILES = ["conftest.json", "conftest.toml", "conftest.yaml", "conftest.yml", "conftest.env"];
 
 /** Fills in the flags that were not given: from `CONFTEST_*`, and failing that from conftest.toml. */
 export function applyConftestSettings(command: Command): void {
   const path: string | undefined =
-    command.optsWithGlobals().configFile ??
-    (process.env.CONFTEST_CONFIG_FILE || FILES.find((name) => existsSync(name)));
+    command.optsWithGlobals().configFile || process.env.CONFTEST_CONFIG_FILE || FILES.find((name) => existsSync(name));
   const fromFile = path === undefined ? {} : readSettings(path);
   for (const option of command.options) {
     const name = option.long?.slice(2) ?? "";

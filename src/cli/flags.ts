@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { HostOptions } from "../policy/host.js";
 import type { SourceOptions } from "../policy/sources.js";
@@ -28,6 +29,15 @@ export function commaList(value: string, earlier: string[] = []): string[] {
   return [...earlier, ...items.map((item) => item.replace(/^"(.*)"$/s, (_, inner) => inner.replaceAll('""', '"')))];
 }
 
+function pathList(value: string, earlier: string[] = []): string[] {
+  return [...earlier, ...commaList(value).map((path) => (path.startsWith("file:///") ? fileURLToPath(path) : path))];
+}
+
+/** A script may pass `-d "$DATA"` with nothing in it. */
+function optionalPathList(value: string, earlier: string[] = []): string[] {
+  return value === "" ? earlier : pathList(value, earlier);
+}
+
 /** Go's durations, such as `90s` and `1m30s`, in milliseconds. A bare number is seconds. */
 export function duration(text: string): number {
   if (/^\d+(\.\d+)?$/.test(text)) return Number(text) * 1000;
@@ -47,9 +57,9 @@ export function addSourceFlags(command: Command): Command {
     .option(
       "-p, --policy <path>",
       "a folder, file or bundle of policies, or builtin[:pack] (default: policy)",
-      commaList,
+      pathList,
     )
-    .option("-d, --data <path>", "a JSON or YAML file, or a folder of them, to load as data", commaList)
+    .option("-d, --data <path>", "a JSON or YAML file, or a folder of them, to load as data", optionalPathList)
     .option("--rego-version <version>", "v0 or v1 (default: detected file by file)", regoVersion)
     .option("--strict", "compile in OPA's strict mode")
     .option("--capabilities <file>", "an OPA capabilities file that limits what policies may use");

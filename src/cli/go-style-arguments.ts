@@ -1,18 +1,35 @@
-import type { Command } from "commander";
+import type { Command, Option } from "commander";
 import { parseBoolean } from "./conftest-settings.js";
 
-/** Go's flags also take `-n=main` and `--combine=false`, which commander does not. */
+/** Go's commands also take `-n=main`, `--combine=false`, and flags before the command's name. commander does not. */
 export function acceptGoStyle(program: Command, args: readonly string[]): string[] {
-  const command = program.commands.find((candidate) => args.includes(candidate.name()));
-  const options = [...(command?.options ?? []), ...program.options];
-  const end = args.includes("--") ? args.indexOf("--") : args.length;
-  return args.flatMap((arg, i) => {
-    const [, flag, value = ""] = /^(-[a-z]|--[a-z-]+)=(.*)$/s.exec(arg) ?? [];
-    const option = flag && i < end && options.find(({ short, long }) => short === flag || long === flag);
-    if (!option) return [arg];
-    if (option.required || option.optional) return [`${option.long}=${value}`];
-    if (parseBoolean(value)) return [flag];
-    command?.setOptionValueWithSource(option.attributeName(), option.negate, "cli");
-    return [];
-  });
+  const at = commandIndex(args);
+  const command = program.commands.find((candidate) => candidate.name() === args[at]);
+  if (!command) return [...args];
+  const options = [...command.options, ...program.options];
+  const rest = args.toSpliced(at, 1);
+  let kept: (string | Option)[] = [];
+  while (rest.length > 0 && rest[0] !== "--") {
+    const arg = rest.shift() as string;
+    const [, flag, value] = /^(-[a-z]|--[a-z-]+)(?:=(.*))?$/s.exec(arg) ?? [];
+    const option = flag && options.find(({ short, long }) => short === flag || long === flag);
+    if (!option) kept.push(arg);
+    else if (option.required || option.optional) {
+      if (value !== undefined) kept.push(`${option.long}=${value}`);
+      else kept.push(arg, ...rest.splice(0, option.required ? 1 : 0));
+    } else if (value === undefined || parseBoolean(value)) kept.push(option);
+    else {
+      // The last mention of a switch wins.
+      kept = kept.filter((earlier) => earlier !== option);
+      command.setOptionValueWithSource(option.attributeName(), option.negate, "cli");
+    }
+  }
+  return [command.name(), ...kept.map((arg) => (typeof arg === "string" ? arg : (arg.long as string))), ...rest];
+}
+
+/** Before the command is known, a flag without `=` is taken to have a value. */
+function commandIndex(args: readonly string[]): number {
+  let at = 0;
+  while (args[at]?.startsWith("-")) at += /^(-[a-gi-z]|--(?!help$|version$)[a-z-]+)$/.test(args[at] as string) ? 2 : 1;
+  return at;
 }

@@ -39,7 +39,7 @@ export function addOutputFlags(command: Command): Command {
 
 /** Checked before the run, so that a mistyped format costs no time. Reports to files leave the default on stdout. */
 export function outputsOf({ output = [], trace }: OutputFlags): Output[] {
-  const outputs = output.map((given): Output => {
+  const outputs = output.filter(Boolean).map((given): Output => {
     const [, format = "", file] = /^([^:]*)(?::(.*))?$/s.exec(given) ?? [];
     if (!isFormatName(format)) throw new UsageError(`unknown output format "${format}": use ${formatNames.join(", ")}`);
     if (file === "") throw new UsageError(`-o ${given} names no file`);

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { renderJson } from "../engine/render.js";
+import type { Json, JsonObject } from "../engine/value.js";
 import { combine } from "../input/combine.js";
 import { readInput } from "../input/read.js";
 import { applyConftestSettings } from "./conftest-settings.js";
@@ -19,12 +20,24 @@ export function addParseCommand(program: Command): void {
 function parse(paths: string[], flags: { combine?: boolean; parser?: string }): void {
   const files = [...new Set(paths)].map((path) => readInput(path, { parser: flags.parser }));
   printNotices(files.flatMap(({ notices }) => notices));
-  const escapeHtml = true;
   if (flags.combine) {
-    write(STDOUT, `${renderJson(combine(files).document.value, "\t", { escapeHtml })}\n\n`);
+    write(STDOUT, `${combinedText(combine(files).document.value as JsonObject[])}\n\n`);
     return;
   }
   const [only, second] = files;
   const value = only && !second ? only.value : Object.fromEntries(files.map((file) => [file.path, file.value]));
-  write(STDOUT, `${renderJson(value, "  ", { escapeHtml })}\n`);
+  write(STDOUT, `${goJson(value, "  ")}\n`);
+}
+
+/** conftest sorts every key but these two. */
+function combinedText(entries: readonly JsonObject[]): string {
+  const texts = entries.map(({ path = null, contents = null }) => {
+    const members = `\n"path": ${goJson(path, "\t")},\n"contents": ${goJson(contents, "\t")}`;
+    return `\n\t{${members.replaceAll("\n", "\n\t\t")}\n\t}`;
+  });
+  return texts.length > 0 ? `[${texts.join(",")}\n]` : "[]";
+}
+
+function goJson(value: Json, indent: string): string {
+  return renderJson(value, indent, { escapeHtml: true });
 }

@@ -1,15 +1,15 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { renderJson } from "../engine/render.js";
-import { isObject, type Json, type JsonObject } from "../engine/value.js";
+import type { JsonObject } from "../engine/value.js";
 import { PolicycheckError, PolicyError } from "../errors.js";
 import { decodeText } from "../input/decode.js";
-import { parseInput } from "../input/read.js";
 import type { RegoVersion } from "../toolchain/protocol.js";
 import { opaVersion, version } from "../version.js";
 import { readArchive, writeArchive } from "./archive.js";
 import { type CacheEntry, sha256 } from "./cache.js";
-import { mergeData } from "./data.js";
+import { placeData } from "./data.js";
+import { parseDataFile } from "./data-file.js";
 import { isRego, type PolicyFile, readBytes } from "./files.js";
 
 const FORMAT_VERSION = 1;
@@ -104,12 +104,8 @@ function dataOf(archive: Map<string, Buffer>): JsonObject {
   const data: JsonObject = {};
   for (const [name, bytes] of archive) {
     if (!/(^|\/)data\.(json|ya?ml)$/.test(name)) continue;
-    const { value } = parseInput(bytes, name, { lenient: true });
-    const placed = name
-      .split("/")
-      .slice(0, -1)
-      .reduceRight<Json>((member, key) => ({ [key]: member }), value);
-    if (isObject(placed)) mergeData(data, placed, name);
+    const value = parseDataFile(name, decodeText(bytes), []);
+    if (value !== null) placeData(data, name.split("/").slice(0, -1), value, name);
   }
   return data;
 }

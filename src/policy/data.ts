@@ -1,34 +1,39 @@
-import { relative } from "node:path";
+import { existsSync } from "node:fs";
+import { relative, resolve } from "node:path";
 import { isObject, type Json, type JsonObject, setMember } from "../engine/value.js";
-import { InputError, PolicyError } from "../errors.js";
-import { parseExactly } from "../input/json/exact.js";
-import { parseInput } from "../input/read.js";
-import { Source } from "../input/source.js";
-import { type PolicyFile, readFiles } from "./files.js";
-
-const DATA_FILE = /\.(json|ya?ml)$/i;
+import { PolicyError } from "../errors.js";
+import { DATA_FILE, parseDataFile } from "./data-file.js";
+import { readFiles } from "./files.js";
 
 /**
  * JSON and YAML files, merged as conftest merges them: a file in a subfolder lies beneath that folder's name,
  * and `prefix:path` puts everything beneath `data.prefix`.
  */
-export function loadData(paths: readonly string[], cwd: string | undefined): JsonObject {
+export function loadData(paths: readonly string[], cwd: string | undefined, notices: string[] = []): JsonObject {
   const data: JsonObject = {};
-  for (const given of paths) {
-    // One letter before a colon is a Windows drive.
-    const [, prefix, path = given] = /^([\w.-]{2,}):(?!\/\/)(.+)$/.exec(given) ?? [];
-    const files = readFiles(path, DATA_FILE, cwd);
-    for (const file of files) {
+  for (const given of new Set(paths)) {
+    const { prefix, path } = splitPrefix(given, cwd);
+    for (const file of readFiles(path, DATA_FILE, cwd)) {
       const folders = file.named ? [] : foldersBelow(path, file.path);
-      const keys = [...(prefix?.split(".") ?? []), ...folders];
-      for (const value of valuesOf(file)) {
-        const placed = keys.reduceRight<Json>((member, key) => ({ [key]: member }), value);
-        if (!isObject(placed)) throw new PolicyError("a data file must hold an object", { file: file.path });
-        mergeData(data, placed, file.path);
-      }
+      const value = parseDataFile(file.path, file.text, notices);
+      placeData(data, [...prefix, ...folders], value, file.path);
     }
   }
   return data;
+}
+
+function splitPrefix(given: string, cwd: string | undefined): { prefix: string[]; path: string } {
+  const [, prefix, path] = /^([^:]+):(?!\/\/)(.+)$/s.exec(given) ?? [];
+  const isDrive = process.platform === "win32" && prefix?.length === 1;
+  if (!prefix || !path || isDrive || existsSync(resolve(cwd ?? "", given))) return { prefix: [], path: given };
+  return { prefix: prefix.split("."), path };
+}
+
+/** An empty file is refused, since a list of bans that failed to download would ban nothing. */
+export function placeData(data: JsonObject, keys: readonly string[], value: Json, file: string): void {
+  const placed = keys.reduceRight<Json>((member, key) => ({ [key]: member }), value);
+  if (!isObject(placed)) throw new PolicyError("a data file must hold an object; for no data, write {}", { file });
+  mergeData(data, placed, file);
 }
 
 export function mergeData(into: JsonObject, from: JsonObject, file: string, at = "data"): void {
@@ -46,21 +51,4 @@ export function mergeData(into: JsonObject, from: JsonObject, file: string, at =
 
 function foldersBelow(folder: string, path: string): string[] {
   return relative(folder, path).split(/[\\/]/).slice(0, -1);
-}
-
-function valuesOf({ path, text }: PolicyFile): Json[] {
-  if (!DATA_FILE.test(path)) throw new PolicyError("data must be a .json, .yaml or .yml file", { file: path });
-  try {
-    // OPA's loader, which conftest uses for data, keeps a JSON number as it is written.
-    if (/json$/i.test(path) && text.trim() !== "") {
-      const value = parseExactly(new Source(path, text), text, { numbersAsWritten: true });
-      return value === null ? [] : [value];
-    }
-    const { value, documents } = parseInput(text, path, { lenient: true, parser: "yaml" });
-    if (value === null) return [];
-    const isStream = /^---/m.test(text) && Array.isArray(value) && !/^(- |\[)/m.test(text);
-    return isStream ? documents.map((document) => document.value).filter((part) => part !== null) : [value];
-  } catch (error) {
-    throw error instanceof InputError ? new PolicyError(error.reason, error) : error;
-  }
 }

@@ -23,4 +23,4 @@
 - name: parse prints that input
   args: parse --combine services/api.yaml
   status: 0
-  stdout: "[\n\t{\n\t\t\"contents\": {\n\t\t\t\"port\": 8080\n\t\t},\n\t\t\"path\": \"services/api.yaml\"\n\t}\n]\n\n"
+  stdout: "[\n\t{\n\t\t\"path\": \"services/api.yaml\",\n\t\t\"contents\": {\n\t\t\t\"port\": 8080\n\t\t}\n\t}\n]\n\n"
