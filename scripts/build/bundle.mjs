@@ -20,6 +20,19 @@ const withoutSdkBuiltins = {
   },
 };
 
+/**
+ * commander loads this for a feature that we do not use, and it brings in Node's streams and sockets.
+ * @type {import("esbuild").Plugin}
+ */
+const withoutCommanderProcesses = {
+  name: "without-commander-processes",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      importer.includes("commander") ? { path, namespace: "unused" } : undefined,
+    );
+  },
+};
+
 /** Bundles the library and the command. Dependencies that are loaded on demand stay outside. */
 export async function buildBundles() {
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
@@ -33,20 +46,28 @@ export async function buildBundles() {
     target: "node20",
     metafile: true,
     logLevel: "warning",
-    plugins: [withoutSdkBuiltins],
+    plugins: [withoutSdkBuiltins, withoutCommanderProcesses],
   };
   const results = await Promise.all([
     build({ ...shared, define, entryPoints: ["src/index.ts"], format: "esm", outfile: "dist/index.js" }),
     build({
       ...shared,
       define: { ...define, "import.meta.url": "bundleUrl" },
-      banner: { js: '#!/usr/bin/env node\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
-      entryPoints: { policycheck: "src/cli/main.ts", worker: "src/check/worker.ts" },
+      banner: { js: 'const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+      entryPoints: { command: "src/cli/main.ts", worker: "src/check/worker.ts" },
       format: "cjs",
       outdir: "dist",
       outExtension: { ".js": ".cjs" },
     }),
   ]);
+  await build({
+    ...shared,
+    define: { COMMAND_HASH: JSON.stringify(hashOf([join(dist, "command.cjs")])) },
+    banner: { js: "#!/usr/bin/env node" },
+    entryPoints: ["src/cli/launch.ts"],
+    format: "cjs",
+    outfile: "dist/policycheck.cjs",
+  });
   chmodSync(join(dist, "policycheck.cjs"), 0o755);
 
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));

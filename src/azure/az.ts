@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { lazyDependency } from "../assets.js";
 import { InputError } from "../errors.js";
 
@@ -48,7 +47,7 @@ export async function runAz(args: readonly string[], env: Environment): Promise<
       throw new InputError(`${cause} (az: ${said})`);
     }
     if (delay === undefined) throw new InputError(`Azure throttled all ${attempt + 1} attempts; try again later`);
-    await sleep(delay * 1000);
+    await new Promise((resume) => setTimeout(resume, delay * 1000));
   }
 }
 

@@ -2,31 +2,24 @@ import { Command, CommanderError, InvalidArgumentError } from "commander";
 import { COULD_NOT_CHECK } from "../check/exit-code.js";
 import { PolicycheckError } from "../errors.js";
 import { opaVersion, version } from "../version.js";
-import { addBuildCommand } from "./build.js";
-import { addEvalCommand } from "./eval.js";
-import { addFmtCommand } from "./fmt.js";
 import { acceptGoStyle } from "./go-style-arguments.js";
-import { addInitCommand } from "./init.js";
-import { addParseCommand } from "./parse.js";
-import { addReformatCommand } from "./reformat.js";
-import { addRulesCommand } from "./rules.js";
 import { printError, STDERR, STDOUT, write } from "./streams.js";
-import { addTestCommand } from "./test.js";
 import { addUnsupportedCommands } from "./unsupported.js";
-import { addVerifyCommand } from "./verify.js";
 
-const COMMANDS = [
-  addTestCommand,
-  addVerifyCommand,
-  addEvalCommand,
-  addFmtCommand,
-  addParseCommand,
-  addBuildCommand,
-  addRulesCommand,
-  addReformatCommand,
-  addInitCommand,
-  addUnsupportedCommands,
-];
+type AddCommand = (program: Command) => void;
+
+/** A run sets up only the command that it names. */
+const COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
+  test: async () => (await import("./test.js")).addTestCommand,
+  verify: async () => (await import("./verify.js")).addVerifyCommand,
+  eval: async () => (await import("./eval.js")).addEvalCommand,
+  fmt: async () => (await import("./fmt.js")).addFmtCommand,
+  parse: async () => (await import("./parse.js")).addParseCommand,
+  build: async () => (await import("./build.js")).addBuildCommand,
+  rules: async () => (await import("./rules.js")).addRulesCommand,
+  reformat: async () => (await import("./reformat.js")).addReformatCommand,
+  init: async () => (await import("./init.js")).addInitCommand,
+};
 
 async function main(args: readonly string[]): Promise<void> {
   const program = new Command("policycheck")
@@ -35,7 +28,9 @@ async function main(args: readonly string[]): Promise<void> {
     .option("-c, --config-file <file>", "conftest settings to read in place of ./conftest.toml")
     .configureOutput({ writeOut: (text) => write(STDOUT, text), writeErr: (text) => write(STDERR, text) })
     .exitOverride();
-  for (const add of COMMANDS) add(program);
+  const named = Object.entries(COMMANDS).find(([name]) => name === args[0]);
+  for (const load of named ? [named[1]] : Object.values(COMMANDS)) (await load())(program);
+  addUnsupportedCommands(program);
   await program.parseAsync(acceptGoStyle(program, args), { from: "user" });
 }
 

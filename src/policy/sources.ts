@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { defaultCacheDir } from "../cache-folder.js";
 import type { JsonObject } from "../engine/value.js";
 import { PolicyError, UsageError } from "../errors.js";
 import type { RegoSource, RegoVersion } from "../toolchain/protocol.js";
 import { isBundlePath, readBundle, type StockBundle } from "./bundle.js";
-import { type CacheEntry, defaultCacheDir } from "./cache.js";
+import type { CacheEntry } from "./cache.js";
 import { loadData, mergeData } from "./data.js";
 import { isRego, type PolicyFile, readFiles } from "./files.js";
 import { packsNamed, withLibraries } from "./packs.js";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { loadPolicy as loadWithSdk } from "@open-policy-agent/opa-wasm";
 import * as tar from "tar";
 import { expect, test } from "vitest";
-import { folder, policycheck } from "../support/command.js";
+import { cacheEntries, folder, policycheck } from "../support/command.js";
 
 const POLICY = `package shop.ports
 
@@ -52,7 +52,7 @@ async function built(policy = POLICY) {
 test("a bundle checks with its data and no compile, and its findings have lines", async () => {
   const { cwd, check } = await built();
   expect(await check()).toEqual({ status: 1, stdout: FINDINGS, stderr: "" });
-  expect(() => readFileSync(join(cwd, "cache"))).toThrow(/ENOENT/);
+  expect(cacheEntries(join(cwd, "cache"))).toEqual([]);
   expect(JSON.parse((await check("-o", "json")).stdout)[0].failures[0].loc).toMatchObject({
     file: "app.yaml",
     line: 2,

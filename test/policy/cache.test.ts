@@ -1,7 +1,7 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { folder, policycheck } from "../support/command.js";
+import { cacheEntries, folder, policycheck } from "../support/command.js";
 
 function project() {
   const cwd = folder({
@@ -11,7 +11,7 @@ function project() {
   const cache = join(cwd, "cache");
   const run = (cacheDir = cache) =>
     policycheck(["test", "app.yaml"], { cwd, env: { POLICYCHECK_CACHE_DIR: cacheDir } });
-  return { cwd, run, entries: () => readdirSync(cache).map((name) => join(cache, name)) };
+  return { cwd, run, entries: (extension?: string) => cacheEntries(cache, extension) };
 }
 
 test("a second run reuses the compiled policy, and an edit compiles again", async () => {
@@ -40,6 +40,20 @@ test("a damaged entry changes no result", async () => {
   }
 });
 
+test("the command's own compiled code is reused, and replaced when it is damaged", async () => {
+  const { run, entries } = project();
+  const first = await run();
+  await run();
+  const [entry] = entries(".v8");
+  const written = statSync(entry).ino;
+  expect(await run()).toEqual(first);
+  expect(statSync(entry).ino).toBe(written);
+
+  writeFileSync(entry, readFileSync(entry).fill(7, 2000, 90_000));
+  expect(await run()).toEqual(first);
+  expect(statSync(entry).ino).not.toBe(written);
+});
+
 test("a cache that cannot be written, or is shared by runs at once, changes no result", async () => {
   const { cwd, run, entries } = project();
   const runs = await Promise.all([run(), run(), run(join(cwd, "app.yaml", "cache"))]);
@@ -52,5 +66,5 @@ test("the built-in packs need no compile", async () => {
   const cwd = folder({ Dockerfile: "FROM node:latest\n" });
   const run = await policycheck(["test"], { cwd, env: { POLICYCHECK_CACHE_DIR: join(cwd, "cache") } });
   expect(run).toMatchObject({ status: 1, stderr: expect.stringContaining("the built-in packs run") });
-  expect(readdirSync(cwd)).toEqual(["Dockerfile"]);
+  expect(cacheEntries(join(cwd, "cache"))).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -34,6 +34,13 @@ export function policycheck(args: string[], { cwd = root, stdin = "", env = {} }
   return new Promise((resolve, reject) => {
     child.on("error", reject).on("close", (status) => resolve({ status, ...output }));
   });
+}
+
+/** The compiled policies in a cache folder, or its entries of another kind. */
+export function cacheEntries(cache: string, extension = ".program"): string[] {
+  return readdirSync(cache)
+    .filter((name) => name.endsWith(extension))
+    .map((name) => join(cache, name));
 }
 
 /** A temporary folder holding `files`, removed when the test ends. */
