@@ -1,4 +1,5 @@
 import type { Command, Option } from "commander";
+import { UsageError } from "../errors.js";
 import { parseBoolean } from "./conftest-settings.js";
 
 /** Go's commands also take `-n=main`, `--combine=false`, and flags before the command's name. commander does not. */
@@ -17,7 +18,7 @@ export function acceptGoStyle(program: Command, args: readonly string[]): string
     else if (option.required || option.optional) {
       if (value !== undefined) kept.push(`${option.long}=${value}`);
       else kept.push(arg, ...rest.splice(0, option.required ? 1 : 0));
-    } else if (value === undefined || parseBoolean(value)) kept.push(option);
+    } else if (value === undefined || isOn(arg, value)) kept.push(option);
     else {
       // The last mention of a switch wins.
       kept = kept.filter((earlier) => earlier !== option);
@@ -25,6 +26,14 @@ export function acceptGoStyle(program: Command, args: readonly string[]): string
     }
   }
   return [command.name(), ...kept.map((arg) => (typeof arg === "string" ? arg : (arg.long as string))), ...rest];
+}
+
+function isOn(arg: string, value: string): boolean {
+  try {
+    return parseBoolean(value);
+  } catch (error) {
+    throw new UsageError(`${arg} is not valid. ${(error as Error).message}`);
+  }
 }
 
 /** Before the command is known, a flag without `=` is taken to have a value. */

@@ -26,3 +26,8 @@
   status: 3
   stderr: |
     error: CONFTEST_COMBINE is not valid. Use true or false.
+- name: so does a switch with a wrong value
+  args: test app.yaml --combine=maybe
+  status: 3
+  stderr: |
+    error: --combine=maybe is not valid. Use true or false.
