@@ -57,7 +57,7 @@ export function findSources(options: SourceOptions): PolicySources {
   }
   const notices: string[] = [];
   const paths = options.policy ?? (modules ? [] : defaultPaths(cwd, notices));
-  const data = loadData(options.data ?? [], cwd);
+  const data = loadData(options.data ?? [], cwd, notices);
   const files = new Map<string, PolicyFile & { version?: RegoVersion | undefined }>();
   const packs = new Set<string>();
   const stockBundles: StockBundle[] = [];

@@ -21,7 +21,7 @@ export function formatStdout(report: Report, options: FormatOptions): string {
   if (options.verbose) shown.push("skipped");
 
   const lines = report.results.flatMap(({ prints = [] }) =>
-    prints.map((text) => paint("PRNT ", "blue") + terminalText(`  ${text}`)),
+    prints.map((text) => paint("PRNT ", "blue") + terminalText(`  ${text}\n`)),
   );
   for (const result of report.results) {
     for (const finding of findingsAt(result, shown)) {

@@ -77,8 +77,9 @@ describe("data", () => {
   });
 
   test("only a file's first document counts, and a notice says so", async () => {
-    const { stdout } = await load({ "x.yaml": "a:\n- 1\n---\na:\n- 2\n" }, "x.yaml");
+    const { stdout, stderr } = await load({ "x.yaml": "a:\n- 1\n---\na:\n- 2\n" }, "x.yaml");
     expect(stdout).toContain("main - [1]\n");
+    expect(stderr).toContain("notice: x.yaml: only the first YAML document is data");
   });
 
   test.each([

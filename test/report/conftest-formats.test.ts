@@ -28,6 +28,7 @@ describe("stdout", () => {
     expect(formatReport("stdout", reportOf([], { results }), { color: true })).toBe(
       lines(
         "\x1b[34mPRNT \x1b[0m  p.rego:3: hi",
+        "",
         "\x1b[31mFAIL\x1b[0m - - main - web is privileged",
         "",
         "\x1b[31m1 test, 0 passed, 0 warnings, 1 failure, 0 exceptions\x1b[0m",

@@ -112,6 +112,7 @@ todo_test_later if false
       status: 1,
       stderr: "",
       stdout: `PRNT   policy/pods_test.rego:4: limit is 1
+
 FAIL - policy/pods_test.rego -  - data.main.test_limit
   policy/pods_test.rego:8: data.limit == 2
     data.limit is 1

@@ -3,7 +3,9 @@
   status: 1
   stdout: |
     PRNT   policy/limits.rego:4: api.yaml 8080
+
     PRNT   policy/limits.rego:4: web.yaml 8080
+
     FAIL - services/api.yaml - limits - port 8080 belongs to the proxy
     FAIL - services/web.yaml - limits - port 8080 belongs to the proxy
 
