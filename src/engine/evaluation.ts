@@ -26,9 +26,9 @@ const PRINT = "internal.print";
 /** Their `undefined` cannot be explained by asking OPA again. */
 const NETWORK = new Set(["http.send", "net.lookup_ip_addr"]);
 
-/** Our compiler names a built-in `name`, `name@` or `name@file:line`. */
+/** Our compiler names a built-in `name` or `name@file:line`. */
 export function builtinSite(label: string, host: Host): BuiltinSite {
-  const [, name = label, file, line] = /^([^@]*)@(?:(.*):(\d+))?$/s.exec(label) ?? [];
+  const [, name = label, file, line] = /^([^@]*)@(.*):(\d+)$/s.exec(label) ?? [];
   const place = line === undefined ? undefined : { file: file || undefined, line: Number(line) };
   return { name, place, implementation: host.builtins?.[name] ?? builtins[name] };
 }

@@ -75,6 +75,8 @@ test("the manifest lists the host functions that only we supply", async () => {
     needsPolicycheckHost: true,
     hostFunctions: ["regex.match"],
   });
+  const policy = await loadWithSdk(read("policy.wasm"), undefined, { "regex.match": (_, text) => text === "a" });
+  expect(policy.evaluate({ name: "a" }, "main/deny")).toEqual([{ result: ["x"] }]);
 });
 
 test("a bundle from another release is compiled afresh from its sources", async () => {

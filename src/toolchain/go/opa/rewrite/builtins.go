@@ -23,8 +23,9 @@ func (p *program) callsBuiltin(name string) bool {
 
 // routeBuiltins decides who answers each built-in call, and lists those that the host must.
 //
-// The back end sends a call to the host when it does not know the name. So a name gains "@", followed,
-// where the host needs it, by the call's file and line.
+// The back end sends a call to the host when it does not know the name. So a name gains "@" and the call's
+// file and line where the host needs them. Otherwise it gains a NUL, where the module's copy of the name ends:
+// any host, OPA included, is then asked for the plain name.
 func (p *program) routeBuiltins() []string {
 	declared := map[string]*ir.BuiltinFunc{}
 	hosted := map[string]bool{}
@@ -40,7 +41,7 @@ func (p *program) routeBuiltins() []string {
 			case name == ast.InternalPrint.Name || p.ShowBuiltinErrors && !infallible[name]:
 				call.Func = fmt.Sprintf("%s@%s:%d", name, p.fileOf(call), call.Row)
 			case native && p.SendToHost(name):
-				call.Func += "@"
+				call.Func += "\x00"
 			case name == ast.Concat.Name:
 				ordered := p.local()
 				order := p.call("sort_if_set", ordered, call.Args[1])
