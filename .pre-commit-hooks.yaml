@@ -1,8 +1,10 @@
 # `verbose` shows warnings, which pre-commit hides when a hook passes. `require_serial` makes one report of all files.
+# `--` keeps a file's name from being read as a flag.
 - id: policycheck-kubernetes
   name: policycheck (Kubernetes)
   description: Check Kubernetes manifests against Rego policies
   entry: policycheck test --allow-unmatched --output pretty
+  args: [--]
   language: node
   files: \.ya?ml$
   exclude: ^(policy/|\.github/|\.gitlab-ci\.yml$|\.pre-commit-[a-z]+\.yaml$|policycheck\.ya?ml$)
@@ -13,6 +15,7 @@
   name: policycheck (Dockerfiles)
   description: Check Dockerfiles against Rego policies
   entry: policycheck test --allow-unmatched --output pretty
+  args: [--]
   language: node
   files: (^|/)((Docker|Container)file(\.[^/]+)?|[^/]+\.([Dd]ocker|[Cc]ontainer)file)$
   exclude: ^policy/|\.((docker|container)ignore|md)$
@@ -31,6 +34,7 @@
   name: policycheck (format Rego)
   description: Format Rego files
   entry: policycheck fmt
+  args: [--]
   language: node
   files: \.rego$
   require_serial: true

@@ -23,7 +23,8 @@ export function findSource(given: URL | undefined): Source {
     Boolean(project?.devDependencies?.policycheck ?? project?.dependencies?.policycheck) &&
     existsSync("package-lock.json");
   const own = manifestAt(packagePath("package.json"))?.repository;
-  const home = typeof own === "string" ? own : own?.url;
+  // To npm, a bare owner/name is on GitHub.
+  const home = (typeof own === "string" ? own : own?.url)?.replace(/^[\w.-]+\/[\w.-]+$/, "github:$&");
   return { repository: given ?? (home && !isDependency ? repositoryUrl(home) : undefined), isDependency };
 }
 

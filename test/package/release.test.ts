@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, mkdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { load } from "js-yaml";
 import { beforeAll, describe, expect, test, vi } from "vitest";
@@ -88,6 +88,7 @@ describe.skipIf(PRE_COMMITS.length === 0 && process.env.CI !== "true")("pre-comm
     async (preCommit) => {
       const cwd = folder();
       await policycheck(["init", "--repository", repository], { cwd });
+      appendFileSync(join(cwd, ".pre-commit-config.yaml"), "      - id: policycheck-fmt\n");
       const commit = await hookedRepository(preCommit, cwd, OFFLINE);
       const passes = (text: string | RegExp) => ({ committed: true, output: expect.stringMatching(text) });
       const blocked = (text: string | RegExp) => ({ committed: false, output: expect.stringMatching(text) });
@@ -97,6 +98,8 @@ describe.skipIf(PRE_COMMITS.length === 0 && process.env.CI !== "true")("pre-comm
         passes(/Kubernetes\)\.+Passed.*policy tests\)\.+Passed/s),
       );
       expect(await commit({ "k8s/bad.yaml": fixture("deployment.yaml") })).toEqual(blocked(/k8s\/bad\.yaml:\d+/));
+      expect(await commit({ "--ignore=.yaml": fixture("deployment.yaml") })).toEqual(blocked(/--ignore=\.yaml:\d+/));
+      expect(await commit({ "loose.rego": "package  loose\n" })).toEqual(blocked("formatted loose.rego"));
       expect(await commit({ "k8s/broken.yaml": "a: [" })).toEqual(blocked("exit code: 3"));
       expect(await commit({ "k8s/unready.yaml": good.replace("readinessProbe", "startupProbe") })).toEqual(
         passes("readinessProbe"),

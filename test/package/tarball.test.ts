@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { copyDependencies } from "../../scripts/release/dependencies.mjs";
 import { folder, root } from "../support/command.js";
 import { expectMainJob, fixture, OFFLINE, run, scratch, succeed } from "./support.js";
@@ -44,6 +44,20 @@ describe("the command", () => {
     await succeed([program, "init"], cwd);
     expect(await succeed([program, "test"], cwd)).toContain("0 failures");
   });
+
+  test.each(["example/policycheck", { type: "git", url: "git+https://github.com/example/policycheck.git" }])(
+    "has init install from the package's repository, given as %j",
+    async (repository) => {
+      const manifest = read("package.json");
+      onTestFinished(() => writeFileSync(join(installed, "package.json"), manifest));
+      writeFileSync(join(installed, "package.json"), JSON.stringify({ ...JSON.parse(manifest), repository }));
+      const cwd = folder();
+      await succeed([program, "init"], cwd);
+      expect(readFileSync(join(cwd, ".github/workflows/policycheck.yml"), "utf8")).toContain(
+        "uses: example/policycheck@v",
+      );
+    },
+  );
 
   test("can load every package that it loads on demand", async () => {
     const calls = read("dist", "policycheck.cjs").matchAll(/lazyDependency\("([^"]+)"\)/g);
