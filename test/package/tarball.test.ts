@@ -1,8 +1,8 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { copyDependencies } from "../../scripts/release/dependencies.mjs";
-import { folder, root } from "../support/command.js";
+import { cacheEntries, folder, root } from "../support/command.js";
 import { expectMainJob, fixture, OFFLINE, run, scratch, succeed } from "./support.js";
 
 const project = join(scratch, "project");
@@ -31,7 +31,7 @@ describe("the command", () => {
       POLICYCHECK_CACHE_DIR: join(cwd, "cache"),
     });
     expect(status).toBe(1);
-    expect(existsSync(join(cwd, "cache"))).toBe(false);
+    expect(cacheEntries(join(cwd, "cache"))).toEqual([]);
   });
 
   test("has the parsers that are written in Go", async () => {
@@ -60,7 +60,7 @@ describe("the command", () => {
   );
 
   test("can load every package that it loads on demand", async () => {
-    const calls = read("dist", "policycheck.cjs").matchAll(/lazyDependency\("([^"]+)"\)/g);
+    const calls = read("dist", "command.cjs").matchAll(/lazyDependency\("([^"]+)"\)/g);
     const names = [...calls].map(([, name]) => name as string);
     expect(names).toContain("js-yaml");
     await succeed(["node", "-e", "for (const name of process.argv.slice(1)) require(name)", ...names], installed);
@@ -101,7 +101,7 @@ describe("the licences", () => {
   });
 
   test("cover the bundled JavaScript, and the C code in OPA's runtime", () => {
-    const bundled = read("dist", "policycheck.cjs").matchAll(/^\/\/ .*node_modules\/((?:@[^/]+\/)?[^/]+)/gm);
+    const bundled = read("dist", "command.cjs").matchAll(/^\/\/ .*node_modules\/((?:@[^/]+\/)?[^/]+)/gm);
     const titles = new Set([...bundled].map(([, name]) => `==== ${name} ====`));
     expect(titles).toContain("==== commander ====");
     expect(read("dist", "licenses", "javascript.txt").split("\n")).toEqual(expect.arrayContaining([...titles]));
