@@ -9,6 +9,7 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     server: { deps: { external: [/\/dist\//] } },
     env: { POLICYCHECK_CACHE_DIR: inProject("node_modules/.cache/policycheck") },
+    maxWorkers: "100%",
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },

@@ -4,6 +4,8 @@ import type { Document } from "../input/document.js";
 import { isTerraformPlan, isTerraformState } from "../input/terraform.js";
 import type { Reads } from "../toolchain/shape.js";
 
+/** Rules that read one of these are written for single resources, such as a ConfigMap with its `data`. */
+const RESOURCE_KEYS = ["kind", "apiVersion", "type", "id"];
 const PLAN_ONLY = ["resource_changes", "planned_values"];
 
 /** Catches rules that pass only because the input is not the kind that they were written for. */
@@ -22,8 +24,16 @@ export class InputFit {
     this.#open = reads.some(({ open }) => open);
   }
 
-  note({ value, format, file }: Document): void {
+  get readsNothing(): boolean {
+    return !this.#open && this.#keys.length === 0;
+  }
+
+  note({ value, format, file, rowOf }: Document): void {
     const keys = this.#keys;
+    if (rowOf !== undefined && keys.includes(rowOf) && !RESOURCE_KEYS.some((key) => keys.includes(key))) {
+      const reason = `package ${this.namespace} reads input.${rowOf}, but each resource of an Azure export is an input of its own`;
+      throw new InputError(`${reason}; read input where it has input.${rowOf}[_]`, { file });
+    }
     if (format === "combined") {
       if (!this.#open && keys.length > 0) {
         throw new PolicyError(

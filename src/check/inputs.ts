@@ -18,6 +18,7 @@ export interface InputOptions extends WaivingOptions, ConcealOptions {
 
 /** A share of a run: what became of some of its files. */
 export interface Outcome extends Pick<Report, "results" | "errors" | "notices"> {
+  /** An empty file counts only for rules that do not look at it. */
   documents: number;
   waivers: WaiverUse;
   /** The files that findings point to, when `frames` asks for them. */
@@ -57,11 +58,12 @@ export function checkInputs(
   const together = ruleSets.filter((ruleSet) => isTogether(ruleSet, options));
   const singly = ruleSets.filter((ruleSet) => !together.includes(ruleSet));
   const [firstResult, firstError] = [outcome.results.length, outcome.errors.length];
+  const readsInput = !ruleSets.every(({ ignoresInput }) => ignoresInput);
   const waiving = new Waiving(files, options, outcome);
   for (const ruleSet of ruleSets) ruleSet.prepare?.(files.flatMap(({ documents }) => documents));
   for (const { documents, notices } of files) {
     outcome.notices.push(...notices);
-    outcome.documents += documents.length;
+    outcome.documents += documents[0]?.blank && readsInput ? 0 : documents.length;
     checkSubjects(singly, documents.map(subjectOf), waiving, outcome);
   }
   if (together.length > 0 && files.some(({ documents }) => documents.length > 0)) {

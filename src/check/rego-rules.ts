@@ -87,6 +87,7 @@ export function regoRules(
   return {
     rules: namespaces.flatMap(partsOf).map(({ rule }) => rule),
     combines: true,
+    ignoresInput: fits.every((fit) => fit.readsNothing),
     check,
     finish: () => fits.flatMap((fit) => fit.finish()),
   };

@@ -31,6 +31,8 @@ export interface RuleSet {
   readonly combines: boolean | "always";
   /** The reports that its policy files ask for. */
   readonly wantedReports?: readonly { format: string; file: string | undefined }[];
+  /** The rules read only data, so that any file will do to run them. */
+  readonly ignoresInput?: boolean;
   /** What the rules can read beside the documents and the data, and so may quote. */
   readonly consulted?: readonly Json[];
   /** Present when a verdict depends on other documents: called with all of them before the first `check`. */

@@ -8,7 +8,9 @@ export function noteUnmatched(
   files: readonly string[],
   { hadPolicies, allowUnmatched }: InputOptions & { hadPolicies: boolean },
 ): void {
-  if (results.length > 0) {
+  // Rules may pass an empty file, but a tool that failed upstream leaves one too.
+  const failed = results.some(({ findings }) => findings.some(({ level }) => level === "failure"));
+  if (results.length > 0 && (documents > 0 || failed)) {
     const judged = new Set([...results, ...errors].map(({ file }) => file));
     const left = [...new Set(files)].filter((file) => !judged.has(file));
     if (left.length > 0) notices.push(`not checked, since no rule is for them: ${listOfFiles(left)}`);

@@ -13,6 +13,10 @@ export interface Document {
   /** The parser's name, such as `yaml` or `dockerfile`. */
   readonly format: string;
   readonly value: Json;
+  /** It stands for a file with nothing in it. */
+  readonly blank?: boolean | undefined;
+  /** For a row of a saved reply from Azure, the reply's key that held the rows. */
+  readonly rowOf?: string | undefined;
   /**
    * Where the value at `path` is written (for an object member, its key), or else its nearest ancestor that exists.
    * Positions are worked out on the first call. Undefined for a value that came from no text.

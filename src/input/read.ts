@@ -30,7 +30,7 @@ export interface ReadOptions extends ParseOptions {
   name?: string | undefined;
 }
 
-/** Reads a file, or standard input for `-`. A file with nothing in it has no `documents`, and a notice. */
+/** Reads a file, or standard input for `-`. A file with nothing in it gets a notice. */
 export function readInput(path: string, options: ReadOptions = {}): InputFile {
   const name = options.name || path;
   const diskPath = path === STANDARD_INPUT ? undefined : options.cwd ? resolve(options.cwd, path) : path;
@@ -72,12 +72,12 @@ function toInputFile(
     throw (!lenient && explainUnreadable(source, format)) || withUnseenCause(error, source, guessed);
   }
   const { value } = parsed;
-  const values = parsed.blank ? [] : Array.isArray(value) ? value : [value];
+  const values = Array.isArray(value) ? value : [value];
   if (values.length > MAX_DOCUMENTS) throw source.error(TOO_MANY_DOCUMENTS);
   if (!lenient) {
     if (format === "yaml" && typeof value === "string") throw explainUnreadable(source, format) ?? plainText(source);
     refuseMisleading(source, format, values, diskPath);
-    if (values.length === 0) source.notice("holds no documents, so nothing in it was checked");
+    if (parsed.blank || values.length === 0) source.notice("holds no documents");
   }
   const whole = toDocuments(values, source, format, parsed);
   const documents = lenient ? whole : openAzureReplies(whole, source);
@@ -91,6 +91,7 @@ function toDocuments(values: readonly Json[], source: Source, format: string, pa
     file: source.file,
     format,
     value,
+    blank: parsed.blank,
     locate: (path) => source.positionAt(parsed.offsetOf(split ? [index, ...path] : path)),
   }));
 }

@@ -132,15 +132,42 @@ deny contains sprintf("%s %s %d", [data.greeting, data.note, count(two_lines)]) 
   });
 });
 
-test("an empty input is named and not counted, and alone it is an error", async () => {
-  const cwd = folder({ ...PROJECT, "empty.yaml": "" });
-  const notice = expect.stringContaining("empty.yaml: holds no documents");
-  expect(await policycheck(["test", "bad.yaml", "empty.yaml"], { cwd })).toEqual({
-    status: 1,
-    stdout: FAILED,
-    stderr: notice,
+test("an empty input is checked as conftest checks it, but alone it is no pass for rules that read it", async () => {
+  const cwd = folder({
+    "empty.yaml": "",
+    "pod.yaml": "kind: Pod",
+    "kind.rego": 'package main\ndeny contains "no kind" if not input.kind',
+    "job.rego": 'package main\ndeny contains "a job" if input.kind == "Job"',
+    "data.rego": 'package main\ndeny contains "frozen" if data.frozen',
   });
-  expect(await policycheck(["test", "empty.yaml"], { cwd })).toMatchObject({ status: 3, stderr: notice });
+  const status = async (...args: string[]) => {
+    const run = await policycheck(["test", "empty.yaml", ...args], { cwd });
+    expect(run.stderr).toContain("empty.yaml: holds no documents");
+    return run.status;
+  };
+  expect(await status("pod.yaml", "-p", "kind.rego")).toBe(1);
+  expect(await status("pod.yaml", "-p", "job.rego")).toBe(0);
+  expect(await status("-p", "job.rego")).toBe(3);
+  expect(await status("-p", "data.rego")).toBe(0);
+});
+
+test("a rule for a whole Azure export is refused, since it would see single resources and pass", async () => {
+  const cwd = folder({
+    "vms.json": JSON.stringify({
+      value: [
+        {
+          id: "/subscriptions/1/resourceGroups/a/providers/Microsoft.Compute/virtualMachines/vm",
+          name: "vm",
+          type: "Microsoft.Compute/virtualMachines",
+        },
+      ],
+    }),
+    "policy/vms.rego": "package main\ndeny contains input.value[_].name",
+  });
+  expect(await policycheck(["test", "vms.json"], { cwd })).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining("read input where it has input.value[_]"),
+  });
 });
 
 test.each([

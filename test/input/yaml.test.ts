@@ -109,8 +109,8 @@ describe("documents", () => {
 
   test.each(["", "\n", "# only a comment\n", "---\n# one\n---\n", "[]"])("%j has none, and says so", (text) => {
     const { documents, notices } = parseInput(text, "a.yaml");
-    expect(documents).toEqual([]);
-    expect(notices).toEqual(["a.yaml: holds no documents, so nothing in it was checked"]);
+    expect(documents.filter(({ blank }) => !blank)).toEqual([]);
+    expect(notices).toEqual(["a.yaml: holds no documents"]);
   });
 });
 

@@ -45,8 +45,10 @@ export function openAzureReplies(documents: Document[], source: Source): Documen
 }
 
 function rowsOf(reply: Document, { rows, rowsAt, columns }: Page): Document[] {
+  const rowOf = String(rowsAt[0]);
   return rows.map((row, i) => {
-    if (columns === undefined) return { ...reply, value: row, locate: (path) => reply.locate([...rowsAt, i, ...path]) };
+    if (columns === undefined)
+      return { ...reply, rowOf, value: row, locate: (path) => reply.locate([...rowsAt, i, ...path]) };
     if (!Array.isArray(row) || row.length !== columns.length) {
       throw refusal(reply, "this row does not have one value for each column", [...rowsAt, i]);
     }
@@ -54,7 +56,7 @@ function rowsOf(reply: Document, { rows, rowsAt, columns }: Page): Document[] {
     for (const [n, column] of columns.entries()) setMember(value, column, row[n] as Json);
     const locate = ([column, ...path]: Path) =>
       reply.locate([...rowsAt, i, columns.indexOf(column as string), ...path]);
-    return { ...reply, value, locate };
+    return { ...reply, rowOf, value, locate };
   });
 }
 
