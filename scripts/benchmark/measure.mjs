@@ -22,7 +22,8 @@ export function run({ argv, before }, cwd, wrapper = []) {
   before?.();
   const [program, ...args] = [...wrapper, ...argv];
   const output = openSync(join(cwd, "output"), "w");
-  const env = { ...process.env, POLICYCHECK_CACHE_DIR: join(cwd, "cache") };
+  // Extra certificates would add the same long pause to both Node commands, and flatter their ratio.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, POLICYCHECK_CACHE_DIR: join(cwd, "cache") };
   const started = performance.now();
   const { status, stderr, error } = spawnSync(program, args, { cwd, env, stdio: ["ignore", output, "pipe"] });
   const seconds = (performance.now() - started) / 1000;

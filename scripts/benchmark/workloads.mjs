@@ -190,8 +190,21 @@ export function gatekeeperWorkload(library) {
         peer: {
           argv: ["gator", "test", "--enable-k8s-native-validation=false", "-f", "gatekeeper", "-f", "objects.yaml"],
         },
-        findings: gatekeeperFindings,
+        findings: constraintFindings,
       };
     },
   };
+}
+
+/**
+ * Each violation as its constraint, object and message, from the lines of either tool.
+ * @param {string} stdout
+ */
+function constraintFindings(stdout) {
+  const gator = [...stdout.matchAll(/^\S+\/(\w+) (\S+): \["(.+?)"\] Message: (".*")$/gm)].map(
+    ([, kind, object, constraint, quoted]) => `${constraint} ${kind}/${object} ${JSON.parse(quoted)}`,
+  );
+  const ours = [...stdout.matchAll(/^\w+ - .*? - gatekeeper - \[\w+\/(.+?)\] (\S+): (.*)$/gm)].map((match) => match.slice(1).join(" "));
+  if (gator.length + ours.length === 0) throw new Error("no violation was found");
+  return [...gator, ...ours].sort();
 }

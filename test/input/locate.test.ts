@@ -101,6 +101,7 @@ test("a combined value is ordered by path and leads back to its documents", () =
     { path: "a.json", contents: {} },
     { path: "b.yaml", contents: { b: 1 } },
     { path: "b.yaml", contents: { b: 2 } },
+    { path: "empty.yaml", contents: null },
   ]);
   expect(origin([2, "contents", "b"])).toEqual({ document: files[0]?.documents[1], path: ["b"] });
   expect(origin([0, "path"])).toEqual({ document: files[2]?.documents[0], path: [] });
