@@ -11,7 +11,7 @@ import { buildTypes } from "./build/types.mjs";
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(join(dist, "licenses"), { recursive: true });
 buildGoPrograms();
-await buildRuntime();
+buildRuntime();
 buildSchema();
 await buildBundles();
 await buildPacks();

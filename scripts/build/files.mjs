@@ -7,7 +7,9 @@ export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const dist = join(root, "dist");
 
 /** What decides the outcome of a compile. A change here makes every cached program stale. */
-export const COMPILER_SOURCES = ["toolchain", "policy"].map((folder) => join(root, "src", folder));
+export const COMPILER_SOURCES = ["src/toolchain", "src/policy", "scripts/build/runtime.mjs"].map((path) =>
+  join(root, path),
+);
 
 /**
  * @param {string} path a file or a folder

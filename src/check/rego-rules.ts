@@ -1,6 +1,6 @@
 import type { Host } from "../engine/builtins/builtin.js";
 import { Evaluator } from "../engine/evaluator.js";
-import { type JsonObject, RegoSet } from "../engine/value.js";
+import { EMPTY_SET, type JsonObject, RegoSet } from "../engine/value.js";
 import { PolicyError, withPlace } from "../errors.js";
 import type { Document } from "../input/document.js";
 import { Interpreter } from "../policy/interpreter.js";
@@ -40,11 +40,14 @@ export function regoRules(
     namespace.rules.length === 0 ? [] : [namespace.exception, ...partsOf(namespace).map((part) => part.entrypoint)];
   const entrypoints = namespaces.flatMap(entrypointsOf);
   const owners = namespaces.flatMap((namespace, i) => entrypointsOf(namespace).map(() => i));
+  const isException = entrypoints.map((entrypoint) => namespaces.some(({ exception }) => exception === entrypoint));
+  const tests = namespaces.map(({ rules }) => rules.reduce((sum, { count }) => sum + count, 0));
   const fits = namespaces.map((namespace) => {
     const reads = entrypointsOf(namespace).map((entrypoint) => program.facts.reads[entrypoint] as Reads);
     return new InputFit(namespace.name, reads, namespace.name === packNamespace("terraform"));
   });
-  const readsFileName = sources.some(({ text }) => /\bconftest\b|\bdata\b(?!\.)/.test(text));
+  const { dataReads } = program.facts;
+  const readsFileName = dataReads.open || dataReads.keys.includes("conftest");
   const probed = () =>
     buildProgram(sources, reportingTarget(sources), { ...compile, showBuiltinErrors: false, probes: true });
   const explainer = new Explainer(() => probed().module(), host, data);
@@ -61,6 +64,15 @@ export function regoRules(
       entrypoints.map((entrypoint) => ({ entrypoint, input })),
       { data: overlay, onPrint: (line, call) => prints[owners[call] as number]?.push(line) },
     );
+    // Most documents pass, with no exception rule and every set empty.
+    if (!interpreter && values.every((value, i) => value === (isException[i] ? undefined : EMPTY_SET))) {
+      return namespaces.map(({ name }, i) => ({
+        namespace: name,
+        successes: tests[i] as number,
+        violations: [],
+        prints: prints[i],
+      }));
+    }
     const failing = entrypoints.filter((_, i) => {
       const value = values[i];
       return (value instanceof RegoSet ? value.members : Array.isArray(value) ? value : []).length > 0;

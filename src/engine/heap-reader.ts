@@ -1,10 +1,7 @@
 import { NumberForm, Type } from "./layout.js";
 import { objectOf, setOf } from "./order.js";
 import { stringFromBytes } from "./utf8.js";
-import { numberFromText, type RegoNumber, type Value } from "./value.js";
-
-/** What nearly every rule gives for nearly every document. */
-const EMPTY_SET = setOf([]);
+import { EMPTY_SET, numberFromText, type RegoNumber, type Value } from "./value.js";
 
 /** Reads values straight from a module's memory, which is several times faster than dumping them as text. */
 export class HeapReader {

@@ -16,6 +16,9 @@ export class RegoSet {
   constructor(readonly members: readonly Value[]) {}
 }
 
+/** What nearly every rule gives for nearly every document. */
+export const EMPTY_SET: RegoSet = new RegoSet([]);
+
 /** An object with a key that is not a string. Entries are unique and in OPA's order: build one with `objectOf`. */
 export class RegoMap {
   constructor(readonly entries: readonly (readonly [Value, Value])[]) {}

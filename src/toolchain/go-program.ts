@@ -28,6 +28,9 @@ interface GoExports {
 
 const v8 = lazyDependency<typeof import("node:v8")>("node:v8");
 
+/** V8 has no way to read a flag, or to reset one. */
+const USUAL_TIERING_BUDGET = Number.parseInt(process.versions.v8, 10) < 12 ? 1_800_000 : 13_000_000;
+
 /** A program from go/, loaded at its first call. Calls are synchronous, so a built-in can make one. */
 export class GoProgram {
   #module: WebAssembly.Module | undefined;
@@ -105,6 +108,6 @@ function compileForShortUse(wasm: Buffer<ArrayBuffer>): WebAssembly.Module {
   try {
     return new WebAssembly.Module(wasm);
   } finally {
-    v8().setFlagsFromString("--wasm-tiering-budget=1800000");
+    v8().setFlagsFromString(`--wasm-tiering-budget=${USUAL_TIERING_BUDGET}`);
   }
 }

@@ -1,6 +1,7 @@
 import { encodeNumber, extendList, Kind, Reader, Section, sized, WasmBinary } from "./wasm-binary.js";
 
 const REPLACE = "replace ";
+const BRANCH_TABLE = 0x0e;
 const CALL = 0x10;
 const GLOBAL_GET = 0x23;
 const GLOBAL_SET = 0x24;
@@ -89,6 +90,11 @@ function relocate(body: Uint8Array, functions: readonly number[], firstGlobal: n
       const index = reader.number();
       parts.push(encodeNumber(opcode === CALL ? (functions[index] as number) : firstGlobal + index));
       copied = reader.at;
+      continue;
+    }
+    if (opcode === BRANCH_TABLE) {
+      reader.list(() => reader.number());
+      reader.number();
       continue;
     }
     const operands = opcode === BULK_MEMORY ? (reader.number() === MEMORY_COPY ? 2 : 1) : operandCount(opcode);

@@ -15,6 +15,7 @@ export interface Compiled {
   inputShape: Shape;
   /** By entrypoint. */
   reads: Record<string, Reads>;
+  dataReads: Reads;
 }
 
 const opa = new GoProgram("opa");

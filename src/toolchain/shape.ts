@@ -10,10 +10,10 @@ export type Shape = null | {
   any?: Shape;
 };
 
-/** What one entrypoint asks of the top level of its input. */
+/** What is asked of the top level of the input, or of the data. */
 export interface Reads {
   keys: string[];
-  /** It also loops over the input, or uses it whole. */
+  /** It also loops over it, or uses it whole. */
   open: boolean;
 }
 

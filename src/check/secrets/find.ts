@@ -17,6 +17,14 @@ const MARKED = [
   ["before", "before_sensitive"],
   ["values", "sensitive_values"],
 ] as const;
+/** The keys by which an object shows that it may hold secrets, or a name. */
+const HINTS = new Map<string, "secrets" | "name">([
+  ...[...MARKED.map(([, marks]) => marks), "kind", "sensitive", "sensitive_attributes", "module", "configuration"].map(
+    (key) => [key, "secrets"] as const,
+  ),
+  ["image", "name"],
+  ["address", "name"],
+]);
 const LAST_APPLIED = "kubectl.kubernetes.io/last-applied-configuration";
 
 /** Goes by shape at any depth, so that lists, reviews, inventories and state need no case of their own. */
@@ -33,13 +41,20 @@ function visit(value: Json | undefined, key: string, found: Found): void {
     return;
   }
   const object = value as JsonObject;
+  // Asking every object of a large plan for each of these keys takes longer than parsing it.
+  let [mayHoldSecrets, isNamed] = [false, key === "metadata"];
   for (const member in object) {
     const part = object[member];
     if (typeof part === "object") visit(part, member, found);
+    const hint = HINTS.get(member);
+    if (hint === "secrets") mayHoldSecrets = true;
+    else if (hint === "name") isNamed = true;
   }
-  for (const secret of kubernetesSecrets(object)) addKubernetesSecret(secret, found);
-  addTerraformSecrets(object, key, found);
-  if (key === "metadata" || object.image !== undefined || object.address !== undefined) {
+  if (mayHoldSecrets) {
+    for (const secret of kubernetesSecrets(object)) addKubernetesSecret(secret, found);
+    addTerraformSecrets(object, key, found);
+  }
+  if (isNamed) {
     for (const name of [object.name, object.namespace]) if (typeof name === "string") found.names.add(name);
   }
 }
@@ -64,7 +79,8 @@ function addKubernetesSecret(secret: JsonObject, found: Found): void {
 }
 
 function addTerraformSecrets(object: JsonObject, key: string, found: Found): void {
-  for (const [values, marks] of MARKED) if (object[marks]) addMarked(object[values], object[marks], key, found);
+  for (const [values, marks] of MARKED)
+    if (marksAnything(object[marks])) addMarked(object[values], object[marks], key, found);
   if (object.sensitive === true) {
     for (const value of [object.value, object.default, valueAt(object, ["expression", "constant_value"])])
       add(value, key, found);
@@ -80,6 +96,13 @@ function addTerraformSecrets(object: JsonObject, key: string, found: Found): voi
     add(valueAt(object, ["variables", name, "value"]), name, found);
     add(valueAt(object, ["expressions", name, "constant_value"]), name, found);
   }
+}
+
+function marksAnything(marks: Json | undefined): boolean {
+  if (typeof marks !== "object" || marks === null) return marks === true;
+  if (Array.isArray(marks)) return marks.some(marksAnything);
+  for (const name in marks) if (marksAnything((marks as JsonObject)[name])) return true;
+  return false;
 }
 
 function addMarked(value: Json | undefined, marks: Json | undefined, key: string, found: Found): void {

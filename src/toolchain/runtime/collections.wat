@@ -20,17 +20,36 @@
     (i32.load offset=4 (local.get $table))
     (i32.shl (i32.and (local.get $hash) (i32.sub (i32.load offset=8 (local.get $table)) (i32.const 1))) (i32.const 2))))
 
+(func $equal (param $a i32) (param $b i32) (result i32)
+  (local $left i32) (local $x i32) (local $y i32)
+  (if (i32.eqz (i32.and (call $is (local.get $a) (i32.const 8)) (call $is (local.get $b) (i32.const 8))))
+    (then (return (i32.eqz (call $compare (local.get $a) (local.get $b))))))
+  (if (i32.ne (local.tee $left (i32.load offset=4 (local.get $a))) (i32.load offset=4 (local.get $b))) (then (return (i32.const 0))))
+  (local.set $x (i32.load offset=8 (local.get $a)))
+  (local.set $y (i32.load offset=8 (local.get $b)))
+  (loop $words
+    (if (i32.ge_u (local.get $left) (i32.const 4))
+      (then
+        (local.set $left (i32.sub (local.get $left) (i32.const 4)))
+        (br_if $words (i32.eq (i32.load (i32.add (local.get $x) (local.get $left))) (i32.load (i32.add (local.get $y) (local.get $left)))))
+        (return (i32.const 0)))))
+  ;; Up to three bytes are left. What lies after them is masked out.
+  (i32.eqz
+    (i32.and
+      (i32.xor (i32.load (local.get $x)) (i32.load (local.get $y)))
+      (i32.sub (i32.shl (i32.const 1) (i32.shl (local.get $left) (i32.const 3))) (i32.const 1)))))
+
 ;; The value under $key in an object or a set, or 0.
 (func $find (param $table i32) (param $key i32) (result i32)
   (local $hash i32) (local $entry i32) (local $link i32)
-  (local.set $entry (i32.load (call $bucket (local.get $table) (local.tee $hash (call $hash (local.get $key))))))
+  (local.set $entry (i32.load (call $bucket (local.get $table) (local.tee $hash (call $known_hash (local.get $key))))))
   (loop $next
     (if (local.get $entry)
       (then
         (local.set $link (i32.add (local.get $entry) (call $link_offset (local.get $table))))
-        (if (i32.eq (call $hash (i32.load (local.get $entry))) (local.get $hash))
+        (if (i32.eq (call $known_hash (i32.load (local.get $entry))) (local.get $hash))
           (then
-            (if (i32.eqz (call $compare (i32.load (local.get $entry)) (local.get $key)))
+            (if (call $equal (i32.load (local.get $entry)) (local.get $key))
               (then (return (i32.load (i32.sub (local.get $link) (i32.const 4))))))))
         (local.set $entry (i32.load (local.get $link)))
         (br $next))))

@@ -18,10 +18,24 @@
   (if (i32.eq (local.get $type) (i32.const 1)) (then (return (i32.const 1))))
   (i32.add (i32.load8_u offset=1 (local.get $value)) (i32.const 2)))
 
+;; The common case, small enough to be inlined.
+(func $known_hash (param $value i32) (result i32)
+  (local $head i32)
+  (if (result i32) (i32.and (i32.eq (i32.and (local.tee $head (i32.load (local.get $value))) (i32.const 255)) (i32.const 8)) (i32.gt_u (local.get $head) (i32.const 255)))
+    (then (i32.shr_u (local.get $head) (i32.const 8)))
+    (else (call $hash (local.get $value)))))
+
 (func $hash_string (param $string i32) (result i32)
   (local $at i32) (local $end i32) (local $hash i32)
   (local.set $end (i32.add (local.tee $at (i32.load offset=8 (local.get $string))) (i32.load offset=4 (local.get $string))))
   (local.set $hash (i32.const 0x811c9dc5))
+  (loop $words
+    (if (i32.ge_u (i32.sub (local.get $end) (local.get $at)) (i32.const 4))
+      (then
+        (local.set $hash
+          (i32.rotl (i32.mul (i32.xor (local.get $hash) (i32.load (local.get $at))) (i32.const 0x9e3779b1)) (i32.const 13)))
+        (local.set $at (i32.add (local.get $at) (i32.const 4)))
+        (br $words))))
   (loop $next
     (if (i32.lt_u (local.get $at) (local.get $end))
       (then
@@ -73,7 +87,7 @@
                   (i32.const 0x9e3779b1)
                   (if (result i32) (call $is (local.get $collection) (i32.const 5))
                     (then (i32.sub (local.get $at) (local.get $pairs)))
-                    (else (call $hash (i32.load (local.get $at))))))))))
+                    (else (call $known_hash (i32.load (local.get $at))))))))))
         (br $next))))
   (call $free (local.get $pairs))
   (call $mix (i32.add (local.get $hash) (i32.const 1))))

@@ -165,3 +165,25 @@ func compare(a, b ir.Operand, held map[ir.Val]parts) {
 		held[b.Value].useWhole()
 	}
 }
+
+// findDataReads lists the top-level keys of data that are read. Data is only ever reached by a lookup or a loop.
+func (p *program) findDataReads() Reads {
+	keys, open := map[string]bool{}, false
+	for _, function := range p.Funcs.Funcs {
+		eachStatement(function.Blocks, func(statement ir.Stmt) {
+			switch s := statement.(type) {
+			case *ir.DotStmt:
+				if key, constant := s.Key.Value.(ir.StringIndex); constant && s.Source.Value == ir.Data {
+					keys[p.Static.Strings[key].Value] = true
+				} else {
+					open = open || s.Source.Value == ir.Data
+				}
+			case *ir.ScanStmt:
+				open = open || s.Source == ir.Data
+			case *ir.ObjectMergeStmt:
+				open = open || s.A == ir.Data
+			}
+		})
+	}
+	return Reads{Keys: append([]string{}, slices.Sorted(maps.Keys(keys))...), Open: open}
+}

@@ -22,6 +22,7 @@ type Facts struct {
 	HostBuiltins []string         `json:"hostBuiltins"`
 	InputShape   *Shape           `json:"inputShape"`
 	Reads        map[string]Reads `json:"reads"`
+	DataReads    Reads            `json:"dataReads"`
 }
 
 // Plan rewrites a plan in place.
@@ -32,6 +33,7 @@ func Plan(plan *ir.Policy, options Options) Facts {
 	p.moveEntrypointsToFunctions()
 	p.hideFunctionsFromLookups()
 	var facts Facts
+	facts.DataReads = p.findDataReads()
 	facts.InputShape, facts.Reads = p.findShapes(p.Funcs.Funcs[len(rules):])
 	memoized := p.worthMemoizing(rules)
 	prints := p.callsBuiltin("internal.print") || p.callsBuiltin("internal.test_case")
