@@ -16,7 +16,7 @@ export interface SelectionOptions {
   allNamespaces?: boolean | undefined;
 }
 
-/** The namespaces to run. A choice that would leave something named unchecked, or check nothing, is an error. */
+/** The namespaces to run. A name that matches nothing, or a choice without rules, is an error. */
 export function selectNamespaces(
   offered: readonly Offered[],
   { namespaces = [], allNamespaces }: SelectionOptions,
@@ -37,7 +37,11 @@ export function selectNamespaces(
     });
     if (!chosen.some(({ hasRules }) => hasRules)) refuse(`the namespace ${namespaces.join(", ")} has no rules`);
     const idle = namespaces.filter((name) => names(chosen).has(name) && !names(withRules).has(name));
-    return { selected: names(chosen), notices: idle.map((name) => `package ${name} has no rules`) };
+    const left = [...names(withRules.filter(({ name, besideMain }) => besideMain && !names(chosen).has(name)))];
+    const notices = idle.map((name) => `package ${name} has no rules`);
+    if (left.length > 0)
+      notices.push(`the rules in ${left.sort().join(", ")} did not run, since -n does not name them`);
+    return { selected: names(chosen), notices };
   }
 
   if (!names(withRules).has("main")) return { selected: names(withRules), notices: [] };

@@ -24,16 +24,17 @@ export function packSources(packs: readonly string[] = PACKS, { tests = false } 
   return [...packs, "lib"].flatMap((folder) => shippedSources(folder, tests));
 }
 
-/** Adds the libraries under `data.policycheck` when a source mentions them, other than those that it has copies of. */
+/** Adds the libraries under `data.policycheck` when a source mentions them, unless it has them, as a bundle does. */
 export function withLibraries(sources: readonly RegoSource[]): RegoSource[] {
   if (!sources.some(({ text }) => /\bdata(\.|\[["`])policycheck\b|^package policycheck\b/m.test(text)))
     return [...sources];
-  const packageOf = ({ text }: RegoSource): string | undefined => /^package\s+(\S+)/m.exec(text)?.[1];
-  const own = new Set(sources.map(packageOf));
-  return [...sources, ...shippedSources("lib", false).filter((library) => !own.has(packageOf(library)))];
+  const isCopied = (library: RegoSource): boolean =>
+    sources.some(({ path, text }) => path === library.path || text === library.text);
+  return [...sources, ...shippedSources("lib").filter((library) => !isCopied(library))];
 }
 
-function shippedSources(folder: string, tests: boolean): RegoSource[] {
+/** The Rego in one folder of the package's policy/. */
+export function shippedSources(folder: string, tests = false): RegoSource[] {
   return readdirSync(packagePath("policy", folder))
     .sort()
     .filter((path) => isRego({ path }) && (tests || !isRegoTest({ path })))

@@ -52,13 +52,28 @@ export function reportingTarget(sources: readonly RegoSource[], { bundle = false
           definition,
           id: { source, definition: i },
         }));
-        packages.get(module.package)?.push(...found);
+        for (const each of found.map((given) => inPackageReached(given, packages)))
+          packages.get(each.module.package)?.push(each);
       }
       const entrypoints: Entrypoint[] = [];
       const plan = [...packages].map(([name, found]) => namespaceOf(name, found, sources, entrypoints));
       const published = bundle ? publishedEntrypoints(plan) : [];
       return { entrypoints: [...published, ...entrypoints], plan };
     },
+  };
+}
+
+/** In package `a`, the head `b.deny` adds to the `deny` of package `a.b`. */
+function inPackageReached(found: Found, packages: ReadonlyMap<string, unknown>): Found {
+  const { module, definition } = found;
+  const depth = definition.path.findIndex(isReportingName);
+  const reached = [module.package, ...definition.path.slice(0, depth)].join(".");
+  if (depth < 1 || !packages.has(reached)) return found;
+  const path = definition.path.slice(depth);
+  return {
+    ...found,
+    module: { ...module, package: reached },
+    definition: { ...definition, name: path[0] as string, path },
   };
 }
 

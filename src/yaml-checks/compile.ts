@@ -1,8 +1,5 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { packagePath } from "../assets.js";
 import type { JsonObject } from "../engine/value.js";
-import { isRego, isRegoTest } from "../policy/files.js";
-import { withLibraries } from "../policy/packs.js";
+import { shippedSources, withLibraries } from "../policy/packs.js";
 import { buildProgram, type Program, type ProgramOptions, type Target } from "../policy/program.js";
 import type { RegoSource } from "../toolchain/protocol.js";
 import { CHECKS_NAMESPACE, type Check } from "./read.js";
@@ -22,7 +19,7 @@ const TARGET: Target<null> = {
 /** `--strict` and `--capabilities` are about the user's own Rego, so they do not apply. */
 export function compileChecks(checks: readonly Check[], { cacheDir }: ProgramOptions): Program<null> {
   const generated: RegoSource = { path: "yaml-checks.rego", text: regoOf(checks), version: "v1" };
-  return buildProgram(withLibraries([generated, ...supportSources()]), TARGET, { cacheDir });
+  return buildProgram(withLibraries([generated, ...shippedSources("yaml-checks")]), TARGET, { cacheDir });
 }
 
 /**
@@ -67,16 +64,4 @@ function findingsRule({ fault, conditions }: Check, i: number): string {
     ]),
   ];
   return `findings_${i} contains checks.violation(member, [${readings.join(", ")}]) if {\n\t${body.join("\n\t")}\n}`;
-}
-
-function supportSources(): RegoSource[] {
-  const folder = "yaml-checks";
-  return readdirSync(packagePath("policy", folder))
-    .sort()
-    .filter((path) => isRego({ path }) && !isRegoTest({ path }))
-    .map((name) => ({
-      path: `builtin:${folder}/${name}`,
-      text: readFileSync(packagePath("policy", folder, name), "utf8"),
-      version: "v1",
-    }));
 }

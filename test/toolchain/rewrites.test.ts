@@ -135,3 +135,48 @@ test("calls that multiply without a loop meet the timeout", async () => {
     resultOf(`${rules.join("\n")}\nf50(_) := true\nresult if f0(input)`, 1, { timeout: 200 }),
   ).rejects.toThrow("time limit");
 });
+
+test.each([
+  [
+    "an outer variable in a comprehension's head is not frozen by its index",
+    'pairs(a, k) := [[a, x.v] | some x in input.xs; x.k == k]\nresult := [pairs("a", 1), pairs("b", 2)]',
+    [[["a", "one"]], [["b", "two"]]],
+  ],
+  [
+    "a comprehension is not indexed on a variable of its sibling",
+    "result := [a, b] if { a := [n | c = input.xs[_]; n := c.k]; b := [m | m := count([c | c = input.ys[_]])] }",
+    [[1, 2], [3]],
+  ],
+  [
+    "the variables of `every` end with it",
+    "result if { every x in [2] { input.ys[i] == x }; every y in [9] { input.ys[i] == y } }",
+    true,
+  ],
+  [
+    "a function mocked with a variable leaves dynamic lookups alone, and sees each value",
+    `lib.a := [y | k := 1; ys := [f(x) | x := input.ys[_]; x == k]; y := ys[0]]
+lib.b := 2
+f(x) := x
+g := data.p.lib[input.key]
+result := [r | some v in ["p", "q"]; r := g with f as v]`,
+    [["p"], ["q"]],
+  ],
+  [
+    "numbers and strings of digits are alike as keys into data",
+    'result := [[x | x := data.hosts[_][22]], data.list["1"], data.list[input.index], [x | x := data.list[input.key]]]',
+    [["ssh"], "y", "x", []],
+  ],
+])("%s", async (_, rules, expected) => {
+  const document = {
+    xs: [
+      { k: 1, v: "one" },
+      { k: 2, v: "two" },
+    ],
+    ys: [1, 2, 9],
+    key: "a",
+    index: "0",
+  };
+  expect(await resultOf(rules, document, { data: { hosts: { a: { 22: "ssh" } }, list: ["x", "y"] } })).toEqual(
+    expected,
+  );
+});

@@ -61,10 +61,17 @@
   (if (call $is (local.get $value) (i32.const 10)) (then (return (call $cursor_member (local.get $value)))))
   (call $opa_value_get (local.get $value) (local.get $key)))
 
-;; As $get, but a number also finds the key that spells it.
+;; As $get, but a number also finds the key that spells it, and a string the item that it numbers.
 (func (export "replace policycheck_get_stored") (param $value i32) (param $key i32) (result i32)
   (local $found i32)
   (if (local.tee $found (call $get (local.get $value) (local.get $key))) (then (return (local.get $found))))
+  (if (i32.and (call $is (local.get $value) (i32.const 5)) (i32.or (call $is (local.get $key) (i32.const 4)) (call $is (local.get $key) (i32.const 8))))
+    (then
+      (if (i32.eqz (call $opa_atoi64 (i32.load offset=8 (local.get $key)) (i32.load offset=4 (local.get $key))
+            (i32.add (local.tee $found (call $malloc (i32.const 16))) (i32.const 8))))
+        (then
+          (i32.store (local.get $found) (i32.const 0x0103))
+          (return (call $get (local.get $value) (local.get $found)))))))
   (if (i32.eqz (call $is (local.get $key) (i32.const 3))) (then (return (i32.const 0))))
   (call $get (local.get $value) (call $opa_string_terminated (call $opa_json_dump (local.get $key)))))
 

@@ -56,3 +56,16 @@
 - name: a message that reads a missing field drops its finding, as in OPA
   args: test pod.yaml -p nameless.rego
   status: 0
+- name: adding to a library's package does not replace the library
+  args: test web.yaml -p uses-library.rego -p extends-library.rego
+  status: 1
+  stdout includes: FAIL - web.yaml - main - app
+- name: a pack that -n leaves out is named
+  args: test web.yaml -p builtin:kubernetes -p child.rego -n main.sub
+  status: 0
+  stderr: |
+    notice: the rules in policycheck.packs.kubernetes did not run, since -n does not name them
+- name: a parent package can add to a child's rule
+  args: test web.yaml -p parent.rego -p child.rego -n main.sub
+  status: 1
+  stdout includes: FAIL - web.yaml - main.sub - from the parent

@@ -18,10 +18,13 @@ var (
 	Declarations = map[string]*ast.Builtin{ungrouped.Name: ungrouped, group.Name: group}
 )
 
-func (s *Syntax) comprehensionIndex(expr *ast.Expr) *ast.ComprehensionIndex {
+// OPA also indexes on variables of other scopes, and with other outer variables left free, since its
+// interpreter can make up for both. Here the keys must be all that the comprehension takes from outside.
+func (s *Syntax) comprehensionIndex(expr *ast.Expr, scope ast.VarSet) *ast.ComprehensionIndex {
 	if expr.IsEquality() {
 		for _, operand := range expr.Operands() {
-			if index := s.compiler.ComprehensionIndex(operand); index != nil {
+			index := s.compiler.ComprehensionIndex(operand)
+			if index != nil && ast.ArrayTerm(index.Keys...).Vars().Equal(scope.Intersect(operand.Vars())) {
 				return index
 			}
 		}

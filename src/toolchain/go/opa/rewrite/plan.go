@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/open-policy-agent/opa/v1/ir"
 )
@@ -104,19 +105,22 @@ func resetNegations(function *ir.Func) {
 	})
 }
 
-// In OPA, data.ports[22] finds the key "22", because a reference into data is a storage path.
+// In OPA, data.ports[22] finds the key "22" and data.list["0"] an item, because a reference into data is a storage path.
 func (p *program) matchNumbersToDataKeys(function *ir.Func) {
 	stored := map[ir.Val]bool{ir.Data: true}
 	replaceStatements(function.Blocks, func(statement ir.Stmt) []ir.Stmt {
 		for _, local := range assigned(statement) {
 			stored[local] = local == ir.Data
 		}
+		if scan, ok := statement.(*ir.ScanStmt); ok {
+			stored[scan.Value] = stored[scan.Source]
+		}
 		dot, ok := statement.(*ir.DotStmt)
 		if !ok || !stored[dot.Source.Value] {
 			return nil
 		}
 		stored[dot.Target] = true
-		if _, variable := dot.Key.Value.(ir.Local); !variable {
+		if key, constant := dot.Key.Value.(ir.StringIndex); constant && strings.Trim(p.Static.Strings[key].Value, "0123456789") != "" {
 			return nil
 		}
 		return []ir.Stmt{p.call("get_stored", dot.Target, dot.Source, dot.Key)}

@@ -19,42 +19,56 @@ func NewSyntax(compiler *ast.Compiler) *Syntax { return &Syntax{compiler: compil
 func (s *Syntax) Module(module *ast.Module) {
 	for _, first := range module.Rules {
 		for rule := first; rule != nil; rule = rule.Else {
-			rule.Body = s.body(rule.Body)
+			outer := rule.Head.Args.Vars()
 			for _, term := range []*ast.Term{rule.Head.Key, rule.Head.Value} {
 				if term != nil {
-					s.Term(term)
+					s.term(term, scopeOf(rule.Body, outer))
 				}
 			}
+			rule.Body = s.body(rule.Body, outer)
 			packLiterals(rule)
 		}
 	}
 }
 
-// Term rewrites the bodies of the comprehensions in a term.
-func (s *Syntax) Term(term *ast.Term) {
+// Term rewrites the bodies of the comprehensions in a term that stands alone.
+func (s *Syntax) Term(term *ast.Term) { s.term(term, ast.NewVarSet()) }
+
+func (s *Syntax) term(term *ast.Term, scope ast.VarSet) {
 	ast.WalkClosures(term, func(closure any) bool {
 		switch closure := closure.(type) {
 		case *ast.ArrayComprehension:
-			closure.Body = s.body(closure.Body)
+			closure.Body = s.body(closure.Body, scope)
 		case *ast.SetComprehension:
-			closure.Body = s.body(closure.Body)
+			closure.Body = s.body(closure.Body, scope)
 		case *ast.ObjectComprehension:
-			closure.Body = s.body(closure.Body)
+			closure.Body = s.body(closure.Body, scope)
 		}
 		return true
 	})
 }
 
-func (s *Syntax) body(body ast.Body) ast.Body {
+// scopeOf lists the variables that a body shares with what is nested in it.
+func scopeOf(body ast.Body, outer ast.VarSet) ast.VarSet {
+	scope := body.Vars(ast.VarVisitorParams{SkipRefCallHead: true, SkipClosures: true}).Diff(ast.ReservedVars)
+	scope.Update(outer)
+	return scope
+}
+
+func (s *Syntax) body(body ast.Body, outer ast.VarSet) ast.Body {
+	scope := scopeOf(body, outer)
 	rewritten := make(ast.Body, 0, len(body))
 	for _, expr := range body {
-		index := s.comprehensionIndex(expr)
-		s.descend(expr)
+		index := s.comprehensionIndex(expr, scope)
+		s.descend(expr, scope)
+		s.storeMockValues(expr)
 		switch {
 		case index != nil:
 			rewritten = append(rewritten, s.indexed(expr, index)...)
 		case expr.Negated:
 			rewritten = append(rewritten, negatedBody(expr))
+		case expr.IsEvery():
+			rewritten = append(rewritten, inOwnScope(expr))
 		default:
 			rewritten = append(rewritten, expr)
 		}
@@ -62,26 +76,50 @@ func (s *Syntax) body(body ast.Body) ast.Body {
 	return rewritten
 }
 
-func (s *Syntax) descend(expr *ast.Expr) {
+func (s *Syntax) descend(expr *ast.Expr, scope ast.VarSet) {
 	for _, with := range expr.With {
-		s.Term(with.Value)
+		s.term(with.Value, scope)
 	}
 	switch terms := expr.Terms.(type) {
 	case *ast.Term:
-		s.Term(terms)
+		s.term(terms, scope)
 	case []*ast.Term:
 		for _, term := range terms {
-			s.Term(term)
+			s.term(term, scope)
 		}
 	case *ast.Every:
-		s.Term(terms.Domain)
-		terms.Body = s.body(terms.Body)
+		s.term(terms.Domain, scope)
+		inner := terms.KeyValueVars()
+		inner.Update(scope)
+		terms.Body = s.body(terms.Body, inner)
 	case *ast.Not:
-		terms.Body = s.body(terms.Body)
+		terms.Body = s.body(terms.Body, scope)
 	case *ast.LogicalAnd:
-		terms.Lhs, terms.Rhs = s.body(terms.Lhs), s.body(terms.Rhs)
+		terms.Lhs, terms.Rhs = s.body(terms.Lhs, scope), s.body(terms.Rhs, scope)
 	case *ast.LogicalOr:
-		terms.Lhs, terms.Rhs = s.body(terms.Lhs), s.body(terms.Rhs)
+		terms.Lhs, terms.Rhs = s.body(terms.Lhs, scope), s.body(terms.Rhs, scope)
+	}
+}
+
+// The planner lets the variables of an `every` outlive it, but not those of an operand of `and`.
+func inOwnScope(expr *ast.Expr) *ast.Expr {
+	every := *expr
+	every.With = nil
+	both := &ast.LogicalAnd{Lhs: ast.Body{&every}, Rhs: ast.Body{ast.NewExpr(ast.BooleanTerm(true))}}
+	return &ast.Expr{Terms: both, With: expr.With, Location: expr.Location}
+}
+
+// To mock a function with a variable, the planner gives every rule another parameter, which dynamic
+// lookups do not pass and remembered results do not heed. So the value travels in data.
+func (s *Syntax) storeMockValues(expr *ast.Expr) {
+	for _, with := range expr.With {
+		target := with.Target.Value.(ast.Ref)
+		isFunction := ast.BuiltinMap[target.String()] != nil || s.compiler.GetArity(target) > 0
+		if _, variable := with.Value.Value.(ast.Var); variable && isFunction {
+			stored := ast.RefTerm(ast.DefaultRootDocument, ast.StringTerm(s.variable().String()))
+			expr.With = append(expr.With, &ast.With{Target: stored, Value: with.Value})
+			with.Value = stored
+		}
 	}
 }
 

@@ -1,0 +1,3 @@
+package policycheck.kubernetes
+
+mine := 1

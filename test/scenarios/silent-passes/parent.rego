@@ -1,0 +1,3 @@
+package main
+
+sub.deny contains "from the parent" if input.kind
