@@ -5,7 +5,6 @@ import { sourceTextOf } from "../check/secrets/frames.js";
 import { assignFetched, assignWork } from "../config/assign.js";
 import { showsLines } from "../report/formats.js";
 import { type AzureFlags, addAzureFlags, azureFetch } from "./azure-flags.js";
-import { suitCollectorTo } from "./collector.js";
 import { applyConftestSettings } from "./conftest-settings.js";
 import { addPolicyFlags, commaList, type PolicyFlags, policyOptions } from "./flags.js";
 import { addGatekeeperFlags, clusterFetch, type GatekeeperFlags, gatekeeperOptions } from "./gatekeeper-flags.js";
@@ -96,7 +95,6 @@ async function test(paths: string[], flags: TestFlags, command: Command): Promis
     work.notices.push(`conftest's policy setting is used in place of any policies in ${config.file}`);
 
   const progress = progressLine();
-  const restoreCollector = suitCollectorTo(work);
   const checked = await checkWork(work, {
     allowUnmatched,
     source,
@@ -109,9 +107,7 @@ async function test(paths: string[], flags: TestFlags, command: Command): Promis
     jobs: flags.jobs,
     shard: flags.shard,
     onProgress: progress.update,
-  })
-    .finally(progress.clear)
-    .finally(restoreCollector);
+  }).finally(progress.clear);
 
   const report = applyBaseline(checked.report);
   const code = exitCode(report, flags);

@@ -1,4 +1,5 @@
 import type { Shape } from "../toolchain/shape.js";
+import { Deferred, skeletons } from "./deferred.js";
 import { NumberForm, type RuntimeExports, Shared, Type } from "./layout.js";
 import { bytesOfString } from "./utf8.js";
 import { Decimal, numberText, RegoMap, RegoSet, type Value, type ValueObject } from "./value.js";
@@ -47,7 +48,7 @@ export class HeapWriter {
   /** A document or data, in which a lone surrogate is U+FFFD, as Go reads it. */
   write(value: Value, shape: Shape = null): number {
     this.#begin(false);
-    return this.#commit(this.#value(value, shape));
+    return this.#commit(this.#value((skeletons.get(value as object) as Value | undefined) ?? value, shape));
   }
 
   /** A built-in's result, which may hold bytes that are not UTF-8. */
@@ -121,6 +122,7 @@ export class HeapWriter {
     if (value === null) return this.#null;
     if (Array.isArray(value)) return this.#array(shape === null || shape.any !== undefined ? value : [], shape?.any);
     if (typeof value === "bigint" || value instanceof Decimal) return this.#numberAsText(value);
+    if (value instanceof Deferred) return this.#value(value.parse(), shape);
     if (value instanceof RegoSet) return this.#set(value);
     if (value instanceof RegoMap) return this.#map(value);
     return shape === null ? this.#object(value) : this.#partOf(value, shape);

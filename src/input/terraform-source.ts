@@ -37,12 +37,17 @@ export class TerraformSource {
     private readonly cwd: string = "",
   ) {}
 
+  /** Whether the root module has any .tf files. */
+  get exists(): boolean {
+    return this.module(this.folder).size > 0;
+  }
+
   /**
    * The block of the resource at `address`, or the attribute in it when `attribute` (a path within the resource's
    * values) is written there. Undefined when in doubt.
    */
   locate(plan: Pick<Document, "value">, address: string, attribute: Path = []): SourcePosition | undefined {
-    const parsed = this.module(this.folder).size > 0 ? parseAddress(address) : undefined;
+    const parsed = this.exists ? parseAddress(address) : undefined;
     const folder = parsed && this.moduleFolder(plan.value, parsed.modules);
     if (parsed === undefined || folder === undefined) return undefined;
     const block = this.onlyBlock(folder, blockName(parsed));

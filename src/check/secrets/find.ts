@@ -1,7 +1,9 @@
+import { Deferred, skeletons } from "../../engine/deferred.js";
 import { isNumber, isObject, type Json, type JsonObject, numberText, valueAt } from "../../engine/value.js";
 import { InputError } from "../../errors.js";
 import { parseJson } from "../../input/json/parse.js";
 import { Source } from "../../input/source.js";
+import { mayHoldSecrets } from "./sift.js";
 
 /** What some documents keep secret. */
 export interface Found {
@@ -30,8 +32,28 @@ const LAST_APPLIED = "kubectl.kubernetes.io/last-applied-configuration";
 /** Goes by shape at any depth, so that lists, reviews, inventories and state need no case of their own. */
 export function findSecrets(values: readonly Json[]): Found {
   const found: Found = { secrets: new Map(), names: new Set() };
-  for (const value of values) visit(value, "", found);
+  for (const value of values) visitLarge(value, "", found);
   return found;
+}
+
+/** Leaves unparsed the parts of a large document that show no sign of a secret. */
+function visitLarge(value: Json | undefined, key: string, found: Found): void {
+  const skeleton = skeletons.get(value as object);
+  if (skeleton === undefined) {
+    visit(value, key, found);
+    return;
+  }
+  for (const [member, part] of Object.entries(skeleton)) {
+    const memberKey = Array.isArray(value) ? key : member;
+    if (!(part instanceof Deferred)) visitLarge((value as JsonObject)[member], memberKey, found);
+    else if (mayHoldSecrets(part.text)) visit(part.parse(), memberKey, found);
+  }
+  if (isObject(value)) addOwnSecrets(value, key, found);
+}
+
+function addOwnSecrets(object: JsonObject, key: string, found: Found): void {
+  for (const secret of kubernetesSecrets(object)) addKubernetesSecret(secret, found);
+  addTerraformSecrets(object, key, found);
 }
 
 function visit(value: Json | undefined, key: string, found: Found): void {
@@ -42,18 +64,15 @@ function visit(value: Json | undefined, key: string, found: Found): void {
   }
   const object = value as JsonObject;
   // Asking every object of a large plan for each of these keys takes longer than parsing it.
-  let [mayHoldSecrets, isNamed] = [false, key === "metadata"];
+  let [hasSecrets, isNamed] = [false, key === "metadata"];
   for (const member in object) {
     const part = object[member];
     if (typeof part === "object") visit(part, member, found);
     const hint = HINTS.get(member);
-    if (hint === "secrets") mayHoldSecrets = true;
+    if (hint === "secrets") hasSecrets = true;
     else if (hint === "name") isNamed = true;
   }
-  if (mayHoldSecrets) {
-    for (const secret of kubernetesSecrets(object)) addKubernetesSecret(secret, found);
-    addTerraformSecrets(object, key, found);
-  }
+  if (hasSecrets) addOwnSecrets(object, key, found);
   if (isNamed) {
     for (const name of [object.name, object.namespace]) if (typeof name === "string") found.names.add(name);
   }

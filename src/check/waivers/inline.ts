@@ -41,6 +41,7 @@ export function waiversOfPlan(
   const changes = isTerraformPlan(plan.value) ? valueAt(plan.value, ["resource_changes"]) : undefined;
   if (!Array.isArray(changes)) return [];
   const source = terraformSourceOf(plan, options);
+  if (!source.exists) return [];
   const files = new Map<string, { text: string; rootBlocks: number[] }>();
   let previous: string | undefined;
   for (const change of changes) {

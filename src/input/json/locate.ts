@@ -11,13 +11,13 @@ interface Member {
 const LONG_CONTAINER = 256;
 
 /** Finds paths in valid JSON. Only the containers that a path passes through are indexed, each once. */
-export function jsonLocator(text: string): (path: Path) => number {
+export function jsonLocator(text: string, knownEnds = (): Map<number, number> => new Map()): (path: Path) => number {
   let indexes: Map<number, Map<string | number, Member>> | undefined;
   let ends: Map<number, number> | undefined;
 
   return (path) => {
     indexes ??= new Map();
-    ends ??= new Map();
+    ends ??= knownEnds();
     const start = skipSpace(text, 0);
     let found: Member = { offset: start, valueOffset: start };
     for (const step of path) {

@@ -2,11 +2,13 @@ import type { Json } from "../../engine/value.js";
 import { MAX_NESTING } from "../limits.js";
 import type { Parsed, Source } from "../source.js";
 import { parseExactly } from "./exact.js";
+import { parseLazily } from "./lazy.js";
 import { jsonLocator } from "./locate.js";
 import { stringEnd } from "./scan.js";
 
 /** Larger files are written by programs, which repeat no keys, and a second pass over them would be felt. */
 const MAX_LENGTH_FOR_DUPLICATES = 1024 * 1024;
+const MIN_LENGTH_FOR_LAZY = 2 * 1024 * 1024;
 
 export function parseJson(source: Source, text: string = source.text): Parsed {
   if (!/[^ \t\r\n]/.test(text)) return { value: null, blank: true, offsetOf: () => 0 };
@@ -15,6 +17,8 @@ export function parseJson(source: Source, text: string = source.text): Parsed {
 
 /** Undefined when the text is not JSON. */
 export function tryJson(source: Source, text: string = source.text): Parsed | undefined {
+  const lazy = text.length > MIN_LENGTH_FOR_LAZY ? parseLazily(text) : undefined;
+  if (lazy) return lazy;
   let value: Json;
   try {
     value = JSON.parse(text) as Json;
