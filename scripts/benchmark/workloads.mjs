@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { dump, load } from "js-yaml";
+import { parse } from "../../dist/index.js";
 import { manifests } from "./manifests.mjs";
 import { plan } from "./plan.mjs";
 
@@ -142,7 +142,7 @@ export const workloads = [
     scales: true,
     prepare(cwd, scale) {
       const tests = manifests(500 * scale).map((text, i) => {
-        const object = load(text);
+        const object = parse(text);
         object.metadata.namespace = "default";
         const message = `${object.kind}/${object.metadata.name} is in the default namespace`;
         return `test_case_${i} if {\n\t"${message}" in deny with input as ${JSON.stringify(object)}\n}\n`;
@@ -179,10 +179,10 @@ export function gatekeeperWorkload(library) {
         /(template|constraint)\.yaml$/.test(path),
       );
       for (const [i, path] of paths.sort().entries()) {
-        const object = load(readFileSync(join(library, path), "utf8"));
+        const object = parse(readFileSync(join(library, path)));
         // Samples reuse names, and gator keeps only the last constraint of a name.
         if (object.kind !== "ConstraintTemplate") object.metadata.name += `-${i}`;
-        write(cwd, { [`gatekeeper/${i}.yaml`]: dump(object) });
+        write(cwd, { [`gatekeeper/${i}.json`]: JSON.stringify(object) });
       }
       write(cwd, { "objects.yaml": manifests(2000 * scale, { pods: true }).join("---\n") });
       return {
@@ -204,7 +204,9 @@ function constraintFindings(stdout) {
   const gator = [...stdout.matchAll(/^\S+\/(\w+) (\S+): \["(.+?)"\] Message: (".*")$/gm)].map(
     ([, kind, object, constraint, quoted]) => `${constraint} ${kind}/${object} ${JSON.parse(quoted)}`,
   );
-  const ours = [...stdout.matchAll(/^\w+ - .*? - gatekeeper - \[\w+\/(.+?)\] (\S+): (.*)$/gm)].map((match) => match.slice(1).join(" "));
+  const ours = [...stdout.matchAll(/^\w+ - .*? - gatekeeper - \[\w+\/(.+?)\] (\S+): (.*)$/gm)].map((match) =>
+    match.slice(1).join(" "),
+  );
   if (gator.length + ours.length === 0) throw new Error("no violation was found");
   return [...gator, ...ours].sort();
 }
