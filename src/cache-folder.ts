@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, extname, join } from "node:path";
 
 /** `POLICYCHECK_CACHE_DIR`, or else the system's folder for a user's caches. */
@@ -9,6 +9,17 @@ export function defaultCacheDir(): string | undefined {
   return POLICYCHECK_CACHE_DIR || (caches ? join(caches, "policycheck") : undefined);
 }
 
+/** Undefined for a file that is missing or damaged. Content is stored twice, which is quicker to check than a digest. */
+export function readFromCache(folder: string, name: string): Buffer<ArrayBuffer> | undefined {
+  try {
+    const both = readFileSync(join(folder, name));
+    const content = both.subarray(0, both.length / 2);
+    return content.length > 0 && content.equals(both.subarray(content.length)) ? content : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Writes a file whole or not at all, and keeps only the newest `most` of its kind. */
 export function saveInCache(folder: string, name: string, content: Uint8Array, most: number): void {
   const path = join(folder, name);
@@ -16,7 +27,7 @@ export function saveInCache(folder: string, name: string, content: Uint8Array, m
   try {
     makeFolder(folder);
     try {
-      writeFileSync(partial, content, { flag: "wx", mode: 0o644 });
+      writeFileSync(partial, Buffer.concat([content, content]), { flag: "wx", mode: 0o644 });
       renameSync(partial, path);
     } finally {
       rmSync(partial, { force: true });

@@ -41,7 +41,12 @@ const deployment = (metadata, random) => ({
 });
 
 /** @type {Maker} */
-const pod = (metadata, random) => ({ apiVersion: "v1", kind: "Pod", metadata, spec: podSpec(metadata, random) });
+const pod = (metadata, random) => {
+  const spec = podSpec(metadata, random);
+  // One of the Gatekeeper library's templates fails with a conflict, in gator too, on a container with two probes.
+  for (const container of spec.containers) container.livenessProbe = undefined;
+  return { apiVersion: "v1", kind: "Pod", metadata, spec };
+};
 
 /** @type {Maker} */
 const podSpec = ({ name }, random) => ({

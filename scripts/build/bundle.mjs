@@ -33,6 +33,20 @@ const withoutCommanderProcesses = {
   },
 };
 
+/**
+ * A CommonJS bundle has `require` already, and node:module brings in the ES module loader.
+ * @type {import("esbuild").Plugin}
+ */
+const withOwnRequire = {
+  name: "with-own-require",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:module$/ }, ({ path }) => ({ path, namespace: "own-require" }));
+    bundler.onLoad({ filter: /./, namespace: "own-require" }, () => ({
+      contents: "export const createRequire = () => ownRequire;",
+    }));
+  },
+};
+
 /** Bundles the library and the command. Dependencies that are loaded on demand stay outside. */
 export async function buildBundles() {
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
@@ -53,7 +67,8 @@ export async function buildBundles() {
     build({
       ...shared,
       define: { ...define, "import.meta.url": "bundleUrl" },
-      banner: { js: 'const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+      banner: { js: 'const ownRequire = require, bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+      plugins: [...shared.plugins, withOwnRequire],
       entryPoints: { command: "src/cli/main.ts", worker: "src/check/worker.ts" },
       format: "cjs",
       outdir: "dist",

@@ -1,40 +1,46 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { lazyDependency } from "../assets.js";
-import { saveInCache } from "../cache-folder.js";
+import { readFromCache, saveInCache } from "../cache-folder.js";
 
 const crypto = lazyDependency<typeof import("node:crypto")>("node:crypto");
 
-const EXTENSION = ".program";
-const DIGEST_LENGTH = 64;
-const MOST_ENTRIES = 500;
+const MOST_ENTRIES = 300;
+/** The whole key is compared on reading, so its hash need only spread the names. */
+const MOST_HASHED = 8192;
 
 export interface CacheEntry<Facts> {
   facts: Facts;
   wasm: Uint8Array<ArrayBuffer>;
 }
 
-export function sha256(...parts: (string | Uint8Array)[]): string {
-  const hash = crypto().createHash("sha256");
-  for (const part of parts) hash.update(part);
-  return hash.digest("hex");
+export function sha256(content: string | Uint8Array): string {
+  return crypto().createHash("sha256").update(content).digest("hex");
 }
 
-/** An entry is a digest of its key and contents, a line of JSON, and the module. A damaged one is a miss. */
+/** An entry is a line with its key, a line of JSON, and the module. */
 export function readEntry<Facts>(folder: string, key: string): CacheEntry<Facts> | undefined {
-  let file: Buffer<ArrayBuffer>;
-  try {
-    file = readFileSync(join(folder, key + EXTENSION));
-  } catch {
-    return undefined;
-  }
-  const contents = file.subarray(DIGEST_LENGTH);
-  if (file.toString("latin1", 0, DIGEST_LENGTH) !== sha256(key, contents)) return undefined;
-  const lineEnd = contents.indexOf("\n");
-  return { facts: JSON.parse(contents.toString("utf8", 0, lineEnd)), wasm: contents.subarray(lineEnd + 1) };
+  const entry = readFromCache(folder, nameOf(key));
+  const keyEnd = entry?.indexOf("\n");
+  if (!entry || keyEnd === undefined || entry.toString("utf8", 0, keyEnd) !== key) return undefined;
+  const factsEnd = entry.indexOf("\n", keyEnd + 1);
+  return { facts: JSON.parse(entry.toString("utf8", keyEnd, factsEnd)), wasm: entry.subarray(factsEnd + 1) };
 }
 
+/** `key` is one line. */
 export function writeEntry<Facts>(folder: string, key: string, { facts, wasm }: CacheEntry<Facts>): void {
-  const contents = Buffer.concat([Buffer.from(`${JSON.stringify(facts)}\n`), wasm]);
-  saveInCache(folder, key + EXTENSION, Buffer.concat([Buffer.from(sha256(key, contents)), contents]), MOST_ENTRIES);
+  saveInCache(
+    folder,
+    nameOf(key),
+    Buffer.concat([Buffer.from(`${key}\n${JSON.stringify(facts)}\n`), wasm]),
+    MOST_ENTRIES,
+  );
+}
+
+/** Not SHA-256, since loading node:crypto takes a fifth of a short run. */
+function nameOf(key: string): string {
+  // The options come first, and all of them count.
+  const stride = Math.ceil(key.length / MOST_HASHED);
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < key.length; at += at < 1024 ? 1 : stride)
+    hash = Math.imul(hash ^ key.charCodeAt(at), 0x01000193);
+  return `${(hash >>> 0).toString(16)}-${key.length}.program`;
 }

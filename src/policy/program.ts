@@ -24,7 +24,7 @@ export type ProgramFacts<Plan> = Omit<Compiled, "wasm"> & { plan: Plan };
 
 export interface Program<Plan> extends CacheEntry<ProgramFacts<Plan>> {
   /** A hash of all that it was compiled from and with. */
-  key: string;
+  readonly key: string;
   /** Compiled by V8 at first use. */
   module(): PolicyModule;
 }
@@ -36,11 +36,11 @@ export function buildProgram<Plan>(
   { cacheDir, prebuilt, strict, capabilities, showBuiltinErrors, probes }: ProgramOptions = {},
 ): Program<Plan> {
   const options = { strict: !!strict, capabilities, showBuiltinErrors: !!showBuiltinErrors, probes: !!probes };
-  const key = sha256(JSON.stringify([toolchainId, version, target.key, options, sources]));
+  const key = JSON.stringify([toolchainId, version, options, target.key, sources]);
   const find = (folder: string | undefined): CacheEntry<ProgramFacts<Plan>> | undefined =>
     folder === undefined ? undefined : readEntry(folder, key);
   let entry =
-    (prebuilt?.get(key) as CacheEntry<ProgramFacts<Plan>> | undefined) ??
+    ((prebuilt?.size ? prebuilt.get(sha256(key)) : undefined) as CacheEntry<ProgramFacts<Plan>> | undefined) ??
     find(cacheDir) ??
     find(packagePath("dist", "packs"));
   if (entry === undefined) {
@@ -51,5 +51,12 @@ export function buildProgram<Plan>(
   }
   const { wasm, facts } = entry;
   let module: PolicyModule | undefined;
-  return { wasm, facts, key, module: () => (module ??= compileModule(wasm, facts.inputShape)) };
+  return {
+    wasm,
+    facts,
+    get key() {
+      return sha256(key);
+    },
+    module: () => (module ??= compileModule(wasm, facts.inputShape)),
+  };
 }
