@@ -1,3 +1,4 @@
+import type { Json } from "../engine/value.js";
 import { InputError, PolicycheckError } from "../errors.js";
 import type { Constraint } from "./constraint.js";
 import { objectFields } from "./definitions.js";
@@ -23,6 +24,8 @@ interface CaseOutcome {
   /** Whether the constraint applied to anything. */
   matched: boolean;
   prints: string[];
+  /** The objects that the template could read, and so may quote. */
+  seen: Json[];
 }
 
 /** Reviews a case's object as gator does: the inventory holds only what the case lists. */
@@ -30,11 +33,15 @@ export function runCase(testCase: Field, { constraint, expansions, reviewer, cwd
   const reference = testCase.at("object");
   const [object, another] = objectsIn(reference, cwd);
   if (!object || another) return reference.fail(`${pathIn(reference)} must hold exactly one object`);
-  const listed = testCase.at("inventory").items();
-  const inventory = inventoryOf(listed.flatMap((file) => objectsIn(file, cwd)));
+  const listed = testCase
+    .at("inventory")
+    .items()
+    .flatMap((file) => objectsIn(file, cwd));
+  const inventory = inventoryOf(listed);
   reviewer.setInventory(inventory);
 
-  const outcome: CaseOutcome = { messages: [], matched: false, prints: [] };
+  const seen = [object, ...listed].map(({ value }) => value);
+  const outcome: CaseOutcome = { messages: [], matched: false, prints: [], seen };
   for (const request of requestsOf(object, expansions, pathIn(reference))) {
     const applies = constraint.action !== undefined && matches(constraint.match, request, writtenLabels(inventory));
     if (applies === undefined) outcome.messages.push(attributed(missingNamespace(request), request));

@@ -1,4 +1,5 @@
 import type { Finding } from "../check/finding.js";
+import { concealLines } from "../check/secrets/conceal.js";
 import type { PolicycheckError } from "../errors.js";
 import { whyItFails } from "./assertion.js";
 import { attempt } from "./attempt.js";
@@ -71,13 +72,15 @@ function expansionsOf(reference: Field, cwd: string | undefined): Expansion[] {
 
 function judge(name: string, { field, assertions }: SuiteCase, setting: Setting): Judgement {
   if (assertions.length === 0) field.fail("this case has no assertions, so it could never fail");
-  const { messages, matched, prints } = runCase(field, setting);
+  const { messages, matched, prints: printed, seen } = runCase(field, setting);
+  const prints = concealLines(printed, seen);
   const failed = assertions.flatMap((assertion) => {
     const why = whyItFails(assertion, messages);
     return why === undefined ? [] : [{ why, at: assertion.field }];
   });
   if (failed[0] === undefined) return { name, field, prints };
-  const explanation = [...failed.map(({ why }) => why), ...messages.map((message) => `violation: ${message}`)];
+  const violations = concealLines(messages, seen).map((message) => `violation: ${message}`);
+  const explanation = [...failed.map(({ why }) => why), ...violations];
   if (!matched) explanation.push(`${setting.constraint.id} does not apply to ${pathIn(field.at("object"))}`);
   return { name, field, prints, fault: { level: "failure", at: failed[0].at, explanation } };
 }

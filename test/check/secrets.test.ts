@@ -197,6 +197,15 @@ describe("code frames", () => {
     expect(shown).toMatch(/3 │ {3}hex: \*{4}\n.*4 │ {3}pin: \*\*\n.*\n.*5 │ {5}\*\*\n/);
   });
 
+  test("hide them in a flow mapping, and under an anchor", async () => {
+    const flow = 'kind: Secret\ndata: {hex: 0x1F, pin: "old, }", pin: ab,\n  oct: 0o17}\n';
+    const shown = await frames({ "s.yaml": flow }, "s.yaml");
+    expect(shown).toContain("data: {hex: ****, pin: ***** **, pin: **,\n");
+    expect(shown).toContain("oct: ****}\n");
+    const anchored = "kind: Secret\ndata: &shared\n  hex: 0x1F\n  pin: ab\n";
+    expect(await frames({ "s.yaml": anchored }, "s.yaml")).toContain("hex: ****\n");
+  });
+
   test("show the .tf source of a plan's finding without the plan's secrets", async () => {
     const input = planWith({
       resource_changes: [change({ after: { password: `${HIDDEN}"` }, after_sensitive: { password: true } })],

@@ -113,3 +113,25 @@ test("suites may use one name for different templates, and a broken one stops on
   expect(stdout).toContain("9 passed");
   expect(status).toBe(3);
 });
+
+test("assertions see a Secret's data, and the report does not", async () => {
+  const rego = 'package echo\nviolation[{"msg": sprintf("%v", [[input, data.inventory]])}] { print(input) }';
+  const secret = (name: string) => stream(object("Secret", name, {}, { stringData: { key: `${name}-hunter2` } }));
+  const { status, stdout, stderr } = await verify(
+    `- name: t
+  template: template.yaml
+  constraint: all.yaml
+  cases:
+  - {name: sees, object: own.yaml, inventory: [other.yaml], assertions: [{message: own-hunter2.*other-hunter2}]}
+  - {name: fails, object: own.yaml, inventory: [other.yaml], assertions: [{violations: no}]}`,
+    ["."],
+    {
+      "template.yaml": stream(template("Echo", { rego })),
+      "all.yaml": stream(constraint("Echo")),
+      "own.yaml": secret("own"),
+      "other.yaml": secret("other"),
+    },
+  );
+  expect([status, stdout]).toEqual([1, expect.stringMatching(/violation: .*\(sensitive\).*1 passed/s)]);
+  expect(stdout + stderr).not.toContain("hunter2");
+});

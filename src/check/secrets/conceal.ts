@@ -43,6 +43,12 @@ export function conceal(
   });
 }
 
+/** The lines, with the secrets of `values` masked. */
+export function concealLines(lines: readonly string[], values: readonly Json[]): string[] {
+  const [masker] = lines.length > 0 ? maskersOf(values) : [];
+  return lines.map((line) => masker?.redact(line) ?? line);
+}
+
 function saysAnything({ findings, prints, traces }: Result): boolean {
   return findings.length > 0 || prints !== undefined || traces !== undefined;
 }

@@ -13,6 +13,9 @@ export interface MaskedSource {
 
 const SECRET_NAME = /passw(or)?d|passphrase|secret|token|_pass$|_pwd$|(api|access|private|license)_?key/i;
 const URL_PASSWORD = /(?<=:\/\/[^/:@\s]{0,256}:)[^/@\s]{1,256}(?=@)/g;
+const BLOCK_DATA = /^["']?(?:data|stringData)["']?:(?:\s+[&!]\S*)*\s*(?:#|$)/;
+const FLOW_DATA = /^["']?(?:data|stringData)["']?:\s*(?:[&!]\S*\s+)*\{/;
+const FLOW_TOKEN = /"(?:[^"\\]|\\.)*"|'[^']*'|[{}[\],:]|[^\s{}[\],:]+/gs;
 
 export function maskedSource(
   file: string,
@@ -52,9 +55,12 @@ function secretDataSpans(source: Source, documents: readonly Document[]): Span[]
   return documents.flatMap((document) =>
     secretPaths(document.value, []).flatMap((path) =>
       ["data", "stringData"].flatMap((field): Span[] => {
-        const first = document.locate([...path, field])?.line;
-        if (first === undefined || !/^[\s-]*["']?(data|stringData)["']?:\s*(#|$)/.test(lines[first - 1] ?? ""))
-          return [];
+        const { line: first, column = 1 } = document.locate([...path, field]) ?? {};
+        if (first === undefined) return [];
+        const opening = (lines[first - 1] ?? "").slice(column - 1);
+        const flow = FLOW_DATA.exec(opening)?.[0];
+        if (flow) return flowValueSpans(source.text, source.offsetOfLine(first) + column - 1 + flow.length);
+        if (!BLOCK_DATA.test(opening)) return [];
         const block = lines.slice(first, yamlBlockEnd(lines, first));
         const keyColumn = block.find((line) => /^\s*[^\s#]/.test(line))?.search(/\S/);
         return block.map((line, i) => {
@@ -65,6 +71,20 @@ function secretDataSpans(source: Source, documents: readonly Document[]): Span[]
       }),
     ),
   );
+}
+
+/** The values of the flow mapping whose `{` ends at `start`. */
+function flowValueSpans(text: string, start: number): Span[] {
+  const spans: Span[] = [];
+  let [depth, inValue] = [1, false];
+  for (const { index, 0: token } of text.slice(start).matchAll(FLOW_TOKEN)) {
+    if (token === "{" || token === "[") depth++;
+    else if (token === "}" || token === "]") depth--;
+    else if (depth === 1 && token === (inValue ? "," : ":")) inValue = !inValue;
+    else if (inValue) spans.push([start + index, start + index + token.length]);
+    if (depth === 0) break;
+  }
+  return spans;
 }
 
 function secretPaths(value: Json | undefined, path: Path): Path[] {
