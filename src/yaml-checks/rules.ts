@@ -4,9 +4,10 @@ import type { RuleContext } from "../check/rego-rules.js";
 import type { RuleSet, Verdict, Violation } from "../check/rule-set.js";
 import { Evaluator } from "../engine/evaluator.js";
 import { toPlain } from "../engine/plain.js";
-import type { Path } from "../engine/value.js";
+import { isObject, type Path } from "../engine/value.js";
 import { EvaluationError, withPlace } from "../errors.js";
 import type { Document } from "../input/document.js";
+import { isTerraformPlan } from "../input/terraform.js";
 import type { PolicyFile } from "../policy/files.js";
 import { compileChecks, dataOf, MISCOUNTS, OUTCOMES } from "./compile.js";
 import { CHECKS_NAMESPACE, type Check, readChecks } from "./read.js";
@@ -54,8 +55,10 @@ function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
     wantedReports: checks.flatMap(({ report, rule }) => (report ? [{ format: report, file: rule.file }] : [])),
     check(document) {
       fit.note(document);
+      const outcomes = evaluate<Outcome>(OUTCOMES, document);
+      if (outcomes[0]?.present === 0 && !isCollection(document)) return [];
       const verdict: Verdict = { namespace: CHECKS_NAMESPACE, successes: 0, violations: [] };
-      for (const [i, { findings, present, matched, faulty }] of evaluate<Outcome>(OUTCOMES, document).entries()) {
+      for (const [i, { findings, present, matched, faulty }] of outcomes.entries()) {
         const check = checks[i] as Check;
         // A check that something is absent tests every resource.
         const tested = check.fault === "exists" ? present : matched;
@@ -73,6 +76,11 @@ function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
       );
     },
   };
+}
+
+/** A plan or a List may hold no resource and still be what the checks are for. */
+function isCollection({ value }: Document): boolean {
+  return isTerraformPlan(value) || (isObject(value) && String(value.kind).endsWith("List"));
 }
 
 /** A count belongs to no input, so its finding points at the check. */

@@ -61,3 +61,20 @@ test("a resource in any one file meets an expectation", async () => {
   expect(await run(inputs)).toMatchObject({ status: 0 });
   expect((await run(join(inputs, "0.json"))).stdout).toContain("found 0 (Ingress has a public address)");
 });
+
+const NO_LATEST =
+  "checks:\n- {name: pinned, scope: {resourceType: Pod}, condition: [{field: image, operator: exists}]}\n";
+
+test("a file that holds no resources is not passed, but an empty plan is", async () => {
+  const cwd = folder({
+    "checks.yaml": NO_LATEST,
+    "main.tf": 'resource "aws_s3_bucket" "a" {}\n',
+    "plan.json": '{"format_version": "1.2", "planned_values": {}, "resource_changes": []}',
+  });
+  const run = (...paths: string[]) => policycheck(["test", ...paths, "-p", "checks.yaml"], { cwd });
+  expect(await run("main.tf")).toMatchObject({ status: 3, stderr: expect.stringContaining("nothing was checked") });
+  expect(await run("main.tf", "plan.json")).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("not checked, since no rule is for them: main.tf\n"),
+  });
+});
