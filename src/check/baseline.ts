@@ -4,6 +4,7 @@ import { InputError, UsageError } from "../errors.js";
 import { readInput } from "../input/read.js";
 import type { Finding, Report, Result } from "./finding.js";
 import { pathFrom } from "./path-pattern.js";
+import type { CountedFinding } from "./waivers/occurrences.js";
 
 /** How often each finding is known to occur, by its fields as JSON. They hold no line, so a finding may move. */
 export type Baseline = Map<string, number>;
@@ -61,9 +62,13 @@ export function withBaseline(report: Report, baseline: Baseline, root: string): 
     ...result,
     findings: result.findings.map((finding): Finding => {
       const keys = keysOf(finding, result, root);
-      const known = keys.filter((key) => (left.get(key) ?? 0) > 0);
-      for (const key of known) add(left, key, -1);
-      if (keys.length === 0 || known.length < keys.length) return finding;
+      let known = 0;
+      for (const key of keys) {
+        if (!left.get(key)) continue;
+        add(left, key, -1);
+        known++;
+      }
+      if (keys.length === 0 || known < keys.length) return finding;
       return { ...finding, level: "exception", exemption: { by: "baseline", level: finding.level } };
     }),
   }));
@@ -72,7 +77,7 @@ export function withBaseline(report: Report, baseline: Baseline, root: string): 
 
 /** Counts only what this run could have found again. */
 function goneNotice({ results, rules, errors }: Report, left: Baseline, root: string): string[] {
-  const files = new Set(results.map(({ file }) => pathFrom(root, file, undefined)));
+  const files = new Set(results.map(({ file }) => keyFile(file, root)));
   const ran = new Set(rules.map(({ id }) => id));
   let gone = 0;
   for (const [key, count] of errors.length === 0 ? left : []) {
@@ -83,14 +88,18 @@ function goneNotice({ results, rules, errors }: Report, left: Baseline, root: st
   return [`${gone} of the baseline's findings ${gone === 1 ? "is" : "are"} gone; write it again to keep it so`];
 }
 
-/** One key for each resource that the finding stands for. A plan's findings go by the plan, with or without .tf files. */
-function keysOf({ level, rule, location, resource, message }: Finding, result: Result, root: string): string[] {
+/** One key for each offending value. A plan's findings go by the plan, with or without .tf files. */
+function keysOf(finding: CountedFinding, result: Result, root: string): string[] {
+  const { level, rule, location, resource, message } = finding;
   if (level !== "failure" && level !== "warning") return [];
   const checked = result.file === "Combined" ? location.file : result.file;
-  const file = checked === "-" || checked === "Combined" ? checked : pathFrom(root, checked, undefined);
-  return [resource?.name ?? "", ...(resource?.others ?? [])].map((name) =>
-    JSON.stringify([file, rule.id, name, message]),
-  );
+  const names = [resource?.name ?? "", ...(resource?.others ?? [])];
+  const occurrences = finding.occurrences ?? names.map((name) => ({ file: checked, resource: name }));
+  return occurrences.map(({ file, resource: name }) => JSON.stringify([keyFile(file, root), rule.id, name, message]));
+}
+
+function keyFile(file: string, root: string): string {
+  return file === "-" || file === "Combined" ? file : pathFrom(root, file, undefined);
 }
 
 function add(baseline: Baseline, key: string, count: number): void {

@@ -1,4 +1,4 @@
-import { type LoadOptions, loadChecker } from "../check/load.js";
+import { type Checker, type LoadOptions, loadChecker } from "../check/load.js";
 import { pathFrom, pathMatcher } from "../check/path-pattern.js";
 import type { Fetch, RunOptions, Work } from "../check/run.js";
 import { listOfFiles } from "../check/unmatched.js";
@@ -21,7 +21,7 @@ export function assignWork(patterns: readonly string[], config: Config | undefin
   const root = config?.root ?? "";
   const fromRoot = (path: string): string =>
     pathFrom(root, path === STANDARD_INPUT ? (stdinFilename ?? path) : path, undefined);
-  const entries = load.policy || !config ? [{}] : config.policies;
+  const entries = entriesOf(config, load);
   const named = new Set(patterns);
   const found = discover(patterns, options);
   const left = [...(config?.ignore ?? []), ...[...ownFiles, ...(config ? [config.file] : [])].map(fromRoot)];
@@ -29,7 +29,7 @@ export function assignWork(patterns: readonly string[], config: Config | undefin
   const { files, errors, notices } =
     left.length > 0 ? without(found, (path) => isIgnored(fromRoot(path)), named) : found;
 
-  const covered = entries.map((entry: PolicyEntry) => {
+  const covered = entries.map((entry) => {
     const covers = entry.files && pathMatcher(root, entry.files);
     return { entry, files: covers ? files.filter((path) => covers(fromRoot(path))) : files };
   });
@@ -54,7 +54,7 @@ export function assignWork(patterns: readonly string[], config: Config | undefin
 
 /** For inputs that are not files. The entries that name no `files` apply to them. */
 export function assignFetched(fetch: Fetch, config: Config | undefined, { load, combine }: AssignOptions): Work {
-  const entries: readonly PolicyEntry[] = load.policy || !config ? [{}] : config.policies.filter(({ files }) => !files);
+  const entries = entriesOf(config, load).filter(({ files }) => !files);
   if (entries.length === 0)
     throw new UsageError("every entry of policies is for some files only; choose policies with -p", {
       file: config?.file,
@@ -66,6 +66,15 @@ export function assignFetched(fetch: Fetch, config: Config | undefined, { load, 
     combine: combine ?? entry.combine,
   }));
   return { assignments, errors: [], notices: [], reach: { paths: [], allPolicies: false } };
+}
+
+/** The policies of every entry, whatever files they are for. */
+export function configuredCheckers(config: Config | undefined, load: LoadOptions): Checker[] {
+  return entriesOf(config, load).map((entry) => loadChecker(loadOptionsOf(entry, load)));
+}
+
+function entriesOf(config: Config | undefined, { policy }: LoadOptions): readonly PolicyEntry[] {
+  return policy || !config ? [{}] : config.policies;
 }
 
 function without(

@@ -8,12 +8,15 @@ import { pathFrom, pathMatcher } from "../path-pattern.js";
 import { ownerOf } from "../resource.js";
 import type { Violation } from "../rule-set.js";
 import { type InlineOptions, type InlineWaiver, waiversInFile, waiversOfPlan } from "./inline.js";
+import { type CountedFinding, occurrencesOf } from "./occurrences.js";
 import { hasExpired, type ListedWaiver, matchesResource, type WaiverList, type WaiverUse } from "./waiver.js";
 
 export interface WaivingOptions extends InlineOptions {
   waivers?: WaiverList | undefined;
   /** `false` leaves lines and resources out of findings, which saves evaluating failing documents twice. */
   locate?: boolean | undefined;
+  /** Gives findings their `occurrences`, which a baseline counts. */
+  countOccurrences?: boolean | undefined;
 }
 
 type Sink = Pick<Report, "errors" | "notices"> & { waivers: WaiverUse };
@@ -48,7 +51,13 @@ export class Waiving {
     for (const file of files) this.#keep(waiversInFile(file, options, sink));
   }
 
-  findingOf(violation: Violation, subject: Subject): Finding {
+  findingOf(violation: Violation, subject: Subject): CountedFinding {
+    const finding = this.#waived(violation, subject);
+    if (!this.options.countOccurrences) return finding;
+    return { ...finding, occurrences: occurrencesOf(finding, violation, subject) };
+  }
+
+  #waived(violation: Violation, subject: Subject): Finding {
     const { options } = this;
     const shown = (options.locate === false ? unlocated : located)(violation, subject, options);
     const { level, rule } = shown;
