@@ -23,7 +23,7 @@ export function parsingBuiltins(options: { cwd?: string | undefined } = {}): Rec
     parse_config: undefinedOnError(([parser, text]) => {
       if (typeof parser !== "string" || parser === "" || typeof text !== "string") return undefined;
       refuseUnsupported(parser);
-      return parseInput(text, "parse_config", { parser, lenient: true }).value;
+      return parseInput(text, "the text of parse_config", { parser, lenient: true }).value;
     }),
     parse_config_file: undefinedOnError(([path, policy]) =>
       typeof path === "string" ? read(path, policy).value : undefined,
@@ -46,8 +46,9 @@ function undefinedOnError(builtin: Builtin): Builtin {
       return builtin(args, context);
     } catch (error) {
       if (error instanceof InputError && isPastLimit(error)) throw new EvaluationError(error.message);
-      if (error instanceof InputError || error instanceof UsageError) return undefined;
-      throw error;
+      if (!(error instanceof InputError || error instanceof UsageError)) throw error;
+      context.host.onUnreadable?.(error.message);
+      return undefined;
     }
   };
 }

@@ -11,7 +11,12 @@ export function reportOf(outcomes: readonly Outcome[], { coverage }: { coverage:
     results: outcomes.filter(({ error, prints }) => !error || prints.length > 0).map(resultOf),
     rules: outcomes.map(({ test }) => test.rule),
     errors: outcomes.flatMap((outcome) => errorsOf(outcome, coverage)),
-    notices: idle.map(({ test }) => withPlace(`${test.name} has no cases, so it tests nothing`, test.rule)),
+    notices: [
+      ...idle.map(({ test }) => withPlace(`${test.name} has no cases, so it tests nothing`, test.rule)),
+      ...outcomes.flatMap(({ test, unreadable }) =>
+        unreadable.map((reason) => withPlace(`${test.name} could not parse ${reason}`, test.rule)),
+      ),
+    ],
   };
 }
 

@@ -14,6 +14,8 @@ export interface Outcome {
   value?: Value | undefined;
   cases: Case[];
   prints: string[];
+  /** Why each file or text that the test parsed was undefined. */
+  unreadable: string[];
   milliseconds: number;
   error?: EvaluationError | undefined;
   /** Present when the test failed, or a trace or coverage was asked for. */
@@ -41,13 +43,16 @@ export function runTests(
     announced.push(key);
     return true;
   };
+  let unreadable: string[] = [];
+  const onUnreadable = (reason: string): void => void unreadable.push(reason);
   const interpreter = new Interpreter(sources, { ...compile, tests: true }, data, host);
   const { recorder } = interpreter;
   const builtins = { ...recorder.host.builtins, "internal.test_case": announce };
-  const evaluator = new Evaluator(program.module(), { ...recorder.host, builtins }, data);
+  const evaluator = new Evaluator(program.module(), { ...recorder.host, builtins, onUnreadable }, data);
 
   const outcomes = tests.map((test): Outcome => {
-    const outcome: Outcome = { test, status: "skipped", cases: [], prints: [], milliseconds: 0 };
+    unreadable = [];
+    const outcome: Outcome = { test, status: "skipped", cases: [], prints: [], unreadable, milliseconds: 0 };
     if (test.kind === "todo") return outcome;
     announced = [];
     const start = performance.now();

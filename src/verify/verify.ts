@@ -57,6 +57,8 @@ export function verifyPolicies(
   const known = runs.flatMap((each) => each.known);
   const paths = found.flatMap((sources) => sources.paths);
   requireTests(report, known, paths, options);
+  if (report.errors.length === 0 && report.results.every(({ findings }) => findings[0]?.level === "skipped"))
+    report.errors.push({ message: "nothing was tested: every test is skipped" });
   return { report, outcomes: runs.flatMap(({ outcomes }) => outcomes) };
 }
 

@@ -150,6 +150,11 @@ FAIL - policy/pods_test.rego -  - data.main.test_limit
     expect((await run(...args)).stdout).toContain("1 test, 1 passed");
   });
 
+  test("a run in which every test is skipped is no pass", async () => {
+    const stderr = "error: nothing was tested: every test is skipped\n";
+    expect(await run("--run", "later")).toMatchObject({ status: 3, stderr });
+  });
+
   test("--trace and --report show how a test went", async () => {
     const traced = await run("--trace", "--run", "shop");
     expect(traced.stdout).toContain(
@@ -226,6 +231,25 @@ test_mocked if http.send({}).status_code == 200 with http.send as {"status_code"
     "",
   ]);
   expect(stdout).toContain("1 passed");
+});
+
+test("a file that a test cannot parse is named, even when the test passes without it", async () => {
+  const cwd = folder({
+    "policy/bad.yaml": "a: 1\n b: 2\n",
+    "policy/a_test.rego": `package main
+test_absent if not parse_config_file("typo.yaml")
+test_broken if parse_config_file("bad.yaml").a == 1
+test_text if parse_config("json", "{")
+test_sound if parse_config("json", "{}")
+`,
+  });
+  const report = await verify({ cwd });
+  expect(verdictsOf(report)["data.main.test_absent"]).toBe("passed");
+  expect(report.notices).toEqual([
+    "policy/a_test.rego:2: test_absent could not parse policy/typo.yaml: no such file or folder",
+    expect.stringContaining("a_test.rego:3: test_broken could not parse policy/bad.yaml:2: invalid YAML"),
+    expect.stringContaining("a_test.rego:4: test_text could not parse the text of parse_config:1: invalid JSON"),
+  ]);
 });
 
 test("a pack's own tests run when it is named", async () => {
