@@ -91,6 +91,7 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
   }
 
   for (const pattern of patterns) if (pattern !== "") add(pattern);
+  if (patterns.includes("")) found.notices.push("an empty argument names no file; is a variable unset?");
   if (found.files.length === 0 && found.errors.length === 0) {
     found.errors.push(new InputError(`no files to check${options.ignore ? ": --ignore leaves out all of them" : ""}`));
   }

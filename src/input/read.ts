@@ -15,7 +15,7 @@ import {
   tooLargeFor,
 } from "./limits.js";
 import { type Parsed, Source } from "./source.js";
-import { explainUnreadable, refuseBinary, refuseMisleading } from "./wrong-artefact.js";
+import { explainUnreadable, refuseBinary, refuseMisleading, refuseText } from "./wrong-artefact.js";
 
 export interface ParseOptions {
   /** By default the file's name decides, and standard input is YAML, which includes JSON. */
@@ -73,9 +73,11 @@ function toInputFile(
   }
   const { value } = parsed;
   const values = Array.isArray(value) ? value : [value];
+  // A lone `null` is what jq and yq print when their query finds nothing.
+  if (value === null) parsed = { ...parsed, blank: true };
   if (values.length > MAX_DOCUMENTS) throw source.error(TOO_MANY_DOCUMENTS);
   if (!lenient) {
-    if (format === "yaml" && typeof value === "string") throw explainUnreadable(source, format) ?? plainText(source);
+    if (typeof value === "string") refuseText(source, format, value);
     refuseMisleading(source, format, values, diskPath);
     if (parsed.blank || values.length === 0) source.notice("holds no documents");
   }
@@ -101,17 +103,22 @@ function noParser(source: Source, format: string | undefined): InputError {
   return source.error(`the name does not tell the format; pass --parser with one of ${PARSER_NAMES.join(", ")}`);
 }
 
-function plainText(source: Source): InputError {
-  return source.error("this is plain text, not a YAML mapping or list; for another format, pass --parser");
-}
-
 /** Adds what the user would not see by looking at the line. */
 function withUnseenCause(error: InputError, source: Source, guessed: boolean): InputError {
   if (error.line === undefined) return error;
   const at = source.offsetOfLine(error.line) + (error.column ?? 1) - 1;
   const nearby = source.text.slice(Math.max(source.offsetOfLine(error.line), at - 200), at + 200).split("\n")[0] ?? "";
-  const invisible = /(?![ \t\r])[\p{Cc}\p{Cf}\p{Z}]/u.exec(nearby)?.[0].codePointAt(0);
-  const code = invisible?.toString(16).toUpperCase().padStart(4, "0");
-  const cause = guessed ? "the file is not valid UTF-8" : code && `the line holds the invisible character U+${code}`;
+  // A key that lacks a real space after its colon is noticed only on the next line.
+  const start = source.offsetOfLine(error.line);
+  const above = source.text.slice(Math.max(source.offsetOfLine(Math.max(error.line - 1, 1)), start - 200), start);
+  const cause = guessed
+    ? "the file is not valid UTF-8"
+    : (invisibleIn(nearby, "the line") ?? invisibleIn(above, "the line above"));
   return cause ? new InputError(`${error.reason} (${cause})`, error) : error;
+}
+
+function invisibleIn(text: string, place: string): string | undefined {
+  const code = /(?![ \t\r\n])[\p{Cc}\p{Cf}\p{Z}]/u.exec(text)?.[0].codePointAt(0);
+  if (code === undefined) return undefined;
+  return `${place} holds the invisible character U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
 }

@@ -29,6 +29,10 @@ const MISTAKES: readonly (readonly [RegExp, string])[] = [
 const PLAN_FOR_PEOPLE = /^\S{0,24}(?:(?:Terraform|OpenTofu) will perform the following|No changes\..{0,20}Your infra)/m;
 const NOT_JSON = `this is a plan as Terraform prints it for people, not JSON; ${SHOW_THE_PLAN}`;
 
+/** One object ends a line and the next starts one, as `jq '.items[]'` prints them. */
+const NEXT_JSON_VALUE = /\n(?<=\}\r?\n)\{/;
+const SEVERAL_VALUES = "a second JSON value starts here; put the values in one array, as `jq -s .` does";
+
 export function refuseBinary(bytes: Uint8Array, file: string): void {
   if (bytes[0] !== 0x50 || bytes[1] !== 0x4b || bytes[2] !== 3 || bytes[3] !== 4) return;
   if (!Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes("tfplan")) {
@@ -50,10 +54,23 @@ export function explainUnreadable(source: Source, format: string | undefined): I
   const action = format === "yaml" ? text.search(TEMPLATE_ACTION) : -1;
   if (action >= 0 && /^[^#\n]*\{\{/m.test(text)) return source.error(`this is ${RENDER_THE_CHART}`, action);
   if (isPlanForPeople(text)) return source.error(NOT_JSON);
+  const second = /^\{\s*"/.test(head) ? text.search(NEXT_JSON_VALUE) : -1;
+  if (second >= 0) return source.error(SEVERAL_VALUES, second + 1);
   if (/^(?:FROM|ARG) \S/.test(head.replace(/^(?:#.*\n|\n)*/, ""))) {
     return source.error("this looks like a Dockerfile; pass `--parser dockerfile`");
   }
   return undefined;
+}
+
+/** Refuses a file that is one string, unless it is JSON that may be meant so. */
+export function refuseText(source: Source, format: string, text: string): void {
+  if (/^\s*(?:\[\s*)?\{\s*"/.test(text))
+    throw source.error("this is JSON quoted as one string; unquote it, as `jq -r .` does");
+  if (format !== "yaml") return;
+  throw (
+    explainUnreadable(source, format) ??
+    source.error("this is plain text, not a YAML mapping or list; for another format, pass --parser")
+  );
 }
 
 /** Refuses what parses, but would pass only because policies cannot see what it stands for. */

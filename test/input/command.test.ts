@@ -48,6 +48,11 @@ test("a plan with no changes passes", async () => {
   expect(await check({ "plan.json": plan() })).toMatchObject({ status: 0, stderr: "" });
 });
 
+test("an empty argument, as from an unset variable, gets a notice", async () => {
+  const run = await check({ "plan.json": plan() }, ["", "plan.json"]);
+  expect(run).toMatchObject({ status: 0, stderr: "notice: an empty argument names no file; is a variable unset?\n" });
+});
+
 test("a partial plan is checked, with a notice", async () => {
   const run = await check({ "plan.json": plan({ complete: false, deferred_changes: [] }) });
   expect(run).toMatchObject({ status: 0, stderr: expect.stringContaining("this plan is partial") });
@@ -77,6 +82,13 @@ describe("the wrong artefact is named, with the mend", () => {
     ["-", "Error hunter2\n", "plain text"],
     ["a.yaml", "```yaml\nkind: Pod\n```\n", "Markdown"],
     ["a.yaml", "# all commented out\n", "no documents"],
+    ["a.yaml", "apiVersion:\u00a0hunter2\nkind: Pod\n", "the line above holds the invisible character U+00A0"],
+    ["plan.json", "null\n", "no documents"],
+    ["-", "null\n", "no documents"],
+    ["plan.json", JSON.stringify(PUBLIC), "jq -r"],
+    ["-", JSON.stringify(PUBLIC), "jq -r"],
+    ["a.json", '{"a": "hunter2"}\n{"a": 2}\n', "a.json:2: a second JSON value starts here"],
+    ["-", '{\n  "a": "hunter2"\n}\n{\n  "a": 2\n}\n', "-:4: a second JSON value starts here"],
   ])("%s (%#)", async (name, text, mend) => {
     const run = await (name === "-" ? check({}, ["-"], text) : check({ [name]: text }));
     expect(run).toMatchObject({ status: 3, stderr: expect.stringContaining(mend) });

@@ -38,7 +38,7 @@ test.each([
   ['{"a": "hunter2",\n}', 2, "a comma follows the last item"],
   ['{"a": 1,\n"b": "hunter2', 2, "a string is not closed"],
   ['{"a":\n[1, 2\n', 2, "the file ends too soon"],
-  ['{"a": 1}\n{"b": "hunter2"}', 2, "expected the end of the file"],
+  ['{"a": 1}\n{"b": "hunter2"}', 2, "a second JSON value starts here"],
   ["// hunter2\n{}", 1, "comments need --parser jsonc"],
   ["[1e999]", 1, "a number is too large"],
   ['{"a":\u00a01}', 1, "invisible character U+00A0"],
