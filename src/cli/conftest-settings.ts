@@ -36,7 +36,13 @@ export function applyConftestSettings(command: Command): void {
 function readSettings(path: string): JsonObject {
   const { value } = readInput(path, { lenient: true });
   if (value !== null && !isObject(value)) throw new UsageError("settings must be keys and values", { file: path });
-  return Object.fromEntries(Object.entries(value ?? {}).map(([key, setting]) => [key.toLowerCase(), setting]));
+  const settings = Object.fromEntries(
+    Object.entries(value ?? {}).map(([key, setting]) => [key.toLowerCase(), setting]),
+  );
+  // conftest writes no files, so nobody reviews its settings as something that could overwrite one.
+  if (String(settings.output).includes(":"))
+    throw new UsageError("output names only a format here; to write a file, pass -o format:file", { file: path });
+  return settings;
 }
 
 function settingValue(option: Option, value: Json): unknown {

@@ -10,6 +10,7 @@ import { formatRego } from "../policy/format.js";
 import { terminalLine } from "../report/escape.js";
 import type { RegoVersion } from "../toolchain/protocol.js";
 import { applyConftestSettings } from "./conftest-settings.js";
+import { writeError } from "./save.js";
 import { printError, STDERR, STDOUT, write } from "./streams.js";
 
 const diff = lazyDependency<typeof import("diff")>("diff");
@@ -99,6 +100,6 @@ function overwrite(path: string, text: string): void {
       closeSync(descriptor);
     }
   } catch (error) {
-    throw new UsageError(`cannot be written (${(error as NodeJS.ErrnoException).code})`, { file: path });
+    throw writeError(error, path);
   }
 }

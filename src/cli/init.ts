@@ -7,6 +7,7 @@ import { hookFile } from "./init-hook.js";
 import { policyFiles, type Scaffold } from "./init-policy.js";
 import { findSource, repositoryUrl } from "./init-source.js";
 import { workflowFile } from "./init-workflow.js";
+import { writeError } from "./save.js";
 import { printError, STDOUT, write } from "./streams.js";
 
 export function addInitCommand(program: Command): void {
@@ -40,7 +41,7 @@ function create({ path, text, skip }: Scaffold): "created" | "skipped" | "failed
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, text, { flag: "wx" });
   } catch (error) {
-    printError(`${path}: cannot be written (${(error as NodeJS.ErrnoException).code})`);
+    printError(writeError(error, path).message);
     process.exitCode = COULD_NOT_CHECK;
     return "failed";
   }

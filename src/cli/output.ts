@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import type { Command } from "commander";
 import type { Report } from "../check/finding.js";
 import { UsageError, withPlace } from "../errors.js";
@@ -47,6 +48,9 @@ export function outputsOf({ output = [], trace }: OutputFlags): Output[] {
   });
   const printed = outputs.findLast(({ file }) => file === undefined);
   const saved = outputs.filter(({ file }) => file !== undefined);
+  const paths = saved.map(({ file = "" }) => resolve(file));
+  const clash = saved.find(({ format }, i) => saved[paths.indexOf(paths[i] as string)]?.format !== format);
+  if (clash) throw new UsageError("-o names this file for two formats; give each its own", clash);
   // As in conftest, the last format given for standard output wins.
   return [printed ?? { format: isTerminal(STDOUT) && !trace ? "pretty" : "stdout" }, ...saved];
 }

@@ -2,12 +2,28 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { UsageError } from "../errors.js";
 
+const NOT_A_FOLDER = "part of its path is a file, not a folder";
+const REASONS: Readonly<Record<string, string>> = {
+  EACCES: "permission denied",
+  EEXIST: NOT_A_FOLDER,
+  EISDIR: "this is a folder, not a file",
+  ENOSPC: "the disk is full",
+  ENOTDIR: NOT_A_FOLDER,
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+};
+
+export function writeError(error: unknown, file: string): UsageError {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return new UsageError(`cannot be written: ${REASONS[code ?? ""] ?? message}`, { file });
+}
+
 /** Writes a file that the user asked for, making its folder if need be. */
 export function save(path: string, content: string | Uint8Array): void {
   try {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content);
   } catch (error) {
-    throw new UsageError(`cannot be written (${(error as NodeJS.ErrnoException).code})`, { file: path });
+    throw writeError(error, path);
   }
 }

@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { defaultCacheDir } from "../cache-folder.js";
-import type { JsonObject } from "../engine/value.js";
+import { isObject, type JsonObject } from "../engine/value.js";
 import { PolicyError, UsageError } from "../errors.js";
+import { readInput } from "../input/read.js";
 import type { RegoSource, RegoVersion } from "../toolchain/protocol.js";
 import { isBundlePath, readBundle, type StockBundle } from "./bundle.js";
 import type { CacheEntry } from "./cache.js";
@@ -110,8 +111,14 @@ function compileOptions(options: SourceOptions, prebuilt: ProgramOptions["prebui
   return {
     strict,
     showBuiltinErrors,
-    capabilities: capabilities ? readFiles(capabilities, /^$/, cwd)[0]?.text : undefined,
+    capabilities: capabilities ? readCapabilities(capabilities, cwd) : undefined,
     cacheDir: cacheDir ? resolve(cwd ?? "", cacheDir) : undefined,
     prebuilt,
   };
+}
+
+function readCapabilities(file: string, cwd: string | undefined): string {
+  const { value, text } = readInput(file, { cwd, parser: "json", lenient: true });
+  if (isObject(value)) return text();
+  throw new UsageError("capabilities must be a JSON object, as `opa capabilities --current` prints", { file });
 }

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as tar from "tar";
@@ -52,6 +52,31 @@ describe("conftest's command lines", () => {
     const run = await policycheck(["test", "bad.yaml"], { cwd: folder({ ...PROJECT, [name]: text }) });
     expect(run).toMatchObject({ status: 1, stdout: expect.stringContaining("not ok 1 - bad.yaml") });
   });
+});
+
+test.each(['"json:show.yaml"', '["tap", "json:show.yaml"]'])(
+  "output = %s in settings writes no file",
+  async (value) => {
+    const cwd = folder({ ...PROJECT, "conftest.toml": `output = ${value}` });
+    const run = await policycheck(["test", "bad.yaml"], { cwd });
+    expect(run).toMatchObject({
+      status: 3,
+      stderr: expect.stringContaining("conftest.toml: output names only a format"),
+    });
+    expect(readFileSync(join(cwd, "show.yaml"), "utf8")).toBe(PROJECT["show.yaml"]);
+  },
+);
+
+test.each([
+  [["-o", "json:out", "-o", "tap:./out"], "./out: -o names this file for two formats"],
+  [["-o", "json:policy"], "policy: cannot be written: this is a folder"],
+  [["-o", "json:bad.yaml/out"], "bad.yaml/out: cannot be written: part of its path is a file"],
+  [["--capabilities", "show.yaml"], "show.yaml:1: invalid JSON"],
+  [["--capabilities", "policy"], "policy: this is a folder"],
+  [["--capabilities", "empty.json"], "empty.json: capabilities must be a JSON object"],
+])("%j is refused, naming the file", async (flags, reason) => {
+  const run = await policycheck(["test", "bad.yaml", ...flags], { cwd: folder({ ...PROJECT, "empty.json": "" }) });
+  expect(run).toMatchObject({ status: 3, stderr: expect.stringContaining(reason) });
 });
 
 describe("data", () => {

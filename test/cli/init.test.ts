@@ -116,7 +116,10 @@ describe("in a project that has files", () => {
 
   test("names a file that it cannot write, writes the others, and exits 3", async () => {
     const { cwd, status, stderr } = await init({ ".github": "a file" });
-    expect({ status, stderr }).toEqual({ status: 3, stderr: `error: ${WORKFLOW}: cannot be written (ENOTDIR)\n` });
+    expect({ status, stderr }).toEqual({
+      status: 3,
+      stderr: `error: ${WORKFLOW}: cannot be written: part of its path is a file, not a folder\n`,
+    });
     expect(existsSync(join(cwd, HOOK))).toBe(true);
   });
 });
