@@ -206,6 +206,16 @@ describe("code frames", () => {
     expect(await frames({ "s.yaml": anchored }, "s.yaml")).toContain("hex: ****\n");
   });
 
+  test.each([0, 1])("hide long secrets that reach into a frame deep in a plan, indented by %i", async (indent) => {
+    const [filler, long] = ["-".repeat(500_000), `${'hunter2"é'.repeat(1000)}hunter2`];
+    const after = { filler, before: long, password: "x", next: `${long}!`, more: filler };
+    const after_sensitive = { before: true, next: true };
+    const input = planWith({ resource_changes: [change({ after, after_sensitive })] });
+    const shown = await frames({ "plan.json": JSON.stringify(input, null, indent) }, "plan.json");
+    expect(shown).toMatch(/\*{8}.*"password": ?"x".*\*{8}/s);
+    expect(shown).not.toContain("hunter2");
+  });
+
   test("show the .tf source of a plan's finding without the plan's secrets", async () => {
     const input = planWith({
       resource_changes: [change({ after: { password: `${HIDDEN}"` }, after_sensitive: { password: true } })],

@@ -4,6 +4,7 @@ import { InputError } from "../../errors.js";
 import { decodeText } from "../../input/decode.js";
 import type { InputFile } from "../../input/document.js";
 import { borrowBytes } from "../../input/file-system.js";
+import { groupBy } from "../../report/totals.js";
 import type { Report, Result } from "../finding.js";
 import { findSecrets } from "./find.js";
 import { type MaskedSource, maskedSource } from "./frames.js";
@@ -36,10 +37,11 @@ export function conceal(
   if (!frames) return [];
   const byPath = new Map(files.map((file) => [file.path, file]));
   const framed = results.flatMap(({ findings }) => findings.filter(({ level }) => level !== "exception"));
-  return [...new Set(framed.map(({ location }) => location.file))].flatMap((path) => {
+  return [...groupBy(framed, ({ location }) => location.file)].flatMap(([path, findings]) => {
+    const places = findings.map(({ location }) => location);
     const file = byPath.get(path);
     const text = file?.text() ?? terraformText(path, cwd);
-    return text === undefined ? [] : [maskedSource(path, text, file?.documents ?? [], maskers)];
+    return text === undefined ? [] : [maskedSource(path, text, file?.documents ?? [], maskers, places)];
   });
 }
 

@@ -1,11 +1,16 @@
 import { isObject, type Json, type JsonObject, type Path } from "../../engine/value.js";
 import type { Document, InputFile } from "../../input/document.js";
 import { Source } from "../../input/source.js";
+import type { Location } from "../finding.js";
 import { yamlBlockEnd } from "../yaml-block.js";
+import { spansNear } from "./excerpts.js";
 import { kubernetesSecrets } from "./find.js";
 import { Masker, replaceSpans, type Span } from "./masker.js";
 
-/** A file's text for code frames: secrets are stars, and lines and columns are kept. */
+/**
+ * A file's text for code frames: secrets are stars, and lines and columns are kept.
+ * JSON, which may be a plan of many megabytes, is masked only where its findings' frames are.
+ */
 export interface MaskedSource {
   file: string;
   text: string;
@@ -22,9 +27,12 @@ export function maskedSource(
   text: string,
   documents: InputFile["documents"],
   maskers: readonly Masker[],
+  places: readonly Location[],
 ): MaskedSource {
   const format = documents[0]?.format;
-  const spans = maskers.flatMap((masker) => masker.spansIn(text));
+  const spans = maskers.flatMap((masker) =>
+    format === "json" ? spansNear(text, places, masker) : masker.spansIn(text),
+  );
   const written =
     format === "dockerfile"
       ? dockerfileSpans(text, documents)

@@ -8,15 +8,20 @@ export type Span = [start: number, end: number];
 const MASK = "(sensitive)";
 /** Shorter secrets turn up in any text by chance. */
 const DISTINCTIVE = 4;
+/** The most characters that one becomes, when it is URL-encoded or escaped three times. */
+const GROWTH = 16;
 const KEYWORD = /^(?:true|false|null)$/i;
 
 /** Hides known secrets in text, however it has been escaped or folded. */
 export class Masker {
+  /** The most text that one secret can take up in JSON. */
+  readonly longestSpan: number = 0;
   readonly #needles = new Needles();
   readonly #words = new Words();
 
   constructor({ secrets, names }: Found) {
     for (const [secret, under] of secrets) {
+      this.longestSpan = Math.max(this.longestSpan, secret.length * GROWTH);
       const text = evenlySpaced(secret).trim();
       const keys = new Set([...under].map((key) => key.toLowerCase()));
       // Masking a name wherever it stands would garble messages, and so tell the secret.
