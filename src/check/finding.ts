@@ -70,6 +70,8 @@ export interface Report {
   results: Result[];
   /** Every rule that ran, whether or not it found anything: one entry an id. */
   rules: Rule[];
+  /** The ids of the YAML checks and constraints among them that applied to no resource. Absent when there are none. */
+  idle?: string[] | undefined;
   errors: CheckError[];
   notices: string[];
   /** Present when the run checked only its share of the files. `index` counts from 1. */

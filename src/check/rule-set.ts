@@ -44,4 +44,6 @@ export interface RuleSet {
    * nothing. When workers share the files, a notice stands if they all give it.
    */
   finish?(): string[];
+  /** By rule id, the notice with which `finish` says that the rule applied to nothing. */
+  readonly idleNotices?: ReadonlyMap<string, string>;
 }

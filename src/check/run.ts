@@ -9,6 +9,7 @@ import { STANDARD_INPUT } from "../input/file-system.js";
 import { sortReport } from "../report/merge.js";
 import { readOrNote, unusedNotices, withConsulted } from "./batches.js";
 import type { Report } from "./finding.js";
+import { idleRules } from "./idle.js";
 import {
   checkErrorOf,
   checkInputs,
@@ -84,7 +85,7 @@ export async function checkWork(
   const allowUnmatched = options.allowUnmatched || (isPartial && whole.assignments.length > 0);
   noteUnmatched(outcome, names, { allowUnmatched, hadPolicies: whole.assignments.length > 0 });
   const checkers = assignments.map(({ checker }) => checker);
-  const report = reportOf(checkers, outcome, isPartial ? [] : unused, options, reach);
+  const report = reportOf(checkers, outcome, unused, { ...options, isPartial }, reach);
   return { report: shard ? { ...report, shard } : report, sources: outcome.sources };
 }
 
@@ -149,7 +150,7 @@ function reportOf(
   checkers: readonly Checker[],
   outcome: Outcome,
   unused: readonly string[],
-  options: InputOptions,
+  options: InputOptions & { isPartial?: boolean },
   reach: Reach,
 ): Report {
   const { results, errors } = outcome;
@@ -159,9 +160,10 @@ function reportOf(
   const notices = [
     ...checkers.flatMap((checker) => checker.notices),
     ...outcome.notices,
-    ...(errors.length === 0 ? foldIdleNotices(unused) : []),
+    ...(errors.length === 0 && !options.isPartial ? foldIdleNotices(unused) : []),
     ...waiverNotices({ results, rules, errors }, loaded, outcome.waivers, options, reach),
   ];
   const ruleSets = checkers.flatMap((checker) => checker.ruleSets);
-  return sortReport(withoutIdleQueries(ruleSets, { results, rules, errors, notices }));
+  const report = withoutIdleQueries(ruleSets, { results, rules, errors, notices });
+  return sortReport({ ...report, idle: idleRules(report.rules, ruleSets, unused) });
 }

@@ -127,6 +127,7 @@ export function gatekeeperRules(
     ...((usesInventory || usesNamespaces) && { prepare }),
     check,
     finish,
+    idleNotices: new Map(constraints.map(({ id, field }) => [id, idleNotice(field.document.file, id)])),
   };
 }
 

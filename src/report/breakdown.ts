@@ -18,7 +18,7 @@ export interface Tally {
 export interface RuleTally extends Tally {
   rule: Rule;
   /** The gravest level among its findings. With none, a rule has passed only if everything was checked. */
-  status: Level | "passed" | "incomplete";
+  status: Level | "idle" | "passed" | "incomplete";
 }
 
 /** Every rule that ran or that a finding names, one for each id. */
@@ -33,11 +33,13 @@ export function rulesOf(report: Report): Rule[] {
 export function tallyByRule(report: Report): RuleTally[] {
   const byId = groupBy(allFindings(report), ({ rule }) => rule.id);
   const clean = report.errors.length === 0 && report.results.length > 0 ? "passed" : "incomplete";
-  const statuses = [...levels, clean];
+  const idle = new Set(clean === "passed" ? report.idle : []);
+  const statuses = [...levels, "idle", clean];
   return rulesOf(report)
     .map((rule): RuleTally => {
       const tally = tallyOf(rule.id, byId.get(rule.id) ?? []);
-      return { ...tally, rule, status: levels.find((level) => tally.counts[level] > 0) ?? clean };
+      const gravest = levels.find((level) => tally.counts[level] > 0);
+      return { ...tally, rule, status: gravest ?? (idle.has(rule.id) ? "idle" : clean) };
     })
     .sort(
       (a, b) =>

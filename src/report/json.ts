@@ -17,12 +17,13 @@ export const jsonLists = [
 ] as const satisfies readonly (readonly [string, Level])[];
 
 /** conftest's array. It has no place for facts about the whole run, so the first entry carries them. */
-export function formatJson({ results, rules, errors, shard }: Report): string {
+export function formatJson({ results, rules, idle, errors, shard }: Report): string {
   const catalogue = new Map(rules.map((rule) => [rule.id, rule]));
   const entries = [...results.map((result) => resultEntry(result, catalogue)), ...errors.map(errorEntry)];
   // A shard that was dealt no files must still show that it ran.
   if (entries.length === 0 && shard) entries.push({ filename: "", namespace: "", successes: 0 });
-  if (entries[0] !== undefined) entries[0].policycheck = { version: jsonVersion, shard, rules: rules.map(ruleEntry) };
+  if (entries[0] !== undefined)
+    entries[0].policycheck = { version: jsonVersion, shard, rules: rules.map(ruleEntry), idle };
   return `${jsonText(entries, "\t")}\n`;
 }
 

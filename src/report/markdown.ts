@@ -13,6 +13,7 @@ const icons: Record<RuleTally["status"], string> = {
   dryrun: "🔍",
   exception: "➖",
   skipped: "⏭️",
+  idle: "⚪",
   passed: "✅",
   incomplete: "🚫",
 };

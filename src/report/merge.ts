@@ -5,9 +5,10 @@ import { groupBy } from "./totals.js";
 const mostMissing = 100;
 
 /** The order of every run: results by namespace and file, rules by id, errors by place. Repeats are dropped. */
-export function sortReport({ results, rules, errors, notices, ...rest }: Report): Report {
+export function sortReport({ results, rules, idle, errors, notices, ...rest }: Report): Report {
   return {
     ...rest,
+    ...(idle?.length && { idle: sortedUnique(idle, compareStrings) }),
     results: results.toSorted((a, b) => compareStrings(a.namespace, b.namespace) || compareStrings(a.file, b.file)),
     rules: sortedUnique(rules, (a, b) => compareStrings(a.id, b.id)),
     errors: sortedUnique(errors, compareErrors),
@@ -27,9 +28,16 @@ export function mergeReports(reports: readonly Report[]): Report {
   return sortReport({
     results: reports.flatMap(({ results }) => results),
     rules: reports.flatMap(({ rules }) => rules),
+    idle: idleInAll(reports),
     errors: reports.flatMap(({ errors }) => errors).concat(shardErrors(reports), blankErrors),
     notices: reports.flatMap(({ notices }) => notices),
   });
+}
+
+function idleInAll(reports: readonly Report[]): string[] {
+  const ids = ({ rules, idle }: Report): string[] => rules.map(({ id }) => id).filter((id) => !idle?.includes(id));
+  const busy = new Set(reports.flatMap(ids));
+  return reports.flatMap(({ idle = [] }) => idle).filter((id) => !busy.has(id));
 }
 
 /** Without these, a CI job that never delivered its shard would make the merged report pass. */

@@ -20,6 +20,7 @@ export function readJsonReport(text: string, file: string): Report {
   const report: Report = { results: [], rules: [...catalogue.values()], errors: [], notices: [] };
   for (const entry of entries) {
     report.shard ??= shardOf(entry);
+    report.idle ??= entry.object("policycheck")?.texts("idle");
     const failures = entry.objects("failures");
     if (failures.length === 0 || failures.some((failure) => failure.text("error") === undefined)) {
       const result = resultOf(entry, catalogue);

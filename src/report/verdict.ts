@@ -39,6 +39,7 @@ export function verdictOf(report: Report, rules: readonly RuleTally[], { verify 
   if (report.results.length === 0) return { status: "incomplete", title: "Nothing was checked", facts };
   if (totals.failure > 0) return { status: "failure", title: "Failed", facts };
   if (totals.warning > 0) return { status: "warning", title: "Passed with warnings", facts };
+  if (rules.length > 0 && applied(rules).length === 0) return { status: "warning", title: "No rule applied", facts };
   return { status: "passed", title: "Passed", facts };
 }
 
@@ -56,12 +57,19 @@ export function isSatisfied({ status }: RuleTally): boolean {
   return status === "passed" || status === "exception";
 }
 
+/** A rule that applied to no resource has neither passed nor failed. */
+export function applied(rules: readonly RuleTally[]): RuleTally[] {
+  return rules.filter(({ status }) => status !== "idle");
+}
+
 /** conftest's JSON does not list the rules that ran, nor does a combined result list its files. */
 function coverage({ results, rules: listed, errors }: Report, rules: readonly RuleTally[]): string[] {
   const files = new Set(results.map(({ file }) => file));
   const known = listed.length > 0 && errors.length === 0 && results.length > 0;
+  const judged = applied(rules).length;
   return [
-    ...(known ? [`${rules.filter(isSatisfied).length} of ${counted(rules.length, "rule")} passed`] : []),
+    ...(known && judged > 0 ? [`${rules.filter(isSatisfied).length} of ${counted(judged, "rule")} passed`] : []),
+    ...(judged < rules.length ? [`${counted(rules.length - judged, "rule")} matched nothing`] : []),
     ...(files.has("Combined") ? [] : [`${counted(files.size, "file")} checked`]),
   ];
 }

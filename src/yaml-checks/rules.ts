@@ -71,11 +71,14 @@ function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
     finish() {
       const idle = checks.filter((check) => !used.has(check) && check.bounds.length === 0);
       used.clear();
-      return idle.map(({ rule, scopeText }) =>
-        withPlace(`"${rule.title}" checked nothing: the inputs hold no resource${scopeText}`, rule),
-      );
+      return idle.map(idleNotice);
     },
+    idleNotices: new Map(checks.map((check) => [check.rule.id, idleNotice(check)])),
   };
+}
+
+function idleNotice({ rule, scopeText }: Check): string {
+  return withPlace(`"${rule.title}" checked nothing: the inputs hold no resource${scopeText}`, rule);
 }
 
 /** A plan or a List may hold no resource and still be what the checks are for. */

@@ -78,3 +78,21 @@ test("a file that holds no resources is not passed, but an empty plan is", async
     stderr: expect.stringContaining("not checked, since no rule is for them: main.tf\n"),
   });
 });
+
+test("a check whose scope matched nothing has not passed, in one run or in merged shards", async () => {
+  const typo = "- {name: typo, scope: {resourceType: Pdo}, condition: [{field: image, operator: exists}]}\n";
+  const manifest = (kind: string) => `apiVersion: v1\nkind: ${kind}\nmetadata: {name: a}\n`;
+  const maps = Object.fromEntries([..."abcdef"].map((name) => [`in/${name}.yaml`, manifest("ConfigMap")]));
+  const cwd = folder({ "checks.yaml": NO_LATEST + typo, "in/pod.yaml": manifest("Pod"), ...maps });
+  const run = (...args: string[]) => policycheck(["test", "-p", "checks.yaml", ...args], { cwd });
+  const { status, stdout } = await run("in", "-o", "html");
+  expect(status).toBe(0);
+  expect([...stdout.matchAll(/class="badge \w+">([^<]+).*?<h3>(\w+)/gs)].map((card) => card.slice(1))).toEqual([
+    ["Matched nothing", "typo"],
+    ["Pass", "pinned"],
+  ]);
+  expect(stdout).toContain("<li>1 of 1 rule passed</li><li>1 rule matched nothing</li>");
+  for (const index of [1, 2]) await run("in", "--shard", `${index}/2`, "-o", `json:${index}.json`);
+  expect((await policycheck(["reformat", "1.json", "2.json", "-o", "html"], { cwd })).stdout).toBe(stdout);
+  expect((await run("in/a.yaml", "-o", "pretty")).stdout).toContain("No rule applied  2 rules matched nothing");
+});

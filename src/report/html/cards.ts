@@ -11,6 +11,7 @@ const labels: Record<RuleTally["status"], string> = {
   dryrun: "Dry run",
   exception: "Excepted",
   skipped: "Skipped",
+  idle: "Matched nothing",
   passed: "Pass",
   incomplete: "Incomplete",
 };

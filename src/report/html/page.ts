@@ -4,7 +4,7 @@ import { sha256 } from "../fingerprint.js";
 import type { FormatOptions } from "../options.js";
 import { placeText } from "../text.js";
 import { allFindings, totalsOf } from "../totals.js";
-import { levelsIn, verdictOf } from "../verdict.js";
+import { applied, levelsIn, verdictOf } from "../verdict.js";
 import { ruleCard } from "./cards.js";
 import { complianceRing, faultChart, legend, severityChart } from "./charts.js";
 import { findingsTable } from "./findings.js";
@@ -18,7 +18,8 @@ export function formatHtml(report: Report, options: FormatOptions): string {
   const { status, title, facts } = verdictOf(report, rules, options);
   const findings = allFindings(report).filter(({ level }) => level !== "exception" || !options.suppressExceptions);
   // A share of rules means something only when all the rules are known and all the inputs were checked.
-  const measurable = report.rules.length > 0 && status !== "incomplete";
+  const judged = applied(rules);
+  const measurable = report.rules.length > 0 && judged.length > 0 && status !== "incomplete";
   const hash = (source: string): string => `'sha256-${sha256(source, "base64")}'`;
   const policy = `default-src 'none'; style-src ${hash(style)}; script-src ${hash(earlyScript)} ${hash(script)}`;
   return html`<!doctype html>
@@ -28,9 +29,9 @@ export function formatHtml(report: Report, options: FormatOptions): string {
 <title>${title} · policycheck</title>
 <style>${new Markup(style)}</style><script>${new Markup(earlyScript)}</script></head>
 <body><header class="${status}"><div><p class="product">policycheck report</p><h1>${title}</h1>
-<ul class="facts">${facts.map((fact) => html`<li>${fact}</li>`)}</ul></div>${measurable && complianceRing(rules)}</header>
+<ul class="facts">${facts.map((fact) => html`<li>${fact}</li>`)}</ul></div>${measurable && complianceRing(judged)}</header>
 <main>${errorSection(report)}
-${!options.verify && chartSection(report, rules, measurable)}
+${!options.verify && chartSection(report, judged, measurable)}
 ${ruleSection(rules, options.verify ? "Tests" : "Rules", findings.length > 0)}
 ${findings.length > 0 && findingsTable(findings)}</main>
 <footer>policycheck ${options.version}</footer>

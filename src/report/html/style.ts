@@ -14,7 +14,7 @@ export const style = `
 .failure, header.incomplete, .errors { --tone: var(--failure); --fill: var(--failure) }
 .warning { --tone: var(--warning); --fill: var(--amber) }
 .dryrun { --tone: var(--dryrun); --fill: var(--dryrun) }
-.exception, .skipped, .incomplete { --tone: var(--exception); --fill: var(--exception) }
+.exception, .skipped, .idle, .incomplete { --tone: var(--exception); --fill: var(--exception) }
 .passed { --tone: var(--passed); --fill: var(--passed) }
 
 * { box-sizing: border-box }
