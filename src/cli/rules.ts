@@ -1,26 +1,30 @@
 import { type Command, Option } from "commander";
-import { loadChecker } from "../check/load.js";
+import { configuredCheckers } from "../config/assign.js";
 import { compareStrings } from "../engine/order.js";
 import type { Rule } from "../policy/rule.js";
 import { terminalLine } from "../report/escape.js";
 import { addSourceFlags, commaList, type PolicyFlags, policyOptions } from "./flags.js";
 import { printNotices, STDOUT, write } from "./streams.js";
+import { addConfigFlags, type ConfigFlags, configOf } from "./waiver-flags.js";
 
 export function addRulesCommand(program: Command): void {
-  addSourceFlags(program.command("rules").description("list the rules of policies, with their METADATA"))
+  const command = program.command("rules").description("list the rules of policies, with their METADATA");
+  addConfigFlags(addSourceFlags(command))
     .option("-n, --namespace <name>", "list only this package; may hold *", commaList)
     .addOption(new Option("-o, --output <format>", "the format").choices(["table", "json"]).default("table"))
     .action(listRules);
 }
 
-function listRules(flags: PolicyFlags & { namespace?: string[]; output: string }): void {
-  const { rules, notices } = loadChecker({
+function listRules(flags: PolicyFlags & ConfigFlags & { namespace?: string[]; output: string }): void {
+  const checkers = configuredCheckers(configOf(flags), {
     ...policyOptions(flags),
     namespaces: flags.namespace,
     allNamespaces: !flags.namespace,
   });
-  const sorted = rules.toSorted((a, b) => compareStrings(a.id, b.id));
-  printNotices(notices);
+  // Several entries may name one policy.
+  const rules = new Map(checkers.flatMap(({ rules }) => rules).map((rule) => [JSON.stringify(rule), rule]));
+  const sorted = [...rules.values()].sort((a, b) => compareStrings(a.id, b.id));
+  printNotices([...new Set(checkers.flatMap(({ notices }) => notices))]);
   write(STDOUT, `${flags.output === "json" ? JSON.stringify(sorted, null, "\t") : table(sorted)}\n`);
 }
 

@@ -4,23 +4,30 @@ import type { Report } from "../check/finding.js";
 import { type Config, findConfig, readConfig } from "../config/config.js";
 import { save } from "./save.js";
 
-export interface WaiverFlags {
+export interface ConfigFlags {
   config?: string | false;
+}
+
+export interface WaiverFlags extends ConfigFlags {
   inlineWaivers: boolean;
   baseline?: string;
   writeBaseline?: string;
 }
 
-export function addWaiverFlags(command: Command): Command {
+export function addConfigFlags(command: Command): Command {
   return command
     .option("--config <file>", "which policies apply to which files, and waivers (default: policycheck.yaml)")
-    .option("--no-config", "read no policycheck.yaml")
+    .option("--no-config", "read no policycheck.yaml");
+}
+
+export function addWaiverFlags(command: Command): Command {
+  return addConfigFlags(command)
     .option("--no-inline-waivers", "give policycheck:ignore comments no effect")
     .option("--baseline <file>", "report the findings that this file lists as exceptions")
     .addOption(new Option("--write-baseline <file>", "accept all of this run's findings").conflicts("baseline"));
 }
 
-export function configOf(flags: WaiverFlags): Config | undefined {
+export function configOf(flags: ConfigFlags): Config | undefined {
   const file = flags.config ?? findConfig();
   return file === undefined || file === false ? undefined : readConfig(file);
 }

@@ -132,3 +132,17 @@ test("a missing or doubtful configuration is an error", async () => {
     stderr: "error: none.yaml: no such file or folder\n",
   });
 });
+
+test("rules lists the policies of every entry once, unless -p or --no-config is given", async () => {
+  const cwd = folder({
+    "policy/main.rego": POLICY,
+    "policycheck.yaml": "version: 1\npolicies:\n- {files: a, policy: [policy, builtin:azure]}\n- {policy: policy}\n",
+  });
+  const ids = async (...args: string[]) =>
+    JSON.parse((await policycheck(["rules", "-o", "json", ...args], { cwd })).stdout).map(
+      ({ id }: { id: string }) => id,
+    );
+  const own = ["destroyable", "latest", "privileged", "public", "sudo"];
+  expect(await ids()).toEqual([...(await ids("-p", "builtin:azure")), ...own]);
+  expect(await ids("--no-config")).toEqual(own);
+});
