@@ -162,6 +162,13 @@ result := [r | some v in ["p", "q"]; r := g with f as v]`,
     [["p"], ["q"]],
   ],
   [
+    "input and data can be replaced after a function is",
+    `f(x) := x
+seen := [f(0), count([]), input, data.list]
+result := r if { n := 2; r := seen with f as 1 with count as n with input as 3 with data.list as 4 }`,
+    [1, 2, 3, 4],
+  ],
+  [
     "numbers and strings of digits are alike as keys into data",
     'result := [[x | x := data.hosts[_][22]], data.list["1"], data.list[input.index], [x | x := data.list[input.key]]]',
     [["ssh"], "y", "x", []],

@@ -61,7 +61,7 @@ func (s *Syntax) body(body ast.Body, outer ast.VarSet) ast.Body {
 	for _, expr := range body {
 		index := s.comprehensionIndex(expr, scope)
 		s.descend(expr, scope)
-		s.storeMockValues(expr)
+		s.arrangeMocks(expr)
 		switch {
 		case index != nil:
 			rewritten = append(rewritten, s.indexed(expr, index)...)
@@ -107,20 +107,6 @@ func inOwnScope(expr *ast.Expr) *ast.Expr {
 	every.With = nil
 	both := &ast.LogicalAnd{Lhs: ast.Body{&every}, Rhs: ast.Body{ast.NewExpr(ast.BooleanTerm(true))}}
 	return &ast.Expr{Terms: both, With: expr.With, Location: expr.Location}
-}
-
-// To mock a function with a variable, the planner gives every rule another parameter, which dynamic
-// lookups do not pass and remembered results do not heed. So the value travels in data.
-func (s *Syntax) storeMockValues(expr *ast.Expr) {
-	for _, with := range expr.With {
-		target := with.Target.Value.(ast.Ref)
-		isFunction := ast.BuiltinMap[target.String()] != nil || s.compiler.GetArity(target) > 0
-		if _, variable := with.Value.Value.(ast.Var); variable && isFunction {
-			stored := ast.RefTerm(ast.DefaultRootDocument, ast.StringTerm(s.variable().String()))
-			expr.With = append(expr.With, &ast.With{Target: stored, Value: with.Value})
-			with.Value = stored
-		}
-	}
 }
 
 // The planner takes a plain negated expression to hold when its code runs to the end, which is also
