@@ -13,12 +13,15 @@ export class InputFit {
   readonly #keys: string[];
   readonly #open: boolean;
   #fitted = false;
+  #unopenedList: string | undefined;
 
   constructor(
     private readonly namespace: string,
     reads: readonly Reads[],
     /** Rules that are known to take plans, though what they read cannot be worked out. */
     private readonly wantsPlans = false,
+    /** The policies, whose text is all that tells what they read inside a combined input. */
+    private readonly sources: readonly { text: string }[] = [],
   ) {
     this.#keys = [...new Set(reads.flatMap(({ keys }) => keys))].sort();
     this.#open = reads.some(({ open }) => open);
@@ -34,15 +37,17 @@ export class InputFit {
       const reason = `package ${this.namespace} reads input.${rowOf}, but each resource of an Azure export is an input of its own`;
       throw new InputError(`${reason}; read input where it has input.${rowOf}[_]`, { file });
     }
+    if (isKubernetesList(value) && keys.includes("kind") && !keys.includes("items") && !this.#open)
+      this.#unopenedList ??= file;
     if (format === "combined") {
       if (!this.#open && keys.length > 0) {
         throw new PolicyError(
           `package ${this.namespace} reads input.${keys[0]}, but with --combine the input is a list of {path, contents}`,
         );
       }
-      for (const entry of value as { path: string; contents: Document["value"] }[]) {
-        if (this.wantsPlans && isTerraformState(entry.contents)) throw stateError(entry.path);
-      }
+      const entries = value as { path: string; contents: Document["value"] }[];
+      const state = entries.find(({ contents }) => isTerraformState(contents));
+      if (state && (this.wantsPlans || this.#lacksPlan(entries))) throw stateError(state.path);
       this.#fitted = true;
     } else if (isTerraformState(value) && this.#readsOnlyPlans()) throw stateError(file);
     else
@@ -52,6 +57,10 @@ export class InputFit {
   finish(): string[] {
     const fitted = this.#fitted || this.#open || this.#keys.length === 0;
     this.#fitted = false;
+    const list = this.#unopenedList;
+    this.#unopenedList = undefined;
+    if (list !== undefined)
+      return [`${list}: the items of this List are not checked: package ${this.namespace} does not read input.items`];
     if (fitted) return [];
     const read = this.#keys.map((key) => `input.${key}`).join(", ");
     return [`package ${this.namespace} reads only ${read}, which no input has; are these the right files?`];
@@ -62,9 +71,19 @@ export class InputFit {
     return this.wantsPlans || (PLAN_ONLY.some((key) => keys.includes(key)) && !keys.includes("values"));
   }
 
+  #lacksPlan(entries: readonly { contents: Document["value"] }[]): boolean {
+    const named = this.sources.some(({ text }) => PLAN_ONLY.some((key) => text.includes(key)));
+    return named && !entries.some(({ contents }) => isTerraformPlan(contents));
+  }
+
   #isEmptyPlan(value: Document["value"]): boolean {
     return this.#readsOnlyPlans() && isTerraformPlan(value);
   }
+}
+
+function isKubernetesList(value: Document["value"]): boolean {
+  if (!isObject(value) || typeof value.kind !== "string" || !value.kind.endsWith("List")) return false;
+  return Array.isArray(value.items) && value.items.length > 0;
 }
 
 function stateError(file: string): InputError {

@@ -44,7 +44,7 @@ export function regoRules(
   const tests = namespaces.map(({ rules }) => rules.reduce((sum, { count }) => sum + count, 0));
   const fits = namespaces.map((namespace) => {
     const reads = entrypointsOf(namespace).map((entrypoint) => program.facts.reads[entrypoint] as Reads);
-    return new InputFit(namespace.name, reads, namespace.name === packNamespace("terraform"));
+    return new InputFit(namespace.name, reads, namespace.name === packNamespace("terraform"), sources);
   });
   const { dataReads } = program.facts;
   const readsFileName = dataReads.open || dataReads.keys.includes("conftest");

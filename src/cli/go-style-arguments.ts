@@ -4,6 +4,8 @@ import { parseBoolean } from "./conftest-settings.js";
 
 /** Go's commands also take `-n=main`, `--combine=false`, and flags before the command's name. commander does not. */
 export function acceptGoStyle(program: Command, args: readonly string[]): string[] {
+  // Only alone, since `verify` has a -v of its own.
+  if (args.length === 1 && args[0] === "-v") return ["--version"];
   const at = commandIndex(args);
   const command = program.commands.find((candidate) => candidate.name() === args[at]);
   if (!command) return [...args];

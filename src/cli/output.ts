@@ -39,7 +39,7 @@ export function addOutputFlags(command: Command): Command {
 }
 
 /** Checked before the run, so that a mistyped format costs no time. Reports to files leave the default on stdout. */
-export function outputsOf({ output = [], trace }: OutputFlags): Output[] {
+export function outputsOf({ output = [], trace }: OutputFlags, inputs: readonly string[] = []): Output[] {
   const outputs = output.filter(Boolean).map((given): Output => {
     const [, format = "", file] = /^([^:]*)(?::(.*))?$/s.exec(given) ?? [];
     if (!isFormatName(format)) throw new UsageError(`unknown output format "${format}": use ${formatNames.join(", ")}`);
@@ -51,6 +51,8 @@ export function outputsOf({ output = [], trace }: OutputFlags): Output[] {
   const paths = saved.map(({ file = "" }) => resolve(file));
   const clash = saved.find(({ format }, i) => saved[paths.indexOf(paths[i] as string)]?.format !== format);
   if (clash) throw new UsageError("-o names this file for two formats; give each its own", clash);
+  const overwritten = paths.length > 0 && inputs.find((input) => paths.includes(resolve(input)));
+  if (overwritten) throw new UsageError("-o would write the report over this input", { file: overwritten });
   // As in conftest, the last format given for standard output wins.
   return [printed ?? { format: isTerminal(STDOUT) && !trace ? "pretty" : "stdout" }, ...saved];
 }

@@ -62,7 +62,7 @@ export function addTestCommand(program: Command): void {
 
 async function test(paths: string[], flags: TestFlags, command: Command): Promise<void> {
   if (flags.update) throw noDownloads("--update");
-  const outputs = outputsOf(flags);
+  const outputs = outputsOf(flags, paths);
   const config = configOf(flags);
   const applyBaseline = baselineStep(flags, config);
   const baseline = flags.baseline ?? flags.writeBaseline;
@@ -103,6 +103,7 @@ async function test(paths: string[], flags: TestFlags, command: Command): Promis
     inlineWaivers: flags.inlineWaivers && config?.inlineWaivers,
     // A baseline knows a finding by its resource.
     locate: baseline !== undefined || outputs.some(({ format }) => showsLines(format)),
+    countOccurrences: baseline !== undefined,
     frames: outputs.some(({ format }) => format === "pretty"),
     jobs: flags.jobs,
     shard: flags.shard,

@@ -71,6 +71,10 @@ export class Evaluation implements BuiltinContext {
     return this.callOpa(name, args);
   }
 
+  fail(reason: string): undefined {
+    if (this.#errorsEndAt) throw new EvaluationError(`eval_builtin_error: ${reason}`, this.#errorsEndAt);
+  }
+
   callOpa(name: string, args: readonly Value[], serve?: (request: Json) => Json): Value | undefined {
     const request = { name, args: args.map(toWire), now: String(this.now()) };
     const answer = askOpa<OpaAnswer>("builtin", request, { serve, interrupt: () => this.checkClock() });

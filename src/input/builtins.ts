@@ -48,7 +48,7 @@ function undefinedOnError(builtin: Builtin): Builtin {
       if (error instanceof InputError && isPastLimit(error)) throw new EvaluationError(error.message);
       if (!(error instanceof InputError || error instanceof UsageError)) throw error;
       context.host.onUnreadable?.(error.message);
-      return undefined;
+      return context.fail(`could not parse ${error.message}`);
     }
   };
 }

@@ -81,3 +81,23 @@ test.each([
     stderr: expect.stringContaining(problem),
   });
 });
+
+test("the same message for one more container of a resource is new", async () => {
+  const withImages = (...names: string[]) =>
+    pod("p") + names.map((name) => `  - {name: ${name}, image: "x:latest"}\n`).join("");
+  const { edit, again, text } = await baselined({ "a.yaml": withImages("a", "b") });
+  expect(text()).toContain('"message":"an image is not pinned","count":2');
+  edit("a.yaml", withImages("b", "a"));
+  expect((await again()).lines).toEqual(["EXCP - a.yaml - an image is not pinned"]);
+  edit("a.yaml", withImages("a", "b", "c"));
+  expect((await again()).lines).toEqual(["WARN - a.yaml - an image is not pinned"]);
+});
+
+test("under --combine, the same message for a new file is new", async () => {
+  const rule = 'package main\ndeny contains "debug is on" if input[_].contents.debug\n';
+  const cwd = folder({ "policy/main.rego": rule, "a.yaml": "debug: true\n" });
+  await check(cwd, "--combine", "--write-baseline", "known.json");
+  expect((await check(cwd, "--combine", "--baseline", "known.json")).status).toBe(0);
+  writeFileSync(join(cwd, "z.yaml"), "debug: true\n");
+  expect((await check(cwd, "--combine", "--baseline", "known.json")).status).toBe(1);
+});

@@ -38,6 +38,10 @@ describe("conftest's command lines", () => {
     expect(run).toEqual({ status: 0, stdout: '{\n  "a": 1\n}\n', stderr: "" });
   });
 
+  test("-v alone prints the version", async () => {
+    expect(await policycheck(["-v"])).toMatchObject({ status: 0, stdout: expect.stringMatching(/^policycheck \d/) });
+  });
+
   test("a path may be a file URL", async () => {
     const cwd = folder(PROJECT);
     const run = await policycheck(["test", "bad.yaml", "-p", pathToFileURL(join(cwd, "policy")).href], { cwd });
@@ -69,6 +73,7 @@ test.each(['"json:show.yaml"', '["tap", "json:show.yaml"]'])(
 
 test.each([
   [["-o", "json:out", "-o", "tap:./out"], "./out: -o names this file for two formats"],
+  [["-o", "json:./bad.yaml"], "bad.yaml: -o would write the report over this input"],
   [["-o", "json:policy"], "policy: cannot be written: this is a folder"],
   [["-o", "json:bad.yaml/out"], "bad.yaml/out: cannot be written: part of its path is a file"],
   [["--capabilities", "show.yaml"], "show.yaml:1: invalid JSON"],

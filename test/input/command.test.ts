@@ -138,3 +138,11 @@ deny contains "file" if parse_config_file(input.file)
   const run = await check({ "rules/main.rego": rules, "a.json": JSON.stringify(input) }, ["-p", "rules", "a.json"]);
   expect(run).toMatchObject({ status: 3, stderr: expect.stringContaining(reason) });
 });
+
+test("--show-builtin-errors says why a file did not parse", async () => {
+  const files = { "rules/a.rego": 'package main\ndeny contains "x" if parse_config_file("b.yaml")', "a.json": "{}" };
+  expect(await check(files, ["-p", "rules", "a.json", "--show-builtin-errors"])).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining("a.rego:2: eval_builtin_error: could not parse rules/b.yaml: no such file"),
+  });
+});

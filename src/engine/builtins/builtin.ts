@@ -24,6 +24,8 @@ export interface BuiltinContext {
   now(): bigint;
   /** For results that must repeat within an evaluation, such as a random number. */
   readonly memo: Map<string, Value | undefined>;
+  /** A built-in error: `undefined`, or the end of the evaluation when built-in errors are shown. */
+  fail(reason: string): undefined;
   /**
    * OPA's own implementation of a built-in. `serve` answers the requests that it makes of the host.
    * A built-in error gives `undefined`, or ends the evaluation when built-in errors are shown.

@@ -37,6 +37,18 @@
   args: test state.json -p plan.rego
   status: 3
   stderr includes: "state.json: this is Terraform state"
+- name: also in a combined input
+  args: test state.json -p combined-plan.rego --combine
+  status: 3
+  stderr includes: "state.json: this is Terraform state"
+- name: unless a plan lies beside it
+  args: test state.json empty-plan.json -p combined-plan.rego --combine
+  status: 0
+- name: a List whose items no rule reads gets a notice
+  args: test list.yaml -p pods.rego
+  status: 0
+  stderr: |
+    notice: list.yaml: the items of this List are not checked: package main does not read input.items
 - name: the built-in packs refuse state too
   args: test state.json -p builtin
   status: 3

@@ -1,0 +1,3 @@
+package main
+
+deny contains change.address if some change in input[_].contents.resource_changes

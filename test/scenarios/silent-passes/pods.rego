@@ -1,0 +1,3 @@
+package main
+
+deny contains "a bare Pod" if input.kind == "Pod"
