@@ -9,6 +9,7 @@ import { isBundlePath, readBundle, type StockBundle } from "./bundle.js";
 import type { CacheEntry } from "./cache.js";
 import { loadData, mergeData } from "./data.js";
 import { isRego, type PolicyFile, readFiles } from "./files.js";
+import { requireLists } from "./lists.js";
 import { packsNamed, withLibraries } from "./packs.js";
 import type { ProgramOptions } from "./program.js";
 
@@ -52,6 +53,7 @@ const POLICY_FILE = /\.(rego|ya?ml|json|kql)$/i;
 const DEFAULT_FOLDER = "policy";
 
 export function findSources(options: SourceOptions): PolicySources {
+  requireLists(options);
   const { cwd, regoVersion, modules } = options;
   if (regoVersion !== undefined && regoVersion !== "v0" && regoVersion !== "v1") {
     throw new UsageError(`the Rego version must be v0 or v1, not "${regoVersion}"`);

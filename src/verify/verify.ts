@@ -5,6 +5,7 @@ import { matchesNamespace } from "../check/selection.js";
 import { PolicyError, UsageError } from "../errors.js";
 import { withoutEllipsis } from "../gatekeeper/suites.js";
 import { type HostOptions, hostOf } from "../policy/host.js";
+import { requireLists } from "../policy/lists.js";
 import { findSources, type SourceOptions } from "../policy/sources.js";
 import { type Coverage, coverageOf } from "./coverage.js";
 import { runPolicies } from "./run-policies.js";
@@ -31,6 +32,7 @@ const DEFAULT_FOLDER = "policy";
 
 /** Runs the `test_` rules and Gatekeeper suites among policies. Finding none is an error. */
 export async function verify(options: VerifyOptions = {}): Promise<VerifyReport> {
+  requireLists(options);
   return verifyPolicies([options], options).report;
 }
 

@@ -255,3 +255,11 @@ describe("a bundle that has only a module", () => {
     expect(run).toMatchObject({ status: 1, stdout: expect.stringMatching(/^PRNT .*bad is true\n.*main - no\n/s) });
   });
 });
+
+test("--capabilities limits the built-ins that a policy may call", async () => {
+  const cwd = folder({ ...PROJECT, "none.json": '{"builtins": [], "features": ["rego_v1"]}' });
+  expect(await policycheck(["test", "bad.yaml", "--capabilities", "none.json"], { cwd })).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining("undefined function json.marshal"),
+  });
+});
