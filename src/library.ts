@@ -50,8 +50,10 @@ export async function loadPolicy({
   const checker = loadChecker(options);
   return {
     rules: checker.rules,
-    checkFiles: (paths, { combine, ignore, jobs = 1, locate, parser, source } = {}) =>
-      checkPaths(checker, paths, { combine, ignore, jobs, locate, parser, source, ...shared }),
+    async checkFiles(paths, { combine, ignore, jobs = 1, locate, parser, source } = {}) {
+      if (!Array.isArray(paths)) throw new UsageError("checkFiles takes an array of paths");
+      return checkPaths(checker, paths, { combine, ignore, jobs, locate, parser, source, ...shared });
+    },
     checkText: (text, { name = "-", parser, locate } = {}) =>
       checkFiles(checker, [parseInput(text, name, { parser })], { locate, ...shared }),
     checkValue: (value, { name = "-", locate } = {}) =>

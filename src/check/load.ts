@@ -12,6 +12,7 @@ import { findSources, type PolicySources, type SourceOptions } from "../policy/s
 import type { RegoSource } from "../toolchain/protocol.js";
 import { holdsChecks } from "../yaml-checks/find.js";
 import { yamlCheckProviders } from "../yaml-checks/rules.js";
+import { missingDataNotices } from "./missing-data.js";
 import { packRules } from "./pack-rules.js";
 import { type RuleContext, regoRules } from "./rego-rules.js";
 import type { RuleSet } from "./rule-set.js";
@@ -110,6 +111,9 @@ function regoProvider(
       const selected = namespaces.filter(({ name }) => names.has(name));
       const withoutRules = namespaces.filter(({ rules }) => rules.length === 0);
       notices.push(...new Set([...selected, ...withoutRules].flatMap((namespace) => namespace.notices)));
+      // What the program reads of data is known only for all its packages together.
+      const runsAll = namespaces.every(({ name, rules }) => names.has(name) || rules.length === 0);
+      if (runsAll && !only) notices.push(...missingDataNotices(program, context.data));
       if (!only) return regoRules(sources, program, selected, context);
       return packRules(new Map(selected.map((pack) => [pack.name, regoRules(sources, program, [pack], context)])));
     },

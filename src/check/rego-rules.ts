@@ -12,7 +12,7 @@ import type { Reads } from "../toolchain/shape.js";
 import { Explainer } from "./explainer.js";
 import { fileData } from "./file-data.js";
 import { InputFit } from "./input-fit.js";
-import type { RuleSet, Verdict } from "./rule-set.js";
+import type { Remarks, RuleSet, Verdict } from "./rule-set.js";
 import { withTraces } from "./traces.js";
 import { verdictOf } from "./verdict.js";
 
@@ -52,18 +52,22 @@ export function regoRules(
     buildProgram(sources, reportingTarget(sources), { ...compile, showBuiltinErrors: false, probes: true });
   const explainer = new Explainer(() => probed().module(), host, data);
   const interpreter = trace ? new Interpreter(sources, compile, data, host) : undefined;
+  const unreadable = new Set<string>();
+  const onUnreadable = (reason: string): void => void unreadable.add(reason);
   let evaluator: Evaluator | undefined;
 
-  function check(document: Document): Verdict[] {
+  function check(document: Document, { notices }: Remarks): Verdict[] {
     for (const fit of fits) fit.note(document);
     const input = document.value;
     const overlay = readsFileName ? fileData(document.file, data, cwd) : undefined;
     const prints = namespaces.map((): string[] => []);
-    evaluator ??= new Evaluator(program.module(), interpreter?.recorder.host ?? host, data);
+    evaluator ??= new Evaluator(program.module(), { ...(interpreter?.recorder.host ?? host), onUnreadable }, data);
     const values = evaluator.evaluate(
       entrypoints.map((entrypoint) => ({ entrypoint, input })),
       { data: overlay, onPrint: (line, call) => prints[owners[call] as number]?.push(line) },
     );
+    for (const reason of unreadable) notices.push(`a policy's call to parse a file or text was undefined: ${reason}`);
+    unreadable.clear();
     // Most documents pass, with no exception rule and every set empty.
     if (!interpreter && values.every((value, i) => value === (isException[i] ? undefined : EMPTY_SET))) {
       return namespaces.map(({ name }, i) => ({

@@ -6,8 +6,8 @@ import type { Checker, LoadOptions } from "./load.js";
 const threads = lazyDependency<typeof import("node:worker_threads")>("node:worker_threads");
 const os = lazyDependency<typeof import("node:os")>("node:os");
 
-/** A worker starts cold, and is ahead of what it cost after about this many ordinary files. */
-const FILES_FOR_A_WORKER = 1500;
+/** A worker starts cold. On two cores, a second thread pays from about twice this many manifests. */
+const FILES_FOR_A_WORKER = 3500;
 const MOST_THREADS = 8;
 
 export interface WorkerTask {

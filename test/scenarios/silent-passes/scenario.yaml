@@ -81,3 +81,9 @@
   args: test web.yaml -p parent.rego -p child.rego -n main.sub
   status: 1
   stdout includes: FAIL - web.yaml - main.sub - from the parent
+- name: data that was not loaded, and a file that a policy cannot read, are named
+  args: test pod.yaml -p lists.rego
+  status: 0
+  stderr: |
+    notice: the policies read data.banned, which nothing sets; is a -d missing?
+    notice: a policy's call to parse a file or text was undefined: absent.yaml: no such file or folder
