@@ -8,6 +8,7 @@ import { isObject } from "./engine/value.js";
 import { UsageError } from "./errors.js";
 import type { InputFile } from "./input/document.js";
 import { parseInput } from "./input/read.js";
+import { type NamesOf, POLICY_OPTIONS, withKnownNames } from "./option-names.js";
 import { mergeData } from "./policy/data.js";
 import { type HostOptions, hostOf } from "./policy/host.js";
 import { runQuery } from "./policy/query.js";
@@ -39,25 +40,48 @@ export interface LoadOptions extends CheckerOptions, Pick<RunOptions, "allowUnma
   waivers?: readonly Waiver[] | undefined;
 }
 
-export async function loadPolicy({
-  allowUnmatched,
-  waivers,
-  inlineWaivers,
-  ...options
-}: LoadOptions = {}): Promise<Policy> {
+const LOAD_OPTIONS: NamesOf<LoadOptions> = {
+  ...POLICY_OPTIONS,
+  allNamespaces: true,
+  allowUnmatched: true,
+  defaultNamespace: true,
+  expandWorkloads: true,
+  inlineWaivers: true,
+  inventory: true,
+  namespaces: true,
+  trace: true,
+  waivers: true,
+};
+
+const FILE_OPTIONS: NamesOf<CheckFilesOptions> = {
+  combine: true,
+  ignore: true,
+  jobs: true,
+  locate: true,
+  parser: true,
+  source: true,
+};
+
+export async function loadPolicy(given: LoadOptions = {}): Promise<Policy> {
+  const { allowUnmatched, waivers, inlineWaivers, ...options } = withKnownNames(given, LOAD_OPTIONS);
   const { cwd } = options;
   const shared = { cwd, allowUnmatched, inlineWaivers, waivers: waivers && waiverListOf(waivers, cwd) };
   const checker = loadChecker(options);
   return {
     rules: checker.rules,
-    async checkFiles(paths, { combine, ignore, jobs = 1, locate, parser, source } = {}) {
+    async checkFiles(paths, choices = {}) {
       if (!Array.isArray(paths)) throw new UsageError("checkFiles takes an array of paths");
-      return checkPaths(checker, paths, { combine, ignore, jobs, locate, parser, source, ...shared });
+      const { jobs = 1, ...others } = withKnownNames(choices, FILE_OPTIONS);
+      return checkPaths(checker, paths, { ...others, jobs, ...shared });
     },
-    checkText: (text, { name = "-", parser, locate } = {}) =>
-      checkFiles(checker, [parseInput(text, name, { parser })], { locate, ...shared }),
-    checkValue: (value, { name = "-", locate } = {}) =>
-      checkFiles(checker, [fileHolding(value, name)], { locate, ...shared }),
+    checkText(text, choices = {}) {
+      const { name = "-", parser, locate } = withKnownNames(choices, { name: true, parser: true, locate: true });
+      return checkFiles(checker, [parseInput(text, name, { parser })], { locate, ...shared });
+    },
+    checkValue(value, choices = {}) {
+      const { name = "-", locate } = withKnownNames(choices, { name: true, locate: true });
+      return checkFiles(checker, [fileHolding(value, name)], { locate, ...shared });
+    },
   };
 }
 
@@ -68,7 +92,8 @@ function fileHolding(given: unknown, path: string): InputFile {
 }
 
 /** A file's contents as `policycheck parse` prints them. */
-export function parse(text: string | Uint8Array, { name = "-", parser }: Omit<CheckTextOptions, "locate"> = {}): Plain {
+export function parse(text: string | Uint8Array, options: Omit<CheckTextOptions, "locate"> = {}): Plain {
+  const { name = "-", parser } = withKnownNames(options, { name: true, parser: true });
   return toPlain(parseInput(text, name, { parser }).value);
 }
 
@@ -87,6 +112,7 @@ export interface Solution {
 
 /** Every solution of a Rego query; none when it is undefined. */
 export async function evaluate(query: string, options: EvaluateOptions = {}): Promise<Solution[]> {
+  withKnownNames(options, { ...POLICY_OPTIONS, input: true, onPrint: true });
   const { rego, data, compile } = findSources({ policy: [], ...options, data: [] });
   const given = fromPlain(options.data ?? {}, "data");
   if (!isObject(given)) throw new UsageError("data must be an object");

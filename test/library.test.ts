@@ -7,6 +7,8 @@ import {
   loadPolicy,
   PolicyError,
   parse,
+  UsageError,
+  verify,
 } from "policycheck";
 import { expect, test } from "vitest";
 import { folder } from "./support/command.js";
@@ -81,4 +83,28 @@ test("evaluate gives each solution's values and bindings", async () => {
     { name: "db", port: 5432 },
     { name: "web", port: 80 },
   ]);
+});
+
+test("a misspelt or misplaced option is refused, so that nothing passes on other terms than were asked for", async () => {
+  const modules = { "main.rego": 'package main\n\nwarn contains "always"\n' };
+  const policy = await loadPolicy({ modules });
+  const calls = {
+    polcy: () => loadPolicy({ polcy: ["policy"] }),
+    combine: () => loadPolicy({ modules, combine: true }),
+    combined: () => policy.checkFiles(["."], { combined: true }),
+    filename: () => policy.checkText("a: 1", { filename: "a.yaml" }),
+    parser: () => policy.checkValue({}, { parser: "json" }),
+    format: () => parse("a: 1", { format: "yaml" }),
+    inputs: () => evaluate("input", { inputs: 1 }),
+    threshold: () => verify({ modules, threshold: 90 }),
+    failOnWarning: () => exitCode(policy.checkValue({}), { failOnWarning: true }),
+  };
+  for (const [name, call] of Object.entries(calls)) {
+    const error = await Promise.resolve()
+      .then(call)
+      .catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(UsageError);
+    expect(error.message).toContain(`unknown option ${name}; the options are: `);
+  }
+  await expect(loadPolicy("policy")).rejects.toThrow("the options must be an object");
 });

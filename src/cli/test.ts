@@ -111,7 +111,7 @@ async function test(paths: string[], flags: TestFlags, command: Command): Promis
   }).finally(progress.clear);
 
   const report = applyBaseline(checked.report);
-  const code = exitCode(report, flags);
+  const code = exitCode(report, { failOnWarn: flags.failOnWarn });
   writeReport(report, outputs, flags, code === 0, { tracing: flags.trace, sourceText: sourceTextOf(checked.sources) });
   process.exitCode = flags.fail || code === COULD_NOT_CHECK ? code : 0;
 }

@@ -4,6 +4,7 @@ import type { Report } from "../check/finding.js";
 import { matchesNamespace } from "../check/selection.js";
 import { PolicyError, UsageError } from "../errors.js";
 import { withoutEllipsis } from "../gatekeeper/suites.js";
+import { POLICY_OPTIONS, withKnownNames } from "../option-names.js";
 import { type HostOptions, hostOf } from "../policy/host.js";
 import { requireLists } from "../policy/lists.js";
 import { findSources, type SourceOptions } from "../policy/sources.js";
@@ -32,7 +33,7 @@ const DEFAULT_FOLDER = "policy";
 
 /** Runs the `test_` rules and Gatekeeper suites among policies. Finding none is an error. */
 export async function verify(options: VerifyOptions = {}): Promise<VerifyReport> {
-  requireLists(options);
+  requireLists(withKnownNames(options, { ...POLICY_OPTIONS, coverage: true, namespaces: true, run: true }));
   return verifyPolicies([options], options).report;
 }
 
