@@ -3,7 +3,7 @@ package policycheck.yaml_checks
 import data.policycheck.private
 
 # A resource meets all of a check's conditions, or may.
-violation(member, found) := _finding(member, found, concat(" and ", [_fact(member.resource, each) | some each in found]))
+offence(member, found) := _finding(member, found, concat(" and ", [_fact(member.resource, each) | some each in found]))
 
 # The resources that fall short of an expectation, or may.
 shortfalls(scoped, expectations) := {_finding(member, [reading], text) |

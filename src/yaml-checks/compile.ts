@@ -63,5 +63,5 @@ function findingsRule({ fault, conditions }: Check, i: number): string {
       `checks.same_items(${reading}, [${readings.slice(0, n).join(", ")}])`,
     ]),
   ];
-  return `findings_${i} contains checks.violation(member, [${readings.join(", ")}]) if {\n\t${body.join("\n\t")}\n}`;
+  return `findings_${i} contains checks.offence(member, [${readings.join(", ")}]) if {\n\t${body.join("\n\t")}\n}`;
 }
