@@ -12,7 +12,11 @@ const SIGNALS = ["SIGINT", "SIGTERM"] as const;
  * Runs now and after each change, until interrupted, and gives the last run's exit code. It polls, because
  * change events get lost on mounted folders and when an editor replaces a file.
  */
-export async function watch(paths: readonly string[], written: readonly string[], run: () => number): Promise<number> {
+export async function watch(
+  paths: () => readonly string[],
+  written: readonly string[],
+  run: () => number,
+): Promise<number> {
   const ignored = new Set(written.map((path) => resolve(path)));
   let seen: string | undefined;
   let [code, interrupted] = [0, false];
@@ -21,7 +25,7 @@ export async function watch(paths: readonly string[], written: readonly string[]
   };
   while (!interrupted) {
     const start = Date.now();
-    const state = stateOf(paths, ignored);
+    const state = stateOf(paths(), ignored);
     const pause = Math.max(SHORTEST_PAUSE, (Date.now() - start) * 10);
     if (state !== seen) {
       seen = state;

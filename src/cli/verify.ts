@@ -12,7 +12,7 @@ import { addPolicyFlags, commaList, type PolicyFlags, policyOptions } from "./fl
 import { addOutputFlags, type Output, type OutputFlags, outputsOf, writeReport } from "./output.js";
 import { save } from "./save.js";
 import { printError, printNotices, STDERR, STDOUT, write } from "./streams.js";
-import { policySets } from "./verify-paths.js";
+import { pathsRead, policySets } from "./verify-paths.js";
 import { watch } from "./verify-watch.js";
 
 interface VerifyFlags extends PolicyFlags, OutputFlags {
@@ -67,11 +67,9 @@ async function verify(paths: string[], given: VerifyFlags, command: Command): Pr
   if (flags.report && !isForPeople(outputs)) {
     throw new UsageError("--report and --var-values print text: send other formats to a file with -o format:file");
   }
-  const sets = policySets(flags);
-  const run = (): number => verifyOnce(sets, flags, outputs);
-  const read = sets.flatMap(({ policy = ["policy"], data = [] }) => [...policy, ...data]);
+  const run = (): number => verifyOnce(policySets(flags), flags, outputs);
   const written = [...outputs.map(({ file }) => file), flags.lcov].filter((file) => file !== undefined);
-  process.exitCode = flags.watch ? await watch(read, written, run) : run();
+  process.exitCode = flags.watch ? await watch(() => pathsRead(flags), written, run) : run();
 }
 
 function isForPeople([printed]: Output[]): boolean {

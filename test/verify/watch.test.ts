@@ -8,7 +8,11 @@ import { command, folder } from "../support/command.js";
 test.skipIf(process.platform === "win32")(
   "--watch reruns on each change, survives a mistake and ends cleanly",
   async () => {
-    const cwd = folder({ "policy/a_test.rego": "package main\ntest_a if data.a == 2\n", "data.json": '{"a": 1}' });
+    const cwd = folder({
+      "policy/a_test.rego": "package main\ntest_a if data.a == 2\n",
+      "data.json": '{"a": 1}',
+      "other/c_test.rego": "package main\ntest_c if true\n",
+    });
     const args = ["verify", "--watch", "-d", "data.json", "-o", "junit:policy/report.xml"];
     const child = spawn(process.execPath, [command, ...args], { cwd });
     onTestFinished(() => void child.kill());
@@ -36,6 +40,10 @@ test.skipIf(process.platform === "win32")(
     await shows("2 tests, 1 passed", 3);
     replace("data.json", '{"a": 2}');
     await shows("2 tests, 2 passed", 4);
+    replace("policycheck.yaml", "version: 1\npolicies: 3\n");
+    await shows("error: policycheck.yaml", 5);
+    replace("policycheck.yaml", "version: 1\npolicies:\n  - files: ['*.yaml']\n    policy: [policy, other]\n");
+    await shows("3 tests, 3 passed", 6);
     child.kill("SIGINT");
     expect(await once(child, "close")).toEqual([0, null]);
   },
