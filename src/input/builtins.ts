@@ -4,7 +4,7 @@ import type { Value } from "../engine/value.js";
 import { EvaluationError, InputError, UsageError } from "../errors.js";
 import { combine } from "./combine.js";
 import type { InputFile } from "./document.js";
-import { formatOfPath, isUnsupported } from "./formats.js";
+import { formatOfPath, isUnsupported, policyParserOf } from "./formats.js";
 import { isPastLimit } from "./limits.js";
 import { parseInput, readInput } from "./read.js";
 
@@ -16,14 +16,14 @@ export function parsingBuiltins(options: { cwd?: string | undefined } = {}): Rec
   const read = (path: string, policy: Value | undefined): InputFile => {
     const name = join(dirname(String(policy)), path);
     refuseUnsupported(formatOfPath(name));
-    return readInput(`${name === "-" ? "./" : ""}${name}`, { cwd: options.cwd, name, lenient: true });
+    return readInput(`${name === "-" ? "./" : ""}${name}`, { cwd: options.cwd, name, lenient: true, forPolicy: true });
   };
 
   return {
     parse_config: undefinedOnError(([parser, text]) => {
       if (typeof parser !== "string" || parser === "" || typeof text !== "string") return undefined;
       refuseUnsupported(parser);
-      return parseInput(text, "the text of parse_config", { parser, lenient: true }).value;
+      return parseInput(text, "the text of parse_config", { parser, lenient: true, forPolicy: true }).value;
     }),
     parse_config_file: undefinedOnError(([path, policy]) =>
       typeof path === "string" ? read(path, policy).value : undefined,
@@ -36,7 +36,8 @@ export function parsingBuiltins(options: { cwd?: string | undefined } = {}): Rec
 }
 
 function refuseUnsupported(format: string | undefined): void {
-  if (isUnsupported(format)) throw new EvaluationError(`a policy parses the ${format} format, which is not supported`);
+  if (isUnsupported(format) && !policyParserOf(format))
+    throw new EvaluationError(`a policy parses the ${format} format, which is not supported`);
 }
 
 /** What conftest cannot parse is undefined here too. What only policycheck refuses must not pass as undefined. */

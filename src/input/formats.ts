@@ -1,6 +1,6 @@
 import { UsageError } from "../errors.js";
 import { parseDockerfile } from "./dockerfile/parse.js";
-import { parseDotenv, parseHcl, parseIni, parseToml, parseXml } from "./go-formats.js";
+import { parseDotenv, parseGroovy, parseHcl, parseIni, parseNginx, parseToml, parseXml } from "./go-formats.js";
 import { parseIgnore } from "./ignore.js";
 import { parseJsonc } from "./json/jsonc.js";
 import { parseJson } from "./json/parse.js";
@@ -21,6 +21,9 @@ const PARSERS: Readonly<Record<string, Parser>> = {
   xml: parseXml,
   yaml: parseYaml,
 };
+
+/** Only policies parse these, such as the nginx configuration in a ConfigMap. No finding can be located in them. */
+const POLICY_PARSERS: Readonly<Record<string, Parser>> = { groovy: parseGroovy, nginx: parseNginx };
 
 /** The names that `--parser` takes. */
 export const PARSER_NAMES: readonly string[] = Object.keys(PARSERS);
@@ -64,6 +67,10 @@ export function formatOfPath(path: string): string | undefined {
 
 export function parserOf(format: string): Parser | undefined {
   return Object.hasOwn(PARSERS, format) ? PARSERS[format] : undefined;
+}
+
+export function policyParserOf(format: string | undefined): Parser | undefined {
+  return format !== undefined && Object.hasOwn(POLICY_PARSERS, format) ? POLICY_PARSERS[format] : undefined;
 }
 
 export function isUnsupported(format: string | undefined): boolean {

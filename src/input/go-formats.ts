@@ -13,12 +13,18 @@ export const parseToml = locatedByName("toml", "TOML");
 export const parseIni = locatedByName("ini", "INI");
 export const parseXml = locatedByName("xml", "XML");
 export const parseDotenv = locatedByName("dotenv", "dotenv");
+export const parseNginx = unlocated("nginx", "nginx configuration");
+export const parseGroovy = unlocated("groovy", "Groovy");
 
 function locatedByName(format: string, label: string): Parser {
   return (source) => {
     const value = parseInGo(format, label, source);
     return { value, blank: isEmpty(value), offsetOf: nameLocator(source.text, value, format) };
   };
+}
+
+function unlocated(format: string, label: string): Parser {
+  return (source) => ({ value: parseInGo(format, label, source), offsetOf: () => 0 });
 }
 
 function isEmpty(value: Json): boolean {

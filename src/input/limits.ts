@@ -40,5 +40,5 @@ export const TOO_MUCH_EXPANSION =
   `or ${MAX_ALIAS_CHARACTERS / MEGABYTE} MB of text`;
 
 export function isPastLimit(error: InputError): boolean {
-  return error.reason.includes(" the limit of ");
+  return / the limit of |too deeply nested/.test(error.reason);
 }

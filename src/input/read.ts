@@ -5,7 +5,7 @@ import { openAzureReplies } from "./azure/saved.js";
 import { decode } from "./decode.js";
 import type { Document, InputFile } from "./document.js";
 import { borrowBytes, STANDARD_INPUT } from "./file-system.js";
-import { checkParserName, formatOfPath, PARSER_NAMES, parserOf } from "./formats.js";
+import { checkParserName, formatOfPath, PARSER_NAMES, parserOf, policyParserOf } from "./formats.js";
 import {
   MAX_DOCUMENTS,
   MAX_FILE_BYTES,
@@ -22,6 +22,8 @@ export interface ParseOptions {
   parser?: string | undefined;
   /** Accepts whatever parses, such as a failed plan. For data and configuration, which are not themselves checked. */
   lenient?: boolean | undefined;
+  /** A policy asks for it, and so may use the formats that only policies parse. */
+  forPolicy?: boolean | undefined;
 }
 
 export interface ReadOptions extends ParseOptions {
@@ -48,16 +50,17 @@ function toInputFile(
   content: Uint8Array | string,
   name: string,
   namedFormat: string | undefined,
-  { parser, lenient }: ParseOptions,
+  { parser, lenient, forPolicy }: ParseOptions,
   diskPath?: string,
 ): InputFile {
-  if (parser) checkParserName(parser);
+  const format = parser || namedFormat;
+  const policyParser = forPolicy ? policyParserOf(format) : undefined;
+  if (parser && !policyParser) checkParserName(parser);
   if (typeof content !== "string") refuseBinary(content, name);
   const { text, guessed } = decode(content);
   const source = new Source(name, text);
   if (guessed) source.notice("not valid UTF-8; read as Windows-1252");
-  const format = parser || namedFormat;
-  const parse = format === undefined ? undefined : parserOf(format);
+  const parse = format === undefined ? undefined : (policyParser ?? parserOf(format));
   if (format === undefined || parse === undefined) throw explainUnreadable(source, format) ?? noParser(source, format);
 
   if (text.length > MAX_SLOW_PARSER_LENGTH && format !== "json" && format !== "yaml") {

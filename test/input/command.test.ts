@@ -126,10 +126,40 @@ deny contains "a failed plan is data" if parse_config_file("../a.json").errored
   ]);
 });
 
+test("a policy can parse nginx configuration and Groovy, which are not themselves inputs", async () => {
+  const files = {
+    "rules/main.rego": `package main
+deny contains json.marshal(parse_config("nginx", input.conf))
+deny contains sprintf("%d:%d", [node.line, node.column]) if {
+	walk(parse_config_file("../Jenkinsfile"), [_, node])
+	node.text == "'make'"
+}
+deny contains concat(" ", ["bad", format]) if {
+	some format in ["nginx", "groovy"]
+	not parse_config(format, "hunter2 { ( ;")
+}
+`,
+    "a.json": JSON.stringify({ conf: "# why\nevents { worker_connections 8; }" }),
+    Jenkinsfile: "node {\n  sh 'make'\n}\n",
+  };
+  const run = await check(files, ["-p", "rules", "a.json"]);
+  expect(run.messages).toEqual([
+    "2:6",
+    "bad groovy",
+    "bad nginx",
+    '{"directives":[{"block":{"directives":[{"name":"worker_connections","parameters":["8"]}]},"name":"events"}]}',
+  ]);
+  expect(run.stderr).not.toContain("hunter2");
+  const direct = await check(files, ["-p", "rules", "Jenkinsfile"]);
+  expect(direct).toMatchObject({ status: 3, stderr: expect.stringContaining("the groovy format is not supported") });
+});
+
 test.each([
-  [{ parser: "nginx", text: "" }, "the nginx format"],
-  [{ file: "Jenkinsfile" }, "the groovy format"],
+  [{ parser: "hocon", text: "" }, "the hocon format"],
+  [{ file: "a.cue" }, "the cue format"],
   [{ parser: "json", text: "[".repeat(501) + "]".repeat(501) }, "limit of 500 levels"],
+  [{ parser: "nginx", text: "events {".repeat(300) + "}".repeat(300) }, "limit of 500 levels"],
+  [{ parser: "hcl2", text: `a = ${"[".repeat(20_000)}${"]".repeat(20_000)}` }, "too deeply nested"],
 ])("a policy that parses what only conftest could is an error (%#)", async (input, reason) => {
   const rules = `package main
 deny contains "text" if parse_config(input.parser, input.text)
