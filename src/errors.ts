@@ -47,3 +47,8 @@ export function withPlace(text: string, { file, line }: Place): string {
   if (file === undefined) return text;
   return line === undefined ? `${file}: ${text}` : `${file}:${line}: ${text}`;
 }
+
+/** Several problems as one reason. The error that carries it gives the first one's place. */
+export function joinProblems(first: { message: string }, more: readonly (Place & { message: string })[]): string {
+  return [first.message, ...more.map((each) => withPlace(each.message, each))].join("\n");
+}

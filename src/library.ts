@@ -7,6 +7,7 @@ import { fromPlain, type Plain, toPlain } from "./engine/plain.js";
 import { isObject } from "./engine/value.js";
 import { UsageError } from "./errors.js";
 import type { InputFile } from "./input/document.js";
+import { textlessFile } from "./input/document.js";
 import { parseInput } from "./input/read.js";
 import { type NamesOf, POLICY_OPTIONS, withKnownNames } from "./option-names.js";
 import { mergeData } from "./policy/data.js";
@@ -87,8 +88,7 @@ export async function loadPolicy(given: LoadOptions = {}): Promise<Policy> {
 
 function fileHolding(given: unknown, path: string): InputFile {
   const value = fromPlain(given, path);
-  const document = { file: path, format: "json", value, locate: () => undefined };
-  return { path, value, documents: [document], notices: [], text: () => "" };
+  return { ...textlessFile(path, [value]), value };
 }
 
 /** A file's contents as `policycheck parse` prints them. */

@@ -1,9 +1,10 @@
 import { checkInputs, type Outcome } from "../check/inputs.js";
 import type { Fetch } from "../check/run.js";
 import { compareStrings } from "../engine/order.js";
-import type { Json, JsonObject } from "../engine/value.js";
+import type { JsonObject } from "../engine/value.js";
 import { InputError, PolicycheckError } from "../errors.js";
 import type { InputFile } from "../input/document.js";
+import { textlessFile } from "../input/document.js";
 import { type AzureOptions, queryGraph, type Rows } from "./graph.js";
 import { isQueryRules, type Query, queryText, ROW_FORMAT } from "./kql.js";
 
@@ -38,7 +39,7 @@ async function deployedResources(options: AzureOptions, outcome: Outcome): Promi
   const notices = (options.subscriptions ?? [])
     .filter((subscription) => !read.has(subscription.toLowerCase()))
     .map((subscription) => `Azure returned no resources for the subscription ${subscription}; ${CHECK_ACCESS}`);
-  return { ...fileOf(DEPLOYED, "json", rows), notices };
+  return { ...textlessFile(DEPLOYED, rows), notices };
 }
 
 /** A query that fails is one error among the results. */
@@ -52,10 +53,5 @@ async function answerTo(query: Query, options: AzureOptions, outcome: Outcome): 
   }
   const { rows, gap } = answer;
   if (gap) outcome.errors.push({ file: query.path, message: gap });
-  return fileOf(query.path, ROW_FORMAT, rows.length > 0 || gap ? rows : [null]);
-}
-
-function fileOf(path: string, format: string, rows: Json[]): InputFile {
-  const documents = rows.map((value) => ({ file: path, format, value, locate: () => undefined }));
-  return { path, value: rows, documents, notices: [], text: () => "" };
+  return textlessFile(query.path, rows.length > 0 || gap ? rows : [null], ROW_FORMAT);
 }

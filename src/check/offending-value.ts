@@ -1,3 +1,4 @@
+import { startsWith } from "../engine/path.js";
 import type { Clue } from "../engine/tracer.js";
 import { type Path, valueAt } from "../engine/value.js";
 import type { Origin } from "../input/combine.js";
@@ -103,10 +104,6 @@ function offendingInstruction(candidates: Candidate[]): Origin | undefined {
       path: subject.path.slice(0, 1),
     }
   );
-}
-
-function startsWith(path: Path, prefix: Path): boolean {
-  return prefix.every((step, i) => path[i] === step);
 }
 
 function samePath(a: Path, b: Path): boolean {

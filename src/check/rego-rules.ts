@@ -1,7 +1,7 @@
 import type { Host } from "../engine/builtins/builtin.js";
 import { Evaluator } from "../engine/evaluator.js";
 import { EMPTY_SET, type JsonObject, RegoSet } from "../engine/value.js";
-import { PolicyError, withPlace } from "../errors.js";
+import { joinProblems, PolicyError } from "../errors.js";
 import type { Document } from "../input/document.js";
 import { Interpreter } from "../policy/interpreter.js";
 import { packNamespace } from "../policy/packs.js";
@@ -32,8 +32,7 @@ export function regoRules(
   { data, host, cwd, compile, trace }: RuleContext,
 ): RuleSet {
   const [fault, ...more] = namespaces.flatMap(({ faults }) => faults);
-  if (fault)
-    throw new PolicyError([fault.message, ...more.map((each) => withPlace(each.message, each))].join("\n"), fault);
+  if (fault) throw new PolicyError(joinProblems(fault, more), fault);
 
   const partsOf = ({ rules }: Namespace) => rules.flatMap(({ parts }) => parts);
   const entrypointsOf = (namespace: Namespace): string[] =>

@@ -6,6 +6,7 @@ import { InputError, PolicycheckError, UsageError } from "../errors.js";
 import { type GroupKind, groupOf } from "../gatekeeper/objects.js";
 import type { GatekeeperRules } from "../gatekeeper/provider.js";
 import type { InputFile } from "../input/document.js";
+import { textlessFile } from "../input/document.js";
 import { MAX_FILE_BYTES } from "../input/limits.js";
 import { parseInput } from "../input/read.js";
 
@@ -92,10 +93,8 @@ async function list({ fullName, file }: ApiResource, context: string | undefined
     const items = valueAt(value, ["items"]);
     if (!Array.isArray(items)) throw new InputError("kubectl printed something other than a List");
     // The text is no file that anyone can open, so findings name an object and no line.
-    const documents = items
-      .filter(isObject)
-      .map((item) => ({ file, format: "json", value: item, locate: () => undefined }));
-    if (documents.length > 0) listing.files.push({ path: file, value: items, documents, notices: [], text: () => "" });
+    const objects = items.filter(isObject);
+    if (objects.length > 0) listing.files.push({ ...textlessFile(file, objects), value: items });
   } catch (error) {
     if (!(error instanceof PolicycheckError)) throw error;
     listing.errors.push({ message: error.reason, file });

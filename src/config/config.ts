@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import type { Waiver, WaiverList } from "../check/waivers/waiver.js";
-import { InputError, type Place, UsageError, withPlace } from "../errors.js";
+import { InputError, joinProblems, type Place, UsageError } from "../errors.js";
 import type { InputFile } from "../input/document.js";
 import { checkParserName } from "../input/formats.js";
 import { readInput } from "../input/read.js";
@@ -63,8 +63,7 @@ export function readConfig(file: string): Config {
     throw new UsageError('expected one document of keys and values, starting with "version: 1"', { file });
   const problems = problemsOf(value ?? {}).map(({ path, message }) => ({ message, ...placeOf(path) }));
   const [first, ...more] = problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
-  if (first)
-    throw new UsageError([first.message, ...more.map((each) => withPlace(each.message, each))].join("\n"), first);
+  if (first) throw new UsageError(joinProblems(first, more), first);
 
   const { policies, ignore = [], inlineWaivers = true, waivers } = value as Written;
   const folder = dirname(file);

@@ -1,6 +1,7 @@
 import type { ErrorObject, ValidateFunction } from "ajv";
 import { lazyDependency, packagePath } from "../assets.js";
 import { isDate, type Waiver } from "../check/waivers/waiver.js";
+import { pathOfPointer, pathText } from "../engine/path.js";
 import type { Path } from "../engine/value.js";
 
 export interface Problem {
@@ -41,10 +42,8 @@ export function problemsOf(config: unknown): Problem[] {
 function problemOf(error: ErrorObject): Problem[] {
   // The two halves of "a resource or a path" are told as one.
   if (/anyOf\/\d/.test(error.schemaPath)) return [];
-  const steps = error.instancePath.split("/").slice(1);
-  const path = steps.map((step) => (/^\d+$/.test(step) ? Number(step) : step));
-  const name = path.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`)).join("");
-  const message = `${name.slice(1) || "the configuration"} ${complaintOf(error, String(path.at(-1)))}`;
+  const path = pathOfPointer(error.instancePath);
+  const message = `${pathText(path) || "the configuration"} ${complaintOf(error, String(path.at(-1)))}`;
   return [
     { path: error.keyword === "additionalProperties" ? [...path, error.params.additionalProperty] : path, message },
   ];

@@ -24,7 +24,7 @@ interface OpaAnswer {
 const PRINT = "internal.print";
 
 /** Their `undefined` cannot be explained by asking OPA again. */
-const NETWORK = new Set(["http.send", "net.lookup_ip_addr"]);
+export const NETWORK: ReadonlySet<string> = new Set(["http.send", "net.lookup_ip_addr"]);
 
 /** Our compiler names a built-in `name` or `name@file:line`. */
 export function builtinSite(label: string, host: Host): BuiltinSite {

@@ -33,7 +33,7 @@ export function compareStrings(a: string, b: string): number {
   return a.length - b.length;
 }
 
-export function compareNumbers(a: RegoNumber, b: RegoNumber): number {
+function compareNumbers(a: RegoNumber, b: RegoNumber): number {
   if (typeof a === "number" && typeof b === "number") return a < b ? -1 : a > b ? 1 : 0;
   const [x, y] = [scientific(a), scientific(b)];
   if (x.sign !== y.sign || x.sign === 0) return x.sign - y.sign;

@@ -93,6 +93,6 @@ function jsonString(text: string): string {
   return `"${wellFormedRuns.join("\\ufffd")}"`;
 }
 
-function unicodeEscape(character: string): string {
+export function unicodeEscape(character: string): string {
   return `\\u${hex(character.charCodeAt(0), 4)}`;
 }

@@ -2,6 +2,7 @@ import { EvaluationError } from "../errors.js";
 import type { HeapReader } from "./heap-reader.js";
 import { InputPaths } from "./input-paths.js";
 import { compareValues } from "./order.js";
+import { startsWith } from "./path.js";
 import type { Path, Value } from "./value.js";
 
 /** A part of the input that a rule looked at on its way to a result. It need not exist. */
@@ -163,7 +164,7 @@ export class Tracer {
       const kind = this.#field(step, 1) & ~CARRIED;
       if (kind === Step.join || kind === Step.search) continue;
       const path = this.#pathOf(step);
-      if (loopedOver.some((collection) => collection.every((key, i) => path[i] === key))) continue;
+      if (loopedOver.some((collection) => startsWith(path, collection))) continue;
       const loops = (kind === Step.reach ? this.#field(step, 3) & ~CARRIED : kind) === Step.loop;
       if (loops) loopedOver.push(path.slice(0, -1));
       paths.push(loops ? path.slice(0, -1) : path);

@@ -1,3 +1,4 @@
+import { pathText } from "../engine/path.js";
 import { isObject, type Json, type Path, valueAt } from "../engine/value.js";
 import { type Place, PolicyError } from "../errors.js";
 import type { Document } from "../input/document.js";
@@ -21,8 +22,7 @@ export class Field {
   }
 
   get name(): string {
-    const steps = this.path.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`));
-    return steps.join("").replace(/^\./, "") || "the document";
+    return pathText(this.path) || "the document";
   }
 
   at(...steps: Path): Field {

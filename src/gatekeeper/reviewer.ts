@@ -2,6 +2,7 @@ import { Explainer } from "../check/explainer.js";
 import type { Host } from "../engine/builtins/builtin.js";
 import { Evaluator } from "../engine/evaluator.js";
 import { compareValues } from "../engine/order.js";
+import { startsWith } from "../engine/path.js";
 import type { Clue } from "../engine/tracer.js";
 import { isObject, type JsonObject, RegoSet, type Value } from "../engine/value.js";
 import { EvaluationError, PolicycheckError } from "../errors.js";
@@ -98,7 +99,7 @@ function written(clues: readonly Clue[], request: Request): Clue[] {
   const tested = clues.filter(({ path, use }) => use !== "carried" && path[0] === "review");
   return tested.flatMap(({ path, use }, i) => {
     const next = tested[i + 1]?.path ?? [];
-    if (next.length > path.length && path.every((step, depth) => next[depth] === step)) return [];
+    if (next.length > path.length && startsWith(next, path)) return [];
     const place = request.writtenAt(path.slice(1));
     return place ? [{ path: place, use }] : [];
   });

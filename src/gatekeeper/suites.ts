@@ -1,4 +1,5 @@
 import type { Report, Result } from "../check/finding.js";
+import { checkErrorOf } from "../check/inputs.js";
 import type { Host } from "../engine/builtins/builtin.js";
 import { PolicycheckError } from "../errors.js";
 import type { PolicyFile } from "../policy/files.js";
@@ -39,7 +40,7 @@ export function verifySuites(files: readonly PolicyFile[], { run, host, compile,
   return sortReport({
     results: judgements.map(resultOf),
     rules: judgements.map(ruleOf),
-    errors: errors.map(({ reason, file, line, column }) => ({ message: reason, file, line, column })),
+    errors: errors.map(checkErrorOf),
     notices: [],
   });
 }

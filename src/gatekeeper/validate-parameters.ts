@@ -1,9 +1,11 @@
 import type { Ajv, ErrorObject, ValidateFunction } from "ajv";
 import { lazyDependency } from "../assets.js";
 import { matches } from "../engine/builtins/pattern.js";
+import { pointerKey } from "../engine/path.js";
 import { renderJson } from "../engine/render.js";
 import { type Json, type Path, valueAt } from "../engine/value.js";
-import { readEntry, sha256, writeEntry } from "../policy/cache.js";
+import { readEntry, writeEntry } from "../policy/cache.js";
+import { sha256 } from "../sha256.js";
 import { version } from "../version.js";
 import type { Constraint } from "./constraint.js";
 import type { Template } from "./template.js";
@@ -43,7 +45,7 @@ function validate({ field, template, parameters }: Constraint): void {
 function pathOf(pointer: string, root: Json): Path {
   const keys = pointer.split("/").slice(1);
   return keys.reduce<Path>((path, key) => {
-    const step = Array.isArray(valueAt(root, path)) ? Number(key) : key.replaceAll("~1", "/").replaceAll("~0", "~");
+    const step = Array.isArray(valueAt(root, path)) ? Number(key) : pointerKey(key);
     return path.concat(step);
   }, []);
 }

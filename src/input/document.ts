@@ -34,3 +34,9 @@ export interface InputFile {
   /** The decoded text, for code frames and inline waivers. */
   text(): string;
 }
+
+/** Values that came from no text, each as a document. */
+export function textlessFile(path: string, values: Json[], format = "json"): InputFile {
+  const documents = values.map((value) => ({ file: path, format, value, locate: () => undefined }));
+  return { path, value: values, documents, notices: [], text: () => "" };
+}

@@ -28,13 +28,7 @@ export class Source {
 
   positionAt(offset: number): Position {
     const starts = this.lines();
-    let low = 0;
-    let high = starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >>> 1;
-      if ((starts[middle] as number) <= offset) low = middle;
-      else high = middle - 1;
-    }
+    const low = lastAtMost(starts, offset);
     return { line: low + 1, column: offset - (starts[low] as number) + 1 };
   }
 
@@ -65,3 +59,14 @@ export class Source {
 }
 
 export const DUPLICATE_KEY = "this key repeats an earlier one; policies see only the last value";
+
+/** The index of the last number that is not above `limit`, or 0. */
+export function lastAtMost(sorted: readonly number[], limit: number): number {
+  let [low, high] = [0, sorted.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >>> 1;
+    if ((sorted[middle] as number) <= limit) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

@@ -1,7 +1,4 @@
-import { lazyDependency } from "../assets.js";
 import { readFromCache, saveInCache } from "../cache-folder.js";
-
-const crypto = lazyDependency<typeof import("node:crypto")>("node:crypto");
 
 const MOST_ENTRIES = 300;
 /** The whole key is compared on reading, so its hash need only spread the names. */
@@ -10,10 +7,6 @@ const MOST_HASHED = 8192;
 export interface CacheEntry<Facts> {
   facts: Facts;
   wasm: Uint8Array<ArrayBuffer>;
-}
-
-export function sha256(content: string | Uint8Array): string {
-  return crypto().createHash("sha256").update(content).digest("hex");
 }
 
 /** An entry is a line with its key, a line of JSON, and the module. */

@@ -1,9 +1,10 @@
 import { packagePath } from "../assets.js";
 import { compileModule, type PolicyModule } from "../engine/instance.js";
+import { sha256 } from "../sha256.js";
 import { type Compiled, compile, outline } from "../toolchain/opa.js";
 import type { CompileOptions, CompileRequest, ModuleOutline, RegoSource } from "../toolchain/protocol.js";
 import { toolchainId, version } from "../version.js";
-import { type CacheEntry, readEntry, sha256, writeEntry } from "./cache.js";
+import { type CacheEntry, readEntry, writeEntry } from "./cache.js";
 
 /** What to compile sources for. */
 export interface Target<Plan> {

@@ -1,13 +1,12 @@
 import { type Builtin, DEFER, type Host } from "../engine/builtins/builtin.js";
 import { builtins } from "../engine/builtins/index.js";
-import { Evaluation } from "../engine/evaluation.js";
+import { Evaluation, NETWORK } from "../engine/evaluation.js";
 import { renderRego } from "../engine/render.js";
 import type { Value } from "../engine/value.js";
 
 /** Answers a built-in as it was answered in one evaluation. */
 export type Replay = (name: string, args: readonly Value[]) => Value | undefined;
 
-const NETWORK = ["http.send", "net.lookup_ip_addr"];
 const CHANGING = [...NETWORK, "rand.intn", "time.now_ns", "uuid.rfc4122"];
 
 /** Notes what the network, the clock and chance gave an evaluation, so that it can be gone over again. */
@@ -31,7 +30,7 @@ export class Recorder {
     let evaluation: Evaluation | undefined;
     return (name, args) => {
       const key = keyOf(name, args);
-      if (answers.has(key) || NETWORK.includes(name)) return answers.get(key);
+      if (answers.has(key) || NETWORK.has(name)) return answers.get(key);
       evaluation ??= new Evaluation({ ...this.original, timeout: 0 });
       return evaluation.answer({ name, place: undefined, implementation: this.#implementation(name) }, args);
     };

@@ -50,7 +50,7 @@ export interface PolicySources {
 }
 
 const POLICY_FILE = /\.(rego|ya?ml|json|kql)$/i;
-const DEFAULT_FOLDER = "policy";
+export const DEFAULT_FOLDER = "policy";
 
 export function findSources(options: SourceOptions): PolicySources {
   requireLists(options);

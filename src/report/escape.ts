@@ -1,3 +1,5 @@
+import { unicodeEscape } from "../engine/render.js";
+
 /** Control characters other than tab and line ends, and the marks that reorder or break a line unseen. */
 const unprintable = /(?![\t\n]|\r\n)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
@@ -36,8 +38,4 @@ export function webAddress(url: string | undefined): string | undefined {
 
 export function oneLine(text: string): string {
   return text.replaceAll("\r", "\\r").replaceAll("\n", "\\n");
-}
-
-export function unicodeEscape(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }

@@ -1,12 +1,5 @@
-import type * as Crypto from "node:crypto";
-import { lazyDependency } from "../assets.js";
 import type { Finding } from "../check/finding.js";
-
-const crypto = lazyDependency<typeof Crypto>("node:crypto");
-
-export function sha256(text: string, encoding: "hex" | "base64"): string {
-  return crypto().createHash("sha256").update(text).digest(encoding);
-}
+import { sha256 } from "../sha256.js";
 
 /** What makes a finding the same one in a later run. It holds no line, so the finding may move. */
 export function identityOf({ rule, location, resource, message }: Finding): string[] {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { packagePath } from "../assets.js";
-import { PolicyError, withPlace } from "../errors.js";
+import { joinProblems, PolicyError } from "../errors.js";
 import { type CallOptions, GoProgram } from "./go-program.js";
 import { link } from "./link.js";
 import type { CompileRequest, ModuleOutline, QueryExpression, RegoSource } from "./protocol.js";
@@ -25,7 +25,7 @@ export function askOpa<Result>(operation: string, request: unknown, options?: Ca
   const reply = opa.call<Result>(operation, request, options);
   if (!reply.problems) return reply.result;
   const [first, ...others] = reply.problems;
-  throw new PolicyError([first.message, ...others.map((other) => withPlace(other.message, other))].join("\n"), first);
+  throw new PolicyError(joinProblems(first, others), first);
 }
 
 export function outline(sources: readonly RegoSource[]): ModuleOutline[] {

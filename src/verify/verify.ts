@@ -7,7 +7,7 @@ import { withoutEllipsis } from "../gatekeeper/suites.js";
 import { POLICY_OPTIONS, withKnownNames } from "../option-names.js";
 import { type HostOptions, hostOf } from "../policy/host.js";
 import { requireLists } from "../policy/lists.js";
-import { findSources, type SourceOptions } from "../policy/sources.js";
+import { DEFAULT_FOLDER, findSources, type SourceOptions } from "../policy/sources.js";
 import { type Coverage, coverageOf } from "./coverage.js";
 import { runPolicies } from "./run-policies.js";
 import type { Outcome, RunContext } from "./run-tests.js";
@@ -28,8 +28,6 @@ export interface VerifyReport extends Report {
 
 /** Policies and data that are loaded together. */
 export type PolicySet = Pick<SourceOptions, "policy" | "data">;
-
-const DEFAULT_FOLDER = "policy";
 
 /** Runs the `test_` rules and Gatekeeper suites among policies. Finding none is an error. */
 export async function verify(options: VerifyOptions = {}): Promise<VerifyReport> {

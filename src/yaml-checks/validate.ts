@@ -1,5 +1,6 @@
 import type { ErrorObject, ValidateFunction } from "ajv";
 import { lazyDependency, packagePath } from "../assets.js";
+import { pathOfPointer } from "../engine/path.js";
 import { renderJson } from "../engine/render.js";
 import { isObject, type Json, type JsonObject, type Path } from "../engine/value.js";
 import { PolicyError } from "../errors.js";
@@ -59,18 +60,13 @@ export function validated(document: Document): WrittenChecks {
   const errors = validate.errors as ErrorObject[];
   // A mistyped key also leaves one missing, and is the more useful of the two to hear about.
   const error = errors.find(({ keyword }) => keyword === "additionalProperties") ?? (errors[0] as ErrorObject);
-  const path = pathOf(error.instancePath);
+  const path = pathOfPointer(error.instancePath);
   const key: string | undefined = error.params.additionalProperty;
   return refuseAt(document, key === undefined ? path : [...path, key], explain(error, path));
 }
 
 export function refuseAt(document: Document, path: Path, reason: string): never {
   throw new PolicyError(reason, { file: document.file, ...document.locate(path) });
-}
-
-function pathOf(pointer: string): Path {
-  const steps = pointer.split("/").slice(1);
-  return steps.map((step) => (/^\d+$/.test(step) ? Number(step) : step.replaceAll("~1", "/").replaceAll("~0", "~")));
 }
 
 function explain({ keyword, params, parentSchema, data, message }: ErrorObject, path: Path): string {

@@ -1,3 +1,4 @@
+import { lastAtMost } from "../../input/source.js";
 /** A text as it reads after some decoding. */
 export interface View {
   text: string;
@@ -62,14 +63,4 @@ function replaced({ text, origin }: View, pattern: RegExp, replace: (match: stri
     return replacement;
   });
   return { text: result, origin: (offset) => origin(offset + (lags[lastAtMost(starts, offset)] as number)) };
-}
-
-function lastAtMost(sorted: readonly number[], limit: number): number {
-  let [low, high] = [0, sorted.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >>> 1;
-    if ((sorted[middle] as number) <= limit) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }

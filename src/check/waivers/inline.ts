@@ -2,8 +2,8 @@ import { isObject, valueAt } from "../../engine/value.js";
 import { withPlace } from "../../errors.js";
 import type { Document, InputFile } from "../../input/document.js";
 import { isTerraformPlan } from "../../input/terraform.js";
-import type { Report } from "../finding.js";
 import { type LocateOptions, terraformSourceOf } from "../locate.js";
+import type { Remarks } from "../rule-set.js";
 import { type Comment, dockerfileComments, hclComments, MARKER, yamlComments } from "./comments.js";
 import { hasExpired, isDate, type Waiver } from "./waiver.js";
 
@@ -17,8 +17,6 @@ export interface InlineOptions extends LocateOptions {
   /** `false` forbids `policycheck:ignore` comments: they are named, and have no effect. */
   inlineWaivers?: boolean | undefined;
 }
-
-type Remarks = Pick<Report, "errors" | "notices">;
 
 const USAGE = `write "# ${MARKER} <rule id> [expires=YYYY-MM-DD] <reason>"`;
 

@@ -1,4 +1,5 @@
 import { objectOf } from "../order.js";
+import { pointerKey } from "../path.js";
 import { isObject, RegoMap, RegoSet, setMember, type Value, type ValueObject } from "../value.js";
 import { type Builtin, DEFER } from "./builtin.js";
 import { membersOf } from "./operands.js";
@@ -15,7 +16,7 @@ function pathOf(path: Value): Path | undefined {
   if (Array.isArray(path)) return path.every((step) => typeof step === "string") ? path : undefined;
   if (typeof path !== "string") return undefined;
   const steps = path === "" ? [] : path.replace(/^\/+/, "").split("/");
-  return steps.map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
+  return steps.map(pointerKey);
 }
 
 /** Keeps only what the paths name, or only what they do not. */

@@ -1,6 +1,6 @@
 import type { Report } from "../../check/finding.js";
+import { sha256 } from "../../sha256.js";
 import { type RuleTally, tallyByGroup, tallyByRule } from "../breakdown.js";
-import { sha256 } from "../fingerprint.js";
 import type { FormatOptions } from "../options.js";
 import { placeText } from "../text.js";
 import { allFindings, totalsOf } from "../totals.js";
