@@ -1,6 +1,6 @@
 import { UsageError } from "../errors.js";
 
-const LIST_OPTIONS = ["policy", "data", "namespaces", "allowNet"];
+const LIST_OPTIONS = ["policy", "data", "namespaces", "allowNet", "inventory"];
 
 /** JavaScript callers have no types to stop them, and a string in place of a list would be read letter by letter. */
 export function requireLists(options: object): void {

@@ -19,3 +19,8 @@ test("evaluate takes its data as a value, but its hosts as a list", async () => 
   expect(await evaluate("x := data.limit", { data: { limit: 1 } })).toMatchObject([{ bindings: { x: 1 } }]);
   await expect(evaluate("1", { allowNet: "localhost" as never })).rejects.toThrow(UsageError);
 });
+
+test("an inventory that is no list is refused", async () => {
+  const refusal = new UsageError("the inventory option must be an array of strings");
+  await expect(loadPolicy({ modules, inventory: "objects.yaml" as never })).rejects.toThrow(refusal);
+});
