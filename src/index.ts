@@ -1,8 +1,4 @@
-export { exitCode } from "./check/exit-code.js";
-export type { CheckError, Exemption, Finding, Level, Location, Report, Resource, Result } from "./check/finding.js";
 export type { Waiver } from "./check/waivers/waiver.js";
-export type { Plain } from "./engine/plain.js";
-export { EvaluationError, InputError, PolicycheckError, PolicyError, UsageError } from "./errors.js";
 export type {
   CheckFilesOptions,
   CheckTextOptions,
@@ -13,7 +9,12 @@ export type {
   Solution,
 } from "./library.js";
 export { evaluate, loadPolicy, parse } from "./library.js";
-export type { Rule, Severity } from "./policy/rule.js";
+export { EvaluationError, InputError, PolicycheckError, PolicyError, UsageError } from "./model/errors.js";
+export { exitCode } from "./model/exit-code.js";
+export type { Exemption, Finding, Level, Location, Resource } from "./model/finding.js";
+export type { Plain } from "./model/plain.js";
+export type { CheckError, Report, Result } from "./model/report.js";
+export type { Rule, Severity } from "./model/rule.js";
 export { type FormatName, type FormatOptions, formatReport } from "./report/formats.js";
 export type { Coverage, FileCoverage } from "./verify/coverage.js";
 export { type VerifyOptions, type VerifyReport, verify } from "./verify/verify.js";

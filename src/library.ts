@@ -1,19 +1,19 @@
-import type { Report } from "./check/finding.js";
 import { type LoadOptions as CheckerOptions, loadChecker } from "./check/load.js";
 import { checkFiles, checkPaths, type RunOptions } from "./check/run.js";
 import type { Waiver } from "./check/waivers/waiver.js";
 import { waiverListOf } from "./config/config.js";
-import { fromPlain, type Plain, toPlain } from "./engine/plain.js";
-import { isObject } from "./engine/value.js";
-import { UsageError } from "./errors.js";
-import type { InputFile } from "./input/document.js";
-import { textlessFile } from "./input/document.js";
 import { parseInput } from "./input/read.js";
+import type { InputFile } from "./model/document.js";
+import { textlessFile } from "./model/document.js";
+import { UsageError } from "./model/errors.js";
+import { fromPlain, type Plain, toPlain } from "./model/plain.js";
+import type { Report } from "./model/report.js";
+import type { Rule } from "./model/rule.js";
+import { isObject } from "./model/value.js";
 import { type NamesOf, POLICY_OPTIONS, withKnownNames } from "./option-names.js";
 import { mergeData } from "./policy/data.js";
 import { type HostOptions, hostOf } from "./policy/host.js";
 import { runQuery } from "./policy/query.js";
-import type { Rule } from "./policy/rule.js";
 import { findSources, type SourceOptions } from "./policy/sources.js";
 
 export type CheckFilesOptions = Pick<RunOptions, "combine" | "ignore" | "jobs" | "locate" | "parser" | "source">;

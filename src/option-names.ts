@@ -1,4 +1,4 @@
-import { UsageError } from "./errors.js";
+import { UsageError } from "./model/errors.js";
 import type { HostOptions } from "./policy/host.js";
 import type { SourceOptions } from "./policy/sources.js";
 

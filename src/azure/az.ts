@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
 import { lazyDependency } from "../assets.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../model/errors.js";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 

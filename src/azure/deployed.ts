@@ -1,10 +1,10 @@
 import { checkInputs, type Outcome } from "../check/inputs.js";
 import type { Fetch } from "../check/run.js";
-import { compareStrings } from "../engine/order.js";
-import type { JsonObject } from "../engine/value.js";
-import { InputError, PolicycheckError } from "../errors.js";
-import type { InputFile } from "../input/document.js";
-import { textlessFile } from "../input/document.js";
+import type { InputFile } from "../model/document.js";
+import { textlessFile } from "../model/document.js";
+import { InputError, PolicycheckError } from "../model/errors.js";
+import { compareStrings } from "../model/order.js";
+import type { JsonObject } from "../model/value.js";
 import { type AzureOptions, queryGraph, type Rows } from "./graph.js";
 import { isQueryRules, type Query, queryText, ROW_FORMAT } from "./kql.js";
 

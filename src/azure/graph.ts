@@ -1,8 +1,8 @@
-import { renderJson } from "../engine/render.js";
-import { isObject, type Json, type JsonObject } from "../engine/value.js";
-import { InputError, UsageError } from "../errors.js";
 import { type Page, pageOf } from "../input/azure/page.js";
 import { parseInput } from "../input/read.js";
+import { InputError, UsageError } from "../model/errors.js";
+import { renderJson } from "../model/render.js";
+import { isObject, type Json, type JsonObject } from "../model/value.js";
 import { type Environment, runAz } from "./az.js";
 
 export interface AzureOptions {

@@ -1,13 +1,13 @@
 import { basename } from "node:path";
-import type { Report } from "../check/finding.js";
 import type { Provider } from "../check/load.js";
 import type { RuleSet, Verdict, Violation } from "../check/rule-set.js";
-import { renderJson } from "../engine/render.js";
-import { isObject, type JsonObject } from "../engine/value.js";
-import { PolicyError, withPlace } from "../errors.js";
-import type { Document } from "../input/document.js";
+import type { Document } from "../model/document.js";
+import { PolicyError, withPlace } from "../model/errors.js";
+import { renderJson } from "../model/render.js";
+import type { Report } from "../model/report.js";
+import type { Rule } from "../model/rule.js";
+import { isObject, type JsonObject } from "../model/value.js";
 import type { PolicyFile } from "../policy/files.js";
-import type { Rule } from "../policy/rule.js";
 
 export const ROW_FORMAT = "kql";
 const KQL_NAMESPACE = "policycheck.kql";

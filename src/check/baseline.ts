@@ -1,8 +1,9 @@
-import { compareStrings } from "../engine/order.js";
-import { isObject, type Json } from "../engine/value.js";
-import { InputError, UsageError } from "../errors.js";
 import { readInput } from "../input/read.js";
-import type { Finding, Report, Result } from "./finding.js";
+import { InputError, UsageError } from "../model/errors.js";
+import type { Finding } from "../model/finding.js";
+import { compareStrings } from "../model/order.js";
+import type { Report, Result } from "../model/report.js";
+import { isObject, type Json } from "../model/value.js";
 import { pathFrom } from "./path-pattern.js";
 import type { CountedFinding } from "./waivers/occurrences.js";
 

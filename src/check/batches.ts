@@ -1,8 +1,9 @@
-import type { Json } from "../engine/value.js";
-import { PolicycheckError } from "../errors.js";
-import type { InputFile } from "../input/document.js";
 import { type ReadOptions, readInput } from "../input/read.js";
-import { checkErrorOf, checkInputs, emptyOutcome, type InputOptions, type Outcome } from "./inputs.js";
+import type { InputFile } from "../model/document.js";
+import { PolicycheckError } from "../model/errors.js";
+import { checkErrorOf } from "../model/report.js";
+import type { Json } from "../model/value.js";
+import { checkInputs, emptyOutcome, type InputOptions, type Outcome } from "./inputs.js";
 import type { Checker } from "./load.js";
 
 /** Small enough that threads finish together, large enough that claiming one costs nothing. */

@@ -1,7 +1,7 @@
 import { isQuery } from "../azure/kql.js";
-import { PolicyError } from "../errors.js";
 import { isGatekeeperFile } from "../gatekeeper/definitions.js";
 import { templateProgram } from "../gatekeeper/provider.js";
+import { PolicyError } from "../model/errors.js";
 import { writeBundle } from "../policy/bundle.js";
 import { isRegoTest } from "../policy/files.js";
 import { buildProgram } from "../policy/program.js";

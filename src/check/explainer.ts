@@ -1,10 +1,10 @@
 import type { Host } from "../engine/builtins/builtin.js";
 import { Evaluator } from "../engine/evaluator.js";
 import type { PolicyModule } from "../engine/instance.js";
-import { renderRego } from "../engine/render.js";
 import type { Clue } from "../engine/tracer.js";
-import type { JsonObject, Value } from "../engine/value.js";
-import { PolicycheckError } from "../errors.js";
+import { PolicycheckError } from "../model/errors.js";
+import { renderRego } from "../model/render.js";
+import type { JsonObject, Value } from "../model/value.js";
 
 /** The clues behind one member of one entrypoint's set. */
 export type Explanation = (entrypoint: string, member: Value) => Clue[][];

@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from "node:path";
-import { isObject, type JsonObject } from "../engine/value.js";
+import { isObject, type JsonObject } from "../model/value.js";
 
 /** `data.conftest`, whose `file` tells a policy which file it is checking. */
 export function fileData(file: string, data: JsonObject, cwd: string | undefined): JsonObject {

@@ -1,4 +1,4 @@
-import type { Rule } from "../policy/rule.js";
+import type { Rule } from "../model/rule.js";
 import type { RuleSet } from "./rule-set.js";
 
 /** The ids of the rules that applied to nothing in each of the rule sets that has them. */

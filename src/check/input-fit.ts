@@ -1,7 +1,7 @@
-import { isObject } from "../engine/value.js";
-import { InputError, PolicyError } from "../errors.js";
-import type { Document } from "../input/document.js";
 import { isTerraformPlan, isTerraformState } from "../input/terraform.js";
+import type { Document } from "../model/document.js";
+import { InputError, PolicyError } from "../model/errors.js";
+import { isObject } from "../model/value.js";
 import type { Reads } from "../toolchain/shape.js";
 
 /** Rules that read one of these are written for single resources, such as a ConfigMap with its `data`. */

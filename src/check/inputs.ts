@@ -1,7 +1,8 @@
-import { PolicycheckError, withPlace } from "../errors.js";
 import { combine } from "../input/combine.js";
-import type { InputFile } from "../input/document.js";
-import type { CheckError, Report, Result } from "./finding.js";
+import type { InputFile } from "../model/document.js";
+import { PolicycheckError, withPlace } from "../model/errors.js";
+import type { Report, Result } from "../model/report.js";
+import { checkErrorOf } from "../model/report.js";
 import { type Subject, subjectOf } from "./locate.js";
 import type { RuleSet } from "./rule-set.js";
 import { type ConcealOptions, conceal } from "./secrets/conceal.js";
@@ -103,8 +104,4 @@ function checkSubjects(
     }
   }
   outcome.results.push(...results.values());
-}
-
-export function checkErrorOf({ reason, file, line, column }: PolicycheckError): CheckError {
-  return { message: reason, file, line, column };
 }

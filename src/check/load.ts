@@ -1,13 +1,13 @@
 import { isQuery, queryProviders } from "../azure/kql.js";
-import type { JsonObject } from "../engine/value.js";
-import { PolicyError } from "../errors.js";
 import { isGatekeeperFile } from "../gatekeeper/definitions.js";
 import { type GatekeeperOptions, gatekeeperProviders } from "../gatekeeper/provider.js";
+import { PolicyError } from "../model/errors.js";
+import type { Rule } from "../model/rule.js";
+import type { JsonObject } from "../model/value.js";
 import { type HostOptions, hostOf } from "../policy/host.js";
 import { packNamespace, packSources } from "../policy/packs.js";
 import { buildProgram } from "../policy/program.js";
 import { reportingTarget } from "../policy/reporting.js";
-import type { Rule } from "../policy/rule.js";
 import { findSources, type PolicySources, type SourceOptions } from "../policy/sources.js";
 import type { RegoSource } from "../toolchain/protocol.js";
 import { holdsChecks } from "../yaml-checks/find.js";

@@ -1,10 +1,10 @@
 import { dirname, isAbsolute, relative } from "node:path";
-import { isObject, type Json, type Path, valueAt } from "../engine/value.js";
 import type { Origin } from "../input/combine.js";
-import type { Document } from "../input/document.js";
 import { TerraformSource } from "../input/terraform-source.js";
 import { withSlashes } from "../input/walk.js";
-import type { Finding, Location } from "./finding.js";
+import type { Document } from "../model/document.js";
+import type { Finding, Location } from "../model/finding.js";
+import { isObject, type Json, type Path, valueAt } from "../model/value.js";
 import { offendingValue } from "./offending-value.js";
 import { type Owner, ownerOf } from "./resource.js";
 import type { Violation } from "./rule-set.js";

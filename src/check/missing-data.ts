@@ -1,4 +1,4 @@
-import type { JsonObject } from "../engine/value.js";
+import type { JsonObject } from "../model/value.js";
 import type { Program } from "../policy/program.js";
 import type { Namespace } from "../policy/reporting.js";
 

@@ -1,7 +1,7 @@
-import { startsWith } from "../engine/path.js";
 import type { Clue } from "../engine/tracer.js";
-import { type Path, valueAt } from "../engine/value.js";
 import type { Origin } from "../input/combine.js";
+import { startsWith } from "../model/path.js";
+import { type Path, valueAt } from "../model/value.js";
 import { type Owner, ownerOf } from "./resource.js";
 import { suspicion } from "./suspicion.js";
 

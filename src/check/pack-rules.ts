@@ -1,5 +1,5 @@
-import { isObject, type Json, valueAt } from "../engine/value.js";
-import type { Document } from "../input/document.js";
+import type { Document } from "../model/document.js";
+import { isObject, type Json, valueAt } from "../model/value.js";
 import { packNamespace } from "../policy/packs.js";
 import type { RuleSet } from "./rule-set.js";
 

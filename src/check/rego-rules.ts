@@ -1,8 +1,8 @@
 import type { Host } from "../engine/builtins/builtin.js";
 import { Evaluator } from "../engine/evaluator.js";
-import { EMPTY_SET, type JsonObject, RegoSet } from "../engine/value.js";
-import { joinProblems, PolicyError } from "../errors.js";
-import type { Document } from "../input/document.js";
+import type { Document } from "../model/document.js";
+import { joinProblems, PolicyError } from "../model/errors.js";
+import { EMPTY_SET, type JsonObject, RegoSet } from "../model/value.js";
 import { Interpreter } from "../policy/interpreter.js";
 import { packNamespace } from "../policy/packs.js";
 import { buildProgram, type Program, type ProgramOptions } from "../policy/program.js";

@@ -1,6 +1,6 @@
-import { isObject, type Json, type JsonObject, type Path, valueAt } from "../engine/value.js";
-import type { Document } from "../input/document.js";
-import type { Resource } from "./finding.js";
+import type { Document } from "../model/document.js";
+import type { Resource } from "../model/finding.js";
+import { isObject, type Json, type JsonObject, type Path, valueAt } from "../model/value.js";
 
 /** The resource that a part of a document belongs to. */
 export interface Owner extends Resource {

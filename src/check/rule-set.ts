@@ -1,8 +1,9 @@
 import type { Clue } from "../engine/tracer.js";
-import type { Json, Path } from "../engine/value.js";
-import type { Document } from "../input/document.js";
-import type { Rule } from "../policy/rule.js";
-import type { Finding, Location, Report, Result } from "./finding.js";
+import type { Document } from "../model/document.js";
+import type { Finding, Location } from "../model/finding.js";
+import type { Report, Result } from "../model/report.js";
+import type { Rule } from "../model/rule.js";
+import type { Json, Path } from "../model/value.js";
 
 /** A finding before the check has given it a line and, unless it names one, a resource. */
 export interface Violation extends Omit<Finding, "location"> {

@@ -1,24 +1,16 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { withoutIdleQueries } from "../azure/kql.js";
-import { UsageError } from "../errors.js";
 import { foldIdleNotices } from "../gatekeeper/idle.js";
 import { type Discovery, discover } from "../input/discover.js";
-import type { InputFile } from "../input/document.js";
 import { STANDARD_INPUT } from "../input/file-system.js";
-import { sortReport } from "../report/merge.js";
+import type { InputFile } from "../model/document.js";
+import { UsageError } from "../model/errors.js";
+import type { Report } from "../model/report.js";
+import { checkErrorOf, sortReport } from "../model/report.js";
 import { readOrNote, unusedNotices, withConsulted } from "./batches.js";
-import type { Report } from "./finding.js";
 import { idleRules } from "./idle.js";
-import {
-  checkErrorOf,
-  checkInputs,
-  emptyOutcome,
-  type InputOptions,
-  isTogether,
-  needsAllFiles,
-  type Outcome,
-} from "./inputs.js";
+import { checkInputs, emptyOutcome, type InputOptions, isTogether, needsAllFiles, type Outcome } from "./inputs.js";
 import type { Checker } from "./load.js";
 import type { MaskedSource } from "./secrets/frames.js";
 import { type Shard, shareOf } from "./shard.js";

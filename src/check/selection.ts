@@ -1,5 +1,5 @@
 import { lazyDependency } from "../assets.js";
-import { PolicyError } from "../errors.js";
+import { PolicyError } from "../model/errors.js";
 
 const picomatch = lazyDependency<typeof import("picomatch")>("picomatch");
 

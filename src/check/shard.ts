@@ -1,5 +1,5 @@
 import { withSlashes } from "../input/walk.js";
-import type { Report } from "./finding.js";
+import type { Report } from "../model/report.js";
 import { needsAllFiles } from "./inputs.js";
 import type { Work } from "./run.js";
 

@@ -1,11 +1,11 @@
 import { compileModule } from "../engine/instance.js";
-import { setOf } from "../engine/order.js";
 import { StockEvaluator } from "../engine/stock-evaluator.js";
-import { isObject, setMember, type Value, type ValueObject } from "../engine/value.js";
-import { PolicycheckError, PolicyError } from "../errors.js";
+import { PolicycheckError, PolicyError } from "../model/errors.js";
+import { setOf } from "../model/order.js";
+import type { Rule } from "../model/rule.js";
+import { isObject, setMember, type Value, type ValueObject } from "../model/value.js";
 import type { StockBundle } from "../policy/bundle.js";
 import { isReportingName } from "../policy/reporting.js";
-import type { Rule } from "../policy/rule.js";
 import { fileData } from "./file-data.js";
 import type { RuleContext } from "./rego-rules.js";
 import type { RuleSet } from "./rule-set.js";

@@ -1,4 +1,4 @@
-import { isObject, type Json, type Path } from "../engine/value.js";
+import { isObject, type Json, type Path } from "../model/value.js";
 
 /** A value that a rule's condition looked at. */
 export interface Evidence {

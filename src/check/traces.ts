@@ -1,4 +1,4 @@
-import type { JsonObject, Value } from "../engine/value.js";
+import type { JsonObject, Value } from "../model/value.js";
 import { type Interpreter, traceLines } from "../policy/interpreter.js";
 import type { Namespace } from "../policy/reporting.js";
 import { exceptionQuery } from "./exception-query.js";

@@ -1,9 +1,9 @@
-import { compareValues, sortedEntries } from "../engine/order.js";
-import { toPlain } from "../engine/plain.js";
 import type { Clue } from "../engine/tracer.js";
-import { isNumber, isObject, type JsonObject, type Path, RegoMap, RegoSet, type Value } from "../engine/value.js";
-import { EvaluationError } from "../errors.js";
-import type { Rule } from "../policy/rule.js";
+import { EvaluationError } from "../model/errors.js";
+import { compareValues, sortedEntries } from "../model/order.js";
+import { toPlain } from "../model/plain.js";
+import type { Rule } from "../model/rule.js";
+import { isNumber, isObject, type JsonObject, type Path, RegoMap, RegoSet, type Value } from "../model/value.js";
 import { exceptionQuery } from "./exception-query.js";
 import type { Verdict, Violation } from "./rule-set.js";
 

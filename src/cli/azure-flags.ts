@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { fetchFromAzure } from "../azure/deployed.js";
 import { checkSubscriptions } from "../azure/graph.js";
 import type { Fetch } from "../check/run.js";
-import { UsageError } from "../errors.js";
+import { UsageError } from "../model/errors.js";
 import { commaList } from "./flags.js";
 
 export interface AzureFlags {

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { type Command, InvalidArgumentError, type Option } from "commander";
-import { isObject, type Json, type JsonObject } from "../engine/value.js";
-import { UsageError } from "../errors.js";
 import { readInput } from "../input/read.js";
+import { UsageError } from "../model/errors.js";
+import { isObject, type Json, type JsonObject } from "../model/value.js";
 
 /** Only conftest's own flags may come from its settings: a file in a pull request must not open the network. */
 const SETTINGS = new Set(

@@ -1,6 +1,6 @@
-import { compareStrings } from "../engine/order.js";
-import { renderJson } from "../engine/render.js";
-import type { Value } from "../engine/value.js";
+import { compareStrings } from "../model/order.js";
+import { renderJson } from "../model/render.js";
+import type { Value } from "../model/value.js";
 import type { Solution } from "../policy/query.js";
 import { displayWidth, padEnd, widest } from "../report/width.js";
 

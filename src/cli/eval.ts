@@ -1,13 +1,13 @@
 import { statSync } from "node:fs";
 import { type Command, Option } from "commander";
-import type { Json } from "../engine/value.js";
-import { InputError, UsageError } from "../errors.js";
 import { decodeText } from "../input/decode.js";
 import { borrowBytes, STANDARD_INPUT } from "../input/file-system.js";
 import { formatOfPath } from "../input/formats.js";
 import { parseExactly } from "../input/json/exact.js";
 import { parseInput } from "../input/read.js";
 import { Source } from "../input/source.js";
+import { InputError, UsageError } from "../model/errors.js";
+import type { Json } from "../model/value.js";
 import { isBundlePath } from "../policy/bundle.js";
 import { isRego } from "../policy/files.js";
 import { hostOf } from "../policy/host.js";

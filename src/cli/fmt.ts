@@ -1,10 +1,10 @@
 import { closeSync, ftruncateSync, openSync, readFileSync, writeSync } from "node:fs";
 import { type Command, Option } from "commander";
 import { lazyDependency } from "../assets.js";
-import { COULD_NOT_CHECK } from "../check/exit-code.js";
-import { PolicycheckError, UsageError } from "../errors.js";
 import { decodeText } from "../input/decode.js";
 import { borrowBytes, STANDARD_INPUT } from "../input/file-system.js";
+import { PolicycheckError, UsageError } from "../model/errors.js";
+import { COULD_NOT_CHECK } from "../model/exit-code.js";
 import { isRego, type PolicyFile, readFiles } from "../policy/files.js";
 import { formatRego } from "../policy/format.js";
 import { terminalLine } from "../report/escape.js";

@@ -1,14 +1,14 @@
 import { lazyDependency } from "../assets.js";
 import type { Checker } from "../check/load.js";
 import type { Remarks } from "../check/rule-set.js";
-import { isObject, valueAt } from "../engine/value.js";
-import { InputError, PolicycheckError, UsageError } from "../errors.js";
 import { type GroupKind, groupOf } from "../gatekeeper/objects.js";
 import type { GatekeeperRules } from "../gatekeeper/provider.js";
-import type { InputFile } from "../input/document.js";
-import { textlessFile } from "../input/document.js";
 import { MAX_FILE_BYTES } from "../input/limits.js";
 import { parseInput } from "../input/read.js";
+import type { InputFile } from "../model/document.js";
+import { textlessFile } from "../model/document.js";
+import { InputError, PolicycheckError, UsageError } from "../model/errors.js";
+import { isObject, valueAt } from "../model/value.js";
 
 const childProcess = lazyDependency<typeof import("node:child_process")>("node:child_process");
 

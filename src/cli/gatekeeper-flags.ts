@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import type { Checker } from "../check/load.js";
 import type { Remarks } from "../check/rule-set.js";
-import { UsageError } from "../errors.js";
 import type { GatekeeperOptions } from "../gatekeeper/provider.js";
-import type { InputFile } from "../input/document.js";
+import type { InputFile } from "../model/document.js";
+import { UsageError } from "../model/errors.js";
 import { commaList } from "./flags.js";
 import { listCluster } from "./gatekeeper-cluster.js";
 

@@ -1,5 +1,5 @@
 import type { Command, Option } from "commander";
-import { UsageError } from "../errors.js";
+import { UsageError } from "../model/errors.js";
 import { parseBoolean } from "./conftest-settings.js";
 
 /** Go's commands also take `-n=main`, `--combine=false`, and flags before the command's name. commander does not. */

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { packagePath } from "../assets.js";
-import { UsageError } from "../errors.js";
+import { UsageError } from "../model/errors.js";
 
 /** Where a hook or a workflow gets policycheck. */
 export interface Source {

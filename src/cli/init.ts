@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import { COULD_NOT_CHECK } from "../check/exit-code.js";
+import { COULD_NOT_CHECK } from "../model/exit-code.js";
 import { terminalText } from "../report/escape.js";
 import { hookFile } from "./init-hook.js";
 import { policyFiles, type Scaffold } from "./init-policy.js";

@@ -1,6 +1,6 @@
 import { Command, CommanderError, InvalidArgumentError } from "commander";
-import { COULD_NOT_CHECK } from "../check/exit-code.js";
-import { PolicycheckError } from "../errors.js";
+import { PolicycheckError } from "../model/errors.js";
+import { COULD_NOT_CHECK } from "../model/exit-code.js";
 import { opaVersion, version } from "../version.js";
 import { acceptGoStyle } from "./go-style-arguments.js";
 import { printError, STDERR, STDOUT, write } from "./streams.js";

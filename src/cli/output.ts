@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import type { Report } from "../check/finding.js";
-import { UsageError, withPlace } from "../errors.js";
+import { UsageError, withPlace } from "../model/errors.js";
+import type { Report } from "../model/report.js";
 import { type FormatName, type FormatOptions, formatNames, formatReport, isFormatName } from "../report/formats.js";
 import { formatTraces } from "../report/stdout.js";
 import { version } from "../version.js";

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { renderJson } from "../engine/render.js";
-import type { Json, JsonObject } from "../engine/value.js";
 import { combine } from "../input/combine.js";
 import { readInput } from "../input/read.js";
+import { renderJson } from "../model/render.js";
+import type { Json, JsonObject } from "../model/value.js";
 import { applyConftestSettings } from "./conftest-settings.js";
 import { printNotices, STDOUT, write } from "./streams.js";
 

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { COULD_NOT_CHECK, exitCode } from "../check/exit-code.js";
-import type { Report } from "../check/finding.js";
 import { decodeText } from "../input/decode.js";
 import { borrowBytes, STANDARD_INPUT } from "../input/file-system.js";
+import { COULD_NOT_CHECK, exitCode } from "../model/exit-code.js";
+import type { Report } from "../model/report.js";
 import { mergeReports } from "../report/merge.js";
 import { readJsonReport } from "../report/read-json.js";
 import { applyConftestSettings } from "./conftest-settings.js";

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { configuredCheckers } from "../config/assign.js";
-import { compareStrings } from "../engine/order.js";
-import type { Rule } from "../policy/rule.js";
+import { compareStrings } from "../model/order.js";
+import type { Rule } from "../model/rule.js";
 import { terminalLine } from "../report/escape.js";
 import { addSourceFlags, commaList, type PolicyFlags, policyOptions } from "./flags.js";
 import { printNotices, STDOUT, write } from "./streams.js";

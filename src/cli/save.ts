@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { UsageError } from "../errors.js";
+import { UsageError } from "../model/errors.js";
 
 const NOT_A_FOLDER = "part of its path is a file, not a folder";
 const REASONS: Readonly<Record<string, string>> = {

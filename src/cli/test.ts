@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { COULD_NOT_CHECK, exitCode } from "../check/exit-code.js";
 import { checkWork } from "../check/run.js";
 import { sourceTextOf } from "../check/secrets/frames.js";
 import { assignFetched, assignWork } from "../config/assign.js";
+import { COULD_NOT_CHECK, exitCode } from "../model/exit-code.js";
 import { showsLines } from "../report/formats.js";
 import { type AzureFlags, addAzureFlags, azureFetch } from "./azure-flags.js";
 import { applyConftestSettings } from "./conftest-settings.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { UsageError } from "../errors.js";
+import { UsageError } from "../model/errors.js";
 
 export function noDownloads(what: string): UsageError {
   return new UsageError(

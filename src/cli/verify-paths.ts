@@ -1,5 +1,5 @@
 import { findConfig, readConfig } from "../config/config.js";
-import { PolicycheckError, PolicyError } from "../errors.js";
+import { PolicycheckError, PolicyError } from "../model/errors.js";
 import { packsNamed } from "../policy/packs.js";
 import type { PolicySet } from "../verify/verify.js";
 

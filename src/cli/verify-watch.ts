@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { COULD_NOT_CHECK } from "../check/exit-code.js";
-import { PolicycheckError } from "../errors.js";
 import { walkFolder } from "../input/walk.js";
+import { PolicycheckError } from "../model/errors.js";
+import { COULD_NOT_CHECK } from "../model/exit-code.js";
 import { printError, STDERR, write } from "./streams.js";
 
 const SHORTEST_PAUSE = 200;

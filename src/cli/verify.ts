@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { exitCode } from "../check/exit-code.js";
-import { UsageError, withPlace } from "../errors.js";
+import { UsageError, withPlace } from "../model/errors.js";
+import { exitCode } from "../model/exit-code.js";
 import type { TraceOptions } from "../policy/interpreter.js";
 import { formatReport } from "../report/formats.js";
 import { type Coverage, coverageTable, lcov, percentText } from "../verify/coverage.js";

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { baselineOf, baselineText, readBaseline, withBaseline } from "../check/baseline.js";
-import type { Report } from "../check/finding.js";
 import { type Config, findConfig, readConfig } from "../config/config.js";
+import type { Report } from "../model/report.js";
 import { save } from "./save.js";
 
 export interface ConfigFlags {

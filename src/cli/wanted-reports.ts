@@ -1,5 +1,5 @@
 import type { Work } from "../check/run.js";
-import { withPlace } from "../errors.js";
+import { withPlace } from "../model/errors.js";
 import type { Output } from "./output.js";
 
 /** A policy never writes files, so `report: html` in YAML checks only leads to a reminder. */

@@ -2,9 +2,9 @@ import { type Checker, type LoadOptions, loadChecker } from "../check/load.js";
 import { pathFrom, pathMatcher } from "../check/path-pattern.js";
 import type { Fetch, RunOptions, Work } from "../check/run.js";
 import { listOfFiles } from "../check/unmatched.js";
-import { InputError, UsageError } from "../errors.js";
 import { type Discovery, discover } from "../input/discover.js";
 import { STANDARD_INPUT } from "../input/file-system.js";
+import { InputError, UsageError } from "../model/errors.js";
 import type { Config, PolicyEntry } from "./config.js";
 
 export interface AssignOptions

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import type { Waiver, WaiverList } from "../check/waivers/waiver.js";
-import { InputError, joinProblems, type Place, UsageError } from "../errors.js";
-import type { InputFile } from "../input/document.js";
 import { checkParserName } from "../input/formats.js";
 import { readInput } from "../input/read.js";
 import { DUPLICATE_KEY } from "../input/source.js";
 import { withSlashes } from "../input/walk.js";
+import type { InputFile } from "../model/document.js";
+import { InputError, joinProblems, type Place, UsageError } from "../model/errors.js";
 import { problemsOf } from "./validate.js";
 
 /** Which policies apply to which files. `policy`, `data` and `inventory` start from the working folder. */

@@ -1,8 +1,8 @@
 import type { ErrorObject, ValidateFunction } from "ajv";
 import { lazyDependency, packagePath } from "../assets.js";
 import { isDate, type Waiver } from "../check/waivers/waiver.js";
-import { pathOfPointer, pathText } from "../engine/path.js";
-import type { Path } from "../engine/value.js";
+import { pathOfPointer, pathText } from "../model/path.js";
+import type { Path } from "../model/value.js";
 
 export interface Problem {
   path: Path;

@@ -1,9 +1,9 @@
-import { EvaluationError, type Place } from "../errors.js";
+import { EvaluationError, type Place } from "../model/errors.js";
+import { renderRego } from "../model/render.js";
+import type { Json, RegoSet, Value } from "../model/value.js";
 import { askOpa } from "../toolchain/opa.js";
 import { type Builtin, type BuiltinContext, DEFER, type Host } from "./builtins/builtin.js";
 import { builtins } from "./builtins/index.js";
-import { renderRego } from "./render.js";
-import type { Json, RegoSet, Value } from "./value.js";
 import { fromWire, toWire, type Wire } from "./wire.js";
 
 /** A built-in as one module asks for it. */

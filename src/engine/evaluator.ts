@@ -1,3 +1,4 @@
+import { isObject, type JsonObject, type Value } from "../model/value.js";
 import { memberShape, type Shape } from "../toolchain/shape.js";
 import type { Host } from "./builtins/builtin.js";
 import { type BuiltinSite, Evaluation } from "./evaluation.js";
@@ -6,7 +7,6 @@ import { HeapWriter } from "./heap-writer.js";
 import { explainFailure, type Instance, instantiate, type PolicyModule } from "./instance.js";
 import { CALL_SIZE, type RuntimeExports, Shared } from "./layout.js";
 import { type Explained, type Probe, Tracer } from "./tracer.js";
-import { isObject, type JsonObject, type Value } from "./value.js";
 
 export interface Call {
   entrypoint: string;

@@ -1,7 +1,7 @@
+import { objectOf, setOf } from "../model/order.js";
+import { stringFromBytes } from "../model/utf8.js";
+import { EMPTY_SET, numberFromText, type RegoNumber, type Value } from "../model/value.js";
 import { NumberForm, Type } from "./layout.js";
-import { objectOf, setOf } from "./order.js";
-import { stringFromBytes } from "./utf8.js";
-import { EMPTY_SET, numberFromText, type RegoNumber, type Value } from "./value.js";
 
 /** Reads values straight from a module's memory, which is several times faster than dumping them as text. */
 export class HeapReader {

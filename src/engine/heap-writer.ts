@@ -1,8 +1,8 @@
+import { Deferred, skeletons } from "../model/deferred.js";
+import { bytesOfString } from "../model/utf8.js";
+import { Decimal, numberText, RegoMap, RegoSet, type Value, type ValueObject } from "../model/value.js";
 import type { Shape } from "../toolchain/shape.js";
-import { Deferred, skeletons } from "./deferred.js";
 import { NumberForm, type RuntimeExports, Shared, Type } from "./layout.js";
-import { bytesOfString } from "./utf8.js";
-import { Decimal, numberText, RegoMap, RegoSet, type Value, type ValueObject } from "./value.js";
 
 const SMALL_INTEGERS = 256;
 const NUMBER_SIZE = 16;

@@ -1,5 +1,5 @@
+import type { Path } from "../model/value.js";
 import type { HeapReader } from "./heap-reader.js";
-import type { Path } from "./value.js";
 
 /** Finds the path of a value from its address. The input is written depth first, so a member follows its parent. */
 export class InputPaths {

@@ -1,6 +1,6 @@
 import type { LoadedPolicy } from "@open-policy-agent/opa-wasm";
 import * as sdkModule from "@open-policy-agent/opa-wasm";
-import { EvaluationError, PolicycheckError } from "../errors.js";
+import { EvaluationError, PolicycheckError } from "../model/errors.js";
 import type { Shape } from "../toolchain/shape.js";
 import type { Host } from "./builtins/builtin.js";
 import { type BuiltinSite, builtinSite } from "./evaluation.js";

@@ -1,11 +1,11 @@
 import { lazyDependency } from "../assets.js";
-import { PolicyError } from "../errors.js";
+import { PolicyError } from "../model/errors.js";
+import { stringFromBytes } from "../model/utf8.js";
+import type { JsonObject, Value } from "../model/value.js";
 import type { Host } from "./builtins/builtin.js";
 import { type BuiltinSite, Evaluation, timedOut } from "./evaluation.js";
 import type { Call, EvaluateOptions } from "./evaluator.js";
 import { explainFailure, type Instance, instantiate, type PolicyModule, terminatedText } from "./instance.js";
-import { stringFromBytes } from "./utf8.js";
-import type { JsonObject, Value } from "./value.js";
 import { dumpValue, parseValue } from "./value-text.js";
 
 const vm = lazyDependency<typeof import("node:vm")>("node:vm");

@@ -1,9 +1,9 @@
-import { EvaluationError } from "../errors.js";
+import { EvaluationError } from "../model/errors.js";
+import { compareValues } from "../model/order.js";
+import { startsWith } from "../model/path.js";
+import type { Path, Value } from "../model/value.js";
 import type { HeapReader } from "./heap-reader.js";
 import { InputPaths } from "./input-paths.js";
-import { compareValues } from "./order.js";
-import { startsWith } from "./path.js";
-import type { Path, Value } from "./value.js";
 
 /** A part of the input that a rule looked at on its way to a result. It need not exist. */
 export interface Clue {

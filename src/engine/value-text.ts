@@ -1,5 +1,5 @@
-import { objectOf, setOf, sortedEntries } from "./order.js";
-import { isNumber, numberFromText, numberText, RegoSet, type Value } from "./value.js";
+import { objectOf, setOf, sortedEntries } from "../model/order.js";
+import { isNumber, numberFromText, numberText, RegoSet, type Value } from "../model/value.js";
 
 /** The text that OPA's `opa_value_parse` reads and `opa_value_dump` writes: JSON with sets, and keys of any type. */
 

@@ -1,6 +1,6 @@
-import { objectOf, setOf, sortedEntries } from "./order.js";
-import { bytesOfString, stringFromBytes } from "./utf8.js";
-import { isNumber, numberFromText, numberText, RegoSet, type Value } from "./value.js";
+import { objectOf, setOf, sortedEntries } from "../model/order.js";
+import { bytesOfString, stringFromBytes } from "../model/utf8.js";
+import { isNumber, numberFromText, numberText, RegoSet, type Value } from "../model/value.js";
 
 /** A value as JSON that keeps sets, keys of any type, exact numbers and raw bytes, for the Go bridge. An array starts with a tag. */
 export type Wire = null | boolean | string | Wire[];

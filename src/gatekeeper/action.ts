@@ -1,4 +1,4 @@
-import type { Level } from "../check/finding.js";
+import type { Level } from "../model/finding.js";
 import type { Field } from "./field.js";
 
 /** Gravest first. */

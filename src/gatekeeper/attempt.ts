@@ -1,4 +1,4 @@
-import { PolicycheckError } from "../errors.js";
+import { PolicycheckError } from "../model/errors.js";
 
 /** Gives a known error as a value, for work whose failure must not stop the rest. */
 export function attempt<Outcome>(work: () => Outcome): Outcome | PolicycheckError {

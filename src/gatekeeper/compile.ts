@@ -1,4 +1,4 @@
-import { PolicyError } from "../errors.js";
+import { PolicyError } from "../model/errors.js";
 import { buildProgram, type Program, type ProgramOptions } from "../policy/program.js";
 import type { ModuleOutline, RegoSource } from "../toolchain/protocol.js";
 import type { Template } from "./template.js";

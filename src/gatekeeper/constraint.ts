@@ -1,4 +1,4 @@
-import type { Json } from "../engine/value.js";
+import type { Json } from "../model/value.js";
 import { type Action, readAction } from "./action.js";
 import type { Field } from "./field.js";
 import { MATCH_FIELDS, type Match, readMatch } from "./match.js";

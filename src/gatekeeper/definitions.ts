@@ -1,6 +1,6 @@
-import { PolicycheckError, PolicyError } from "../errors.js";
 import { formatOfPath } from "../input/formats.js";
 import { parseInput } from "../input/read.js";
+import { PolicycheckError, PolicyError } from "../model/errors.js";
 import type { PolicyFile } from "../policy/files.js";
 import { Field } from "./field.js";
 import { entriesOf, groupOf, textAt } from "./objects.js";

@@ -1,5 +1,5 @@
-import { isObject, type Json, type JsonObject, valueAt } from "../engine/value.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../model/errors.js";
+import { isObject, type Json, type JsonObject, valueAt } from "../model/value.js";
 import { ACTIONS, type Action } from "./action.js";
 import type { Field } from "./field.js";
 import { type GroupKind, type KubeObject, kubeObject, metadataOf, textAt, withMetadata } from "./objects.js";

@@ -1,7 +1,7 @@
-import { pathText } from "../engine/path.js";
-import { isObject, type Json, type Path, valueAt } from "../engine/value.js";
-import { type Place, PolicyError } from "../errors.js";
-import type { Document } from "../input/document.js";
+import type { Document } from "../model/document.js";
+import { type Place, PolicyError } from "../model/errors.js";
+import { pathText } from "../model/path.js";
+import { isObject, type Json, type Path, valueAt } from "../model/value.js";
 
 /** A part of a Gatekeeper definition, which need not exist. What is wrong with it is thrown with its line. */
 export class Field {

@@ -1,4 +1,4 @@
-import { isObject, type JsonObject, setMember, valueAt } from "../engine/value.js";
+import { isObject, type JsonObject, setMember, valueAt } from "../model/value.js";
 import type { NamespaceLabels } from "./match.js";
 import { type KubeObject, labelsOf } from "./objects.js";
 

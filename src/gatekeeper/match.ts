@@ -1,4 +1,4 @@
-import type { JsonObject } from "../engine/value.js";
+import type { JsonObject } from "../model/value.js";
 import type { Field } from "./field.js";
 import { type GroupKind, isNamespace, type KubeObject, labelsOf, textAt } from "./objects.js";
 import type { Request } from "./request.js";

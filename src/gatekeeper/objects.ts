@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject, type Path, valueAt } from "../engine/value.js";
+import { isObject, type Json, type JsonObject, type Path, valueAt } from "../model/value.js";
 
 export interface GroupKind {
   /** Empty for the core group. */

@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject, setMember, valueAt } from "../engine/value.js";
+import { isObject, type Json, type JsonObject, setMember, valueAt } from "../model/value.js";
 import type { Field } from "./field.js";
 import type { Template } from "./template.js";
 

@@ -1,5 +1,5 @@
-import { compareValues } from "../engine/order.js";
-import { withPlace } from "../errors.js";
+import { withPlace } from "../model/errors.js";
+import { compareValues } from "../model/order.js";
 import { OUR_POINT } from "./action.js";
 import { type Constraint, readConstraint } from "./constraint.js";
 import type { Definition } from "./definitions.js";

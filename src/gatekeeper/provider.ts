@@ -1,7 +1,7 @@
 import type { RuleContext } from "../check/rego-rules.js";
 import type { RuleSet } from "../check/rule-set.js";
 import type { Offered } from "../check/selection.js";
-import { PolicyError, UsageError } from "../errors.js";
+import { PolicyError, UsageError } from "../model/errors.js";
 import type { PolicyFile } from "../policy/files.js";
 import type { ProgramOptions } from "../policy/program.js";
 import { auditNeeds, type Needs } from "./audit.js";

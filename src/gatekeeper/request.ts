@@ -1,5 +1,5 @@
-import { isObject, type JsonObject, type Path } from "../engine/value.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../model/errors.js";
+import { isObject, type JsonObject, type Path } from "../model/value.js";
 import type { Generated } from "./expansion.js";
 import { isNamespace, type KubeObject, kubeObject, textAt } from "./objects.js";
 

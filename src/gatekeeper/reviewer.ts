@@ -1,11 +1,11 @@
 import { Explainer } from "../check/explainer.js";
 import type { Host } from "../engine/builtins/builtin.js";
 import { Evaluator } from "../engine/evaluator.js";
-import { compareValues } from "../engine/order.js";
-import { startsWith } from "../engine/path.js";
 import type { Clue } from "../engine/tracer.js";
-import { isObject, type JsonObject, RegoSet, type Value } from "../engine/value.js";
-import { EvaluationError, PolicycheckError } from "../errors.js";
+import { EvaluationError, PolicycheckError } from "../model/errors.js";
+import { compareValues } from "../model/order.js";
+import { startsWith } from "../model/path.js";
+import { isObject, type JsonObject, RegoSet, type Value } from "../model/value.js";
 import type { ProgramOptions } from "../policy/program.js";
 import { type CompiledTemplate, compileTemplates } from "./compile.js";
 import type { Constraint } from "./constraint.js";

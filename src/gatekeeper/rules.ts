@@ -1,9 +1,9 @@
-import type { Resource } from "../check/finding.js";
 import type { Remarks, RuleSet, Verdict } from "../check/rule-set.js";
-import type { JsonObject, Path } from "../engine/value.js";
-import { PolicycheckError } from "../errors.js";
-import type { Document } from "../input/document.js";
-import type { Rule } from "../policy/rule.js";
+import type { Document } from "../model/document.js";
+import { PolicycheckError } from "../model/errors.js";
+import type { Resource } from "../model/finding.js";
+import type { Rule } from "../model/rule.js";
+import type { JsonObject, Path } from "../model/value.js";
 import { type Constraint, NAMESPACE, needsNamespaces } from "./constraint.js";
 import { expand } from "./expansion.js";
 import { gapNotices } from "./gaps.js";

@@ -1,4 +1,4 @@
-import type { JsonObject } from "../engine/value.js";
+import type { JsonObject } from "../model/value.js";
 import type { Field } from "./field.js";
 
 const OPERATORS = ["In", "NotIn", "Exists", "DoesNotExist"] as const;

@@ -1,9 +1,9 @@
-import { isObject, type Json, type Path } from "../engine/value.js";
-import { UsageError } from "../errors.js";
 import { discover } from "../input/discover.js";
-import type { Document } from "../input/document.js";
 import { STANDARD_INPUT } from "../input/file-system.js";
 import { readInput } from "../input/read.js";
+import type { Document } from "../model/document.js";
+import { UsageError } from "../model/errors.js";
+import { isObject, type Json, type Path } from "../model/value.js";
 import { inNamespace } from "./default-namespace.js";
 import { entriesOf, type KubeObject, kubeObject } from "./objects.js";
 import { isAdmissionReview } from "./request.js";

@@ -1,5 +1,5 @@
-import type { Json } from "../engine/value.js";
-import { InputError, PolicycheckError } from "../errors.js";
+import { InputError, PolicycheckError } from "../model/errors.js";
+import type { Json } from "../model/value.js";
 import type { Constraint } from "./constraint.js";
 import { objectFields } from "./definitions.js";
 import { type Expansion, expand } from "./expansion.js";

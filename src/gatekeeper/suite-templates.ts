@@ -1,5 +1,5 @@
 import type { Host } from "../engine/builtins/builtin.js";
-import type { PolicycheckError } from "../errors.js";
+import type { PolicycheckError } from "../model/errors.js";
 import type { ProgramOptions } from "../policy/program.js";
 import { attempt } from "./attempt.js";
 import type { Field } from "./field.js";

@@ -1,6 +1,6 @@
-import type { Finding } from "../check/finding.js";
 import { concealLines } from "../check/secrets/conceal.js";
-import type { PolicycheckError } from "../errors.js";
+import type { PolicycheckError } from "../model/errors.js";
+import type { Finding } from "../model/finding.js";
 import { whyItFails } from "./assertion.js";
 import { attempt } from "./attempt.js";
 import { type Constraint, readConstraint } from "./constraint.js";

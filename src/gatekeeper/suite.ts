@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
-import { PolicyError } from "../errors.js";
 import { withSlashes } from "../input/walk.js";
+import { PolicyError } from "../model/errors.js";
 import { type PolicyFile, readFiles } from "../policy/files.js";
 import { type Assertion, readAssertion } from "./assertion.js";
 import { type Definition, definitionsIn, objectFields } from "./definitions.js";

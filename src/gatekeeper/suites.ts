@@ -1,11 +1,10 @@
-import type { Report, Result } from "../check/finding.js";
-import { checkErrorOf } from "../check/inputs.js";
 import type { Host } from "../engine/builtins/builtin.js";
-import { PolicycheckError } from "../errors.js";
+import { PolicycheckError } from "../model/errors.js";
+import type { Report, Result } from "../model/report.js";
+import { checkErrorOf, sortReport } from "../model/report.js";
+import type { Rule } from "../model/rule.js";
 import type { PolicyFile } from "../policy/files.js";
 import type { ProgramOptions } from "../policy/program.js";
-import type { Rule } from "../policy/rule.js";
-import { sortReport } from "../report/merge.js";
 import { attempt } from "./attempt.js";
 import { NAMESPACE } from "./constraint.js";
 import { type SuiteTest, testsIn } from "./suite.js";

@@ -1,9 +1,9 @@
 import type { Ajv, ErrorObject, ValidateFunction } from "ajv";
 import { lazyDependency } from "../assets.js";
 import { matches } from "../engine/builtins/pattern.js";
-import { pointerKey } from "../engine/path.js";
-import { renderJson } from "../engine/render.js";
-import { type Json, type Path, valueAt } from "../engine/value.js";
+import { pointerKey } from "../model/path.js";
+import { renderJson } from "../model/render.js";
+import { type Json, type Path, valueAt } from "../model/value.js";
 import { readEntry, writeEntry } from "../policy/cache.js";
 import { sha256 } from "../sha256.js";
 import { version } from "../version.js";

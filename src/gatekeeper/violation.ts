@@ -1,8 +1,8 @@
-import type { Resource } from "../check/finding.js";
 import type { Violation } from "../check/rule-set.js";
-import { toPlain } from "../engine/plain.js";
-import type { Json, Path } from "../engine/value.js";
-import type { Rule } from "../policy/rule.js";
+import type { Resource } from "../model/finding.js";
+import { toPlain } from "../model/plain.js";
+import type { Rule } from "../model/rule.js";
+import type { Json, Path } from "../model/value.js";
 import { type Action, LEVELS } from "./action.js";
 import { type Constraint, NAMESPACE } from "./constraint.js";
 import { type KubeObject, textAt } from "./objects.js";

@@ -1,9 +1,9 @@
 import { dirname, join } from "node:path";
 import type { Builtin } from "../engine/builtins/builtin.js";
-import type { Value } from "../engine/value.js";
-import { EvaluationError, InputError, UsageError } from "../errors.js";
+import type { InputFile } from "../model/document.js";
+import { EvaluationError, InputError, UsageError } from "../model/errors.js";
+import type { Value } from "../model/value.js";
 import { combine } from "./combine.js";
-import type { InputFile } from "./document.js";
 import { formatOfPath, isUnsupported, policyParserOf } from "./formats.js";
 import { isPastLimit } from "./limits.js";
 import { parseInput, readInput } from "./read.js";

@@ -1,6 +1,6 @@
-import { compareStrings } from "../engine/order.js";
-import type { Path } from "../engine/value.js";
-import type { Document, InputFile } from "./document.js";
+import type { Document, InputFile } from "../model/document.js";
+import { compareStrings } from "../model/order.js";
+import type { Path } from "../model/value.js";
 
 export interface Origin {
   document: Document;

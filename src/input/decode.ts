@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { stringFromBytes } from "../engine/utf8.js";
+import { stringFromBytes } from "../model/utf8.js";
 
 /** Bytes 0x80 to 0x9F; the rest of Windows-1252 is Latin-1. Node's own decoder gets these wrong in some releases. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";

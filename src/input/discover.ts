@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve } from "node:pat
 import type FastGlob from "fast-glob";
 import type * as Re2 from "re2js";
 import { lazyDependency } from "../assets.js";
-import { InputError, UsageError } from "../errors.js";
+import { InputError, UsageError } from "../model/errors.js";
 import { fileError, STANDARD_INPUT } from "./file-system.js";
 import { checkParserName, formatOfPath, parserOf } from "./formats.js";
 import { realPathOf, SKIPPED_FOLDERS, type WalkedFile, walkFolder, withSlashes } from "./walk.js";

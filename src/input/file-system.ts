@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { InputError } from "../errors.js";
+import { InputError } from "../model/errors.js";
 import { MAX_FILE_BYTES, tooLarge } from "./limits.js";
 
 export const STANDARD_INPUT = "-";

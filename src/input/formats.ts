@@ -1,4 +1,4 @@
-import { UsageError } from "../errors.js";
+import { UsageError } from "../model/errors.js";
 import { parseDockerfile } from "./dockerfile/parse.js";
 import { parseDotenv, parseGroovy, parseHcl, parseIni, parseNginx, parseToml, parseXml } from "./go-formats.js";
 import { parseIgnore } from "./ignore.js";

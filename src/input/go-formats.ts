@@ -1,4 +1,4 @@
-import { isObject, type Json } from "../engine/value.js";
+import { isObject, type Json } from "../model/value.js";
 import { parseInGo } from "./go-parser.js";
 import { hclLocator } from "./hcl/locate.js";
 import { nameLocator } from "./name-locator.js";

@@ -1,5 +1,5 @@
-import type { Json } from "../engine/value.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../model/errors.js";
+import type { Json } from "../model/value.js";
 import { GoProgram, type Reply } from "../toolchain/go-program.js";
 import { parseJson } from "./json/parse.js";
 import {

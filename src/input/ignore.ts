@@ -1,4 +1,4 @@
-import type { JsonObject } from "../engine/value.js";
+import type { JsonObject } from "../model/value.js";
 import type { Parsed, Source } from "./source.js";
 
 /** `.gitignore` and `.dockerignore`: one entry a line, inside one more list so that they stay a single document. */

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../model/errors.js";
 
 const MEGABYTE = 1024 * 1024;
 

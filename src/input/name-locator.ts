@@ -1,4 +1,4 @@
-import { isObject, type Json, type Path, valueAt } from "../engine/value.js";
+import { isObject, type Json, type Path, valueAt } from "../model/value.js";
 
 /** A stretch of the text, and the part of the value that is written there. */
 interface Scope {

@@ -1,4 +1,4 @@
-import { type JsonObject, setMember } from "../engine/value.js";
+import { type JsonObject, setMember } from "../model/value.js";
 import { DUPLICATE_KEY, type Parsed, type Source } from "./source.js";
 
 const ESCAPES: Readonly<Record<string, string>> = { f: "\f", n: "\n", r: "\r", t: "\t" };

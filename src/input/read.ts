@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
-import type { Json } from "../engine/value.js";
-import { InputError } from "../errors.js";
+import type { Document, InputFile } from "../model/document.js";
+import { InputError } from "../model/errors.js";
+import type { Json } from "../model/value.js";
 import { openAzureReplies } from "./azure/saved.js";
 import { decode } from "./decode.js";
-import type { Document, InputFile } from "./document.js";
 import { borrowBytes, STANDARD_INPUT } from "./file-system.js";
 import { checkParserName, formatOfPath, PARSER_NAMES, parserOf, policyParserOf } from "./formats.js";
 import {

@@ -1,6 +1,6 @@
-import type { Json, Path } from "../engine/value.js";
-import { InputError, withPlace } from "../errors.js";
-import type { Position } from "./document.js";
+import type { Position } from "../model/document.js";
+import { InputError, withPlace } from "../model/errors.js";
+import type { Json, Path } from "../model/value.js";
 
 /** What a parser makes of a file. */
 export interface Parsed {

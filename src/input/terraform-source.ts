@@ -1,9 +1,9 @@
 import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { isObject, type Json, type Path, valueAt } from "../engine/value.js";
-import { InputError } from "../errors.js";
+import type { Document, Position } from "../model/document.js";
+import { InputError } from "../model/errors.js";
+import { isObject, type Json, type Path, valueAt } from "../model/value.js";
 import { decodeText } from "./decode.js";
-import type { Document, Position } from "./document.js";
 import { borrowBytes } from "./file-system.js";
 import { type Item, outline } from "./hcl/outline.js";
 import { Source } from "./source.js";

@@ -1,4 +1,4 @@
-import { isObject, type Json } from "../engine/value.js";
+import { isObject, type Json } from "../model/value.js";
 
 const PLAN_KEYS = ["planned_values", "resource_changes", "configuration", "errored", "applyable"];
 

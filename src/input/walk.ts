@@ -1,6 +1,6 @@
 import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
 import { posix, resolve, sep } from "node:path";
-import type { InputError } from "../errors.js";
+import type { InputError } from "../model/errors.js";
 import { fileError } from "./file-system.js";
 
 export const SKIPPED_FOLDERS: readonly string[] = [".git", "node_modules", ".terraform"];

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
-import { isObject, type Json, valueAt } from "../engine/value.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../model/errors.js";
+import { isObject, type Json, valueAt } from "../model/value.js";
 import type { Source } from "./source.js";
 import { isTerraformPlan } from "./terraform.js";
 

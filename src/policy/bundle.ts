@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { renderJson } from "../engine/render.js";
-import type { JsonObject } from "../engine/value.js";
-import { PolicycheckError, PolicyError } from "../errors.js";
 import { decodeText } from "../input/decode.js";
+import { PolicycheckError, PolicyError } from "../model/errors.js";
+import { renderJson } from "../model/render.js";
+import type { JsonObject } from "../model/value.js";
 import { sha256 } from "../sha256.js";
 import type { RegoVersion } from "../toolchain/protocol.js";
 import { opaVersion, version } from "../version.js";

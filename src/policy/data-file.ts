@@ -1,9 +1,9 @@
-import { isObject, type Json } from "../engine/value.js";
-import { InputError, PolicyError } from "../errors.js";
 import { parseExactly } from "../input/json/exact.js";
 import { parseInput } from "../input/read.js";
 import { Source } from "../input/source.js";
 import { splitDocuments } from "../input/yaml/split.js";
+import { InputError, PolicyError } from "../model/errors.js";
+import { isObject, type Json } from "../model/value.js";
 
 export const DATA_FILE = /\.(json|ya?ml)$/i;
 

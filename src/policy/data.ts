@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { relative, resolve } from "node:path";
-import { isObject, type Json, type JsonObject, setMember } from "../engine/value.js";
-import { PolicyError } from "../errors.js";
+import { PolicyError } from "../model/errors.js";
+import { isObject, type Json, type JsonObject, setMember } from "../model/value.js";
 import { DATA_FILE, parseDataFile } from "./data-file.js";
 import { readFiles } from "./files.js";
 

@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { PolicyError } from "../errors.js";
 import { decodeText } from "../input/decode.js";
 import { fileError } from "../input/file-system.js";
 import { walkFolder, withSlashes } from "../input/walk.js";
+import { PolicyError } from "../model/errors.js";
 
 export interface PolicyFile {
   path: string;

@@ -1,6 +1,6 @@
 import type { Host } from "../engine/builtins/builtin.js";
-import { UsageError } from "../errors.js";
 import { parsingBuiltins } from "../input/builtins.js";
+import { UsageError } from "../model/errors.js";
 
 export interface HostOptions {
   /** Hosts that `http.send` and `net.lookup_ip_addr` may reach. None by default. */

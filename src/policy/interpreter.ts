@@ -1,9 +1,9 @@
 import type { Host } from "../engine/builtins/builtin.js";
 import { timedOut } from "../engine/evaluation.js";
-import { renderJson } from "../engine/render.js";
-import type { JsonObject, Value } from "../engine/value.js";
 import { fromWire, toWire, type Wire } from "../engine/wire.js";
-import { EvaluationError } from "../errors.js";
+import { EvaluationError } from "../model/errors.js";
+import { renderJson } from "../model/render.js";
+import type { JsonObject, Value } from "../model/value.js";
 import { askOpa } from "../toolchain/opa.js";
 import type { CompileOptions, RegoSource } from "../toolchain/protocol.js";
 import { Recorder, type Replay } from "./recorder.js";

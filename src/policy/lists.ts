@@ -1,4 +1,4 @@
-import { UsageError } from "../errors.js";
+import { UsageError } from "../model/errors.js";
 
 const LIST_OPTIONS = ["policy", "data", "namespaces", "allowNet", "inventory"];
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { packagePath } from "../assets.js";
-import { PolicyError } from "../errors.js";
+import { PolicyError } from "../model/errors.js";
 import type { RegoSource } from "../toolchain/protocol.js";
 import { isRego, isRegoTest } from "./files.js";
 

@@ -1,6 +1,6 @@
 import type { Host } from "../engine/builtins/builtin.js";
 import { Evaluator } from "../engine/evaluator.js";
-import type { JsonObject, Value, ValueObject } from "../engine/value.js";
+import type { JsonObject, Value, ValueObject } from "../model/value.js";
 import type { QueryExpression, RegoSource } from "../toolchain/protocol.js";
 import { buildProgram, type ProgramOptions } from "./program.js";
 

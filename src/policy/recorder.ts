@@ -1,8 +1,8 @@
 import { type Builtin, DEFER, type Host } from "../engine/builtins/builtin.js";
 import { builtins } from "../engine/builtins/index.js";
 import { Evaluation, NETWORK } from "../engine/evaluation.js";
-import { renderRego } from "../engine/render.js";
-import type { Value } from "../engine/value.js";
+import { renderRego } from "../model/render.js";
+import type { Value } from "../model/value.js";
 
 /** Answers a built-in as it was answered in one evaluation. */
 export type Replay = (name: string, args: readonly Value[]) => Value | undefined;

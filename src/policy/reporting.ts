@@ -1,8 +1,9 @@
-import type { Place } from "../errors.js";
+import type { Place } from "../model/errors.js";
+import type { Rule } from "../model/rule.js";
 import type { Definition, Entrypoint, ModuleOutline, RegoSource } from "../toolchain/protocol.js";
 import { isRegoTest } from "./files.js";
 import type { Target } from "./program.js";
-import { type Rule, ruleOf } from "./rule.js";
+import { ruleOf } from "./rule.js";
 
 /** A package, and the rules in it that report findings. */
 export interface Namespace {

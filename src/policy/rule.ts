@@ -1,6 +1,5 @@
+import type { Rule, Severity } from "../model/rule.js";
 import type { Annotations, Definition, ModuleOutline } from "../toolchain/protocol.js";
-
-export type Severity = "info" | "low" | "medium" | "high" | "critical";
 
 /** Other tools' words for a severity are understood too. */
 const SEVERITIES: Readonly<Record<string, Severity>> = {
@@ -15,22 +14,6 @@ const SEVERITIES: Readonly<Record<string, Severity>> = {
   error: "high",
   critical: "critical",
 };
-
-/** What a finding is a breach of: a Rego rule, a Gatekeeper constraint, a YAML check or a test. */
-export interface Rule {
-  /** METADATA's `custom.id`, or else `package.rule`. Definitions without an id of their own share one. */
-  id: string;
-  /** The Rego package, which is conftest's namespace. */
-  namespace: string;
-  title?: string | undefined;
-  description?: string | undefined;
-  remediation?: string | undefined;
-  severity?: Severity | undefined;
-  helpUrl?: string | undefined;
-  /** Where this definition is written. Unknown for a bundle without sources. */
-  file?: string | undefined;
-  line?: number | undefined;
-}
 
 /** Each field comes from the nearest METADATA block that has it. */
 export function ruleOf(module: ModuleOutline, definition: Definition): Rule {

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { defaultCacheDir } from "../cache-folder.js";
-import { isObject, type JsonObject } from "../engine/value.js";
-import { PolicyError, UsageError } from "../errors.js";
 import { readInput } from "../input/read.js";
+import { PolicyError, UsageError } from "../model/errors.js";
+import { isObject, type JsonObject } from "../model/value.js";
 import type { RegoSource, RegoVersion } from "../toolchain/protocol.js";
 import { isBundlePath, readBundle, type StockBundle } from "./bundle.js";
 import type { CacheEntry } from "./cache.js";

@@ -1,7 +1,9 @@
-import type { Finding, Level, Report } from "../check/finding.js";
-import { compareStrings } from "../engine/order.js";
-import type { Rule, Severity } from "../policy/rule.js";
-import { allFindings, groupBy, type LevelCounts, levels, noCounts } from "./totals.js";
+import { groupBy } from "../model/collections.js";
+import type { Finding, Level } from "../model/finding.js";
+import { compareStrings } from "../model/order.js";
+import type { Report } from "../model/report.js";
+import type { Rule, Severity } from "../model/rule.js";
+import { allFindings, type LevelCounts, levels, noCounts } from "./totals.js";
 
 /** Gravest first. */
 export const severities: readonly Severity[] = ["critical", "high", "medium", "low", "info"];

@@ -1,4 +1,4 @@
-import { unicodeEscape } from "../engine/render.js";
+import { unicodeEscape } from "../model/render.js";
 
 /** Control characters other than tab and line ends, and the marks that reorder or break a line unseen. */
 const unprintable = /(?![\t\n]|\r\n)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;

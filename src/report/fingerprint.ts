@@ -1,4 +1,4 @@
-import type { Finding } from "../check/finding.js";
+import type { Finding } from "../model/finding.js";
 import { sha256 } from "../sha256.js";
 
 /** What makes a finding the same one in a later run. It holds no line, so the finding may move. */

@@ -1,5 +1,5 @@
-import type { Report } from "../check/finding.js";
-import { UsageError } from "../errors.js";
+import { UsageError } from "../model/errors.js";
+import type { Report } from "../model/report.js";
 import { formatAzureDevOps } from "./azuredevops.js";
 import { formatGithub } from "./github.js";
 import { formatGitlab } from "./gitlab.js";

@@ -1,5 +1,6 @@
-import type { Finding, Level, Report, Result } from "../check/finding.js";
-import type { Place } from "../errors.js";
+import type { Place } from "../model/errors.js";
+import type { Finding, Level } from "../model/finding.js";
+import type { Report, Result } from "../model/report.js";
 import { inertText } from "./escape.js";
 import type { FormatOptions } from "./options.js";
 import { errorText, fullMessage, joinLines } from "./text.js";

@@ -1,6 +1,7 @@
-import type { Finding, Report } from "../check/finding.js";
-import type { Place } from "../errors.js";
-import type { Severity } from "../policy/rule.js";
+import type { Place } from "../model/errors.js";
+import type { Finding } from "../model/finding.js";
+import type { Report } from "../model/report.js";
+import type { Severity } from "../model/rule.js";
 import { fingerprinter, identityOf, portablePath } from "./fingerprint.js";
 import { jsonText } from "./json-text.js";
 import { errorText, fullMessage } from "./text.js";

@@ -1,5 +1,5 @@
-import { isObject, type Json, type JsonObject } from "../engine/value.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../model/errors.js";
+import { isObject, type Json, type JsonObject } from "../model/value.js";
 
 /** One object of a JSON report. A member of the wrong type is an error that gives its path. */
 export class Fields {

@@ -1,6 +1,6 @@
-import { compareStrings } from "../engine/order.js";
-import { unicodeEscape } from "../engine/render.js";
-import { Decimal, type Json } from "../engine/value.js";
+import { compareStrings } from "../model/order.js";
+import { unicodeEscape } from "../model/render.js";
+import { Decimal, type Json } from "../model/value.js";
 import { loggingCommand } from "./escape.js";
 
 /** A value that a policy made. Its keys are written in order, as Go writes a map's. */

@@ -1,5 +1,6 @@
-import type { CheckError, Finding, Level, Report, Result } from "../check/finding.js";
-import type { Rule } from "../policy/rule.js";
+import type { Finding, Level } from "../model/finding.js";
+import type { CheckError, Report, Result } from "../model/report.js";
+import type { Rule } from "../model/rule.js";
 import { jsonText, SortedKeys } from "./json-text.js";
 import { errorText } from "./text.js";
 import { findingsAt } from "./totals.js";

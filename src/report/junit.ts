@@ -1,8 +1,10 @@
-import type { CheckError, Level, Report, Result } from "../check/finding.js";
+import { groupBy } from "../model/collections.js";
+import type { Level } from "../model/finding.js";
+import type { CheckError, Report, Result } from "../model/report.js";
 import { loggingCommand } from "./escape.js";
 import type { FormatOptions } from "./options.js";
 import { errorText, fullMessage, joinLines, shownMessage } from "./text.js";
-import { findingsAt, groupBy } from "./totals.js";
+import { findingsAt } from "./totals.js";
 
 interface TestCase {
   name: string;

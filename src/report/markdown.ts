@@ -1,5 +1,6 @@
-import type { Finding, Level, Report } from "../check/finding.js";
-import type { Rule } from "../policy/rule.js";
+import type { Finding, Level } from "../model/finding.js";
+import type { Report } from "../model/report.js";
+import type { Rule } from "../model/rule.js";
 import { gravestFirst, type RuleTally, type Tally, tallyByGroup, tallyByRule } from "./breakdown.js";
 import { inertText, webAddress } from "./escape.js";
 import type { FormatOptions } from "./options.js";

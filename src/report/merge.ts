@@ -1,20 +1,8 @@
-import type { CheckError, Report } from "../check/finding.js";
-import { compareStrings } from "../engine/order.js";
-import { groupBy } from "./totals.js";
+import { groupBy } from "../model/collections.js";
+import type { CheckError, Report } from "../model/report.js";
+import { sortReport } from "../model/report.js";
 
 const mostMissing = 100;
-
-/** The order of every run: results by namespace and file, rules by id, errors by place. Repeats are dropped. */
-export function sortReport({ results, rules, idle, errors, notices, ...rest }: Report): Report {
-  return {
-    ...rest,
-    ...(idle?.length && { idle: sortedUnique(idle, compareStrings) }),
-    results: results.toSorted((a, b) => compareStrings(a.namespace, b.namespace) || compareStrings(a.file, b.file)),
-    rules: sortedUnique(rules, (a, b) => compareStrings(a.id, b.id)),
-    errors: sortedUnique(errors, compareErrors),
-    notices: [...new Set(notices)],
-  };
-}
 
 /** The report that one run over all the reports' files would have given. A lone report keeps its order. */
 export function mergeReports(reports: readonly Report[]): Report {
@@ -57,17 +45,4 @@ function shardErrors(reports: readonly Report[]): CheckError[] {
     const cause = copies > 1 ? ", or another shard was given twice" : "";
     return missing.map((index) => ({ message: `shard ${index}/${count} is missing from the merged reports${cause}` }));
   });
-}
-
-function compareErrors(a: CheckError, b: CheckError): number {
-  return (
-    compareStrings(a.file ?? "", b.file ?? "") ||
-    (a.line ?? 0) - (b.line ?? 0) ||
-    (a.column ?? 0) - (b.column ?? 0) ||
-    compareStrings(a.message, b.message)
-  );
-}
-
-function sortedUnique<Item>(items: readonly Item[], compare: (a: Item, b: Item) => number): Item[] {
-  return items.toSorted(compare).filter((item, i, sorted) => i === 0 || compare(sorted[i - 1] as Item, item) !== 0);
 }

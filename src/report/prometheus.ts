@@ -1,5 +1,5 @@
-import type { Report } from "../check/finding.js";
-import { compareStrings } from "../engine/order.js";
+import { compareStrings } from "../model/order.js";
+import type { Report } from "../model/report.js";
 import { type Tally, tallyByGroup, tallyByRule } from "./breakdown.js";
 import { inertText } from "./escape.js";
 import { joinLines } from "./text.js";

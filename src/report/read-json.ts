@@ -1,8 +1,9 @@
-import type { Exemption, Finding, Level, Report, Result } from "../check/finding.js";
-import { InputError, type Place } from "../errors.js";
 import { parseExactly } from "../input/json/exact.js";
 import { Source } from "../input/source.js";
-import type { Rule } from "../policy/rule.js";
+import { InputError, type Place } from "../model/errors.js";
+import type { Exemption, Finding, Level } from "../model/finding.js";
+import type { Report, Result } from "../model/report.js";
+import type { Rule } from "../model/rule.js";
 import { severities } from "./breakdown.js";
 import { jsonLists, jsonVersion } from "./json.js";
 import { Fields, notAReport } from "./json-fields.js";

@@ -1,6 +1,7 @@
-import type { Finding, Level, Report } from "../check/finding.js";
-import type { Place } from "../errors.js";
-import type { Rule, Severity } from "../policy/rule.js";
+import type { Place } from "../model/errors.js";
+import type { Finding, Level } from "../model/finding.js";
+import type { Report } from "../model/report.js";
+import type { Rule, Severity } from "../model/rule.js";
 import { rulesOf } from "./breakdown.js";
 import { webAddress } from "./escape.js";
 import { fingerprinter, identityOf, portablePath } from "./fingerprint.js";

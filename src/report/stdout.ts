@@ -1,4 +1,5 @@
-import type { Level, Report, Result } from "../check/finding.js";
+import type { Level } from "../model/finding.js";
+import type { Report, Result } from "../model/report.js";
 import { oneLine, terminalText } from "./escape.js";
 import type { FormatOptions } from "./options.js";
 import { painter, type Style } from "./paint.js";

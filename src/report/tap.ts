@@ -1,4 +1,5 @@
-import type { Level, Report } from "../check/finding.js";
+import type { Level } from "../model/finding.js";
+import type { Report } from "../model/report.js";
 import { terminalLine } from "./escape.js";
 import type { FormatOptions } from "./options.js";
 import { subject } from "./stdout.js";

@@ -1,5 +1,6 @@
-import type { CheckError, Finding } from "../check/finding.js";
-import type { Place } from "../errors.js";
+import type { Place } from "../model/errors.js";
+import type { Finding } from "../model/finding.js";
+import type { CheckError } from "../model/report.js";
 
 export function joinLines(lines: readonly string[]): string {
   return lines.length === 0 ? "" : `${lines.join("\n")}\n`;

@@ -1,4 +1,5 @@
-import type { Finding, Level, Report, Result } from "../check/finding.js";
+import type { Finding, Level } from "../model/finding.js";
+import type { Report, Result } from "../model/report.js";
 
 export type LevelCounts = Record<Level, number>;
 
@@ -49,18 +50,6 @@ export function summaryLine(totals: Totals, showSkipped = false): string {
     ...(totals.dryrun > 0 ? [`${totals.dryrun} dryrun`] : []),
     ...(totals.errors > 0 ? [counted(totals.errors, "error")] : []),
   ].join(", ");
-}
-
-/** Groups keep the order of their first members. */
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group === undefined) groups.set(key, [item]);
-    else group.push(item);
-  }
-  return groups;
 }
 
 export function allFindings({ results }: Report, wanted: readonly Level[] = levels): Finding[] {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { lazyDependency, packagePath } from "../assets.js";
-import { type Place, PolicycheckError } from "../errors.js";
+import { type Place, PolicycheckError } from "../model/errors.js";
 import { wasiImports } from "./wasi.js";
 
 /** A fault that Go found in the user's files. */

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { packagePath } from "../assets.js";
-import { joinProblems, PolicyError } from "../errors.js";
+import { joinProblems, PolicyError } from "../model/errors.js";
 import { type CallOptions, GoProgram } from "./go-program.js";
 import { link } from "./link.js";
 import type { CompileRequest, ModuleOutline, QueryExpression, RegoSource } from "./protocol.js";

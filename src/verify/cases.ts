@@ -1,6 +1,6 @@
-import { compareValues, sortedEntries } from "../engine/order.js";
-import { renderJson } from "../engine/render.js";
-import { isObject, RegoMap, type Value } from "../engine/value.js";
+import { compareValues, sortedEntries } from "../model/order.js";
+import { renderJson } from "../model/render.js";
+import { isObject, RegoMap, type Value } from "../model/value.js";
 
 /** One case of a parameterised test. `test_a[x][y]` gives each case two names. */
 export interface Case {

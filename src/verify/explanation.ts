@@ -1,5 +1,5 @@
-import { renderRego } from "../engine/render.js";
 import { fromWire } from "../engine/wire.js";
+import { renderRego } from "../model/render.js";
 import type { Failure } from "../policy/interpreter.js";
 import { type Case, namesOf } from "./cases.js";
 import type { Outcome } from "./run-tests.js";

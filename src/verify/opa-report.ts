@@ -1,4 +1,4 @@
-import type { Report } from "../check/finding.js";
+import type { Report } from "../model/report.js";
 import { terminalText } from "../report/escape.js";
 import { caseExplanation, explanationOf, indented } from "./explanation.js";
 import type { Outcome } from "./run-tests.js";

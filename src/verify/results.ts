@@ -1,5 +1,6 @@
-import type { CheckError, Finding, Report, Result } from "../check/finding.js";
-import { withPlace } from "../errors.js";
+import { withPlace } from "../model/errors.js";
+import type { Finding } from "../model/finding.js";
+import type { CheckError, Report, Result } from "../model/report.js";
 import { traceLines } from "../policy/interpreter.js";
 import { explanationOf } from "./explanation.js";
 import type { Outcome } from "./run-tests.js";

@@ -1,7 +1,7 @@
-import type { Report } from "../check/finding.js";
 import { matchesNamespace } from "../check/selection.js";
 import { NAMESPACE as SUITES } from "../gatekeeper/constraint.js";
 import { verifySuites } from "../gatekeeper/suites.js";
+import type { Report } from "../model/report.js";
 import { isRegoTest } from "../policy/files.js";
 import { packSources } from "../policy/packs.js";
 import type { PolicySources } from "../policy/sources.js";

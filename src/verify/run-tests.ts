@@ -1,7 +1,7 @@
 import type { Host } from "../engine/builtins/builtin.js";
 import { Evaluator } from "../engine/evaluator.js";
-import type { JsonObject, Value } from "../engine/value.js";
-import { EvaluationError } from "../errors.js";
+import { EvaluationError } from "../model/errors.js";
+import type { JsonObject, Value } from "../model/value.js";
 import { type Interpretation, Interpreter, type TraceOptions } from "../policy/interpreter.js";
 import type { Program, ProgramOptions } from "../policy/program.js";
 import type { RegoSource } from "../toolchain/protocol.js";

@@ -1,6 +1,6 @@
-import { withPlace } from "../errors.js";
+import { withPlace } from "../model/errors.js";
+import type { Rule } from "../model/rule.js";
 import { buildProgram, type Program, type ProgramOptions } from "../policy/program.js";
-import type { Rule } from "../policy/rule.js";
 import type { Problem } from "../toolchain/go-program.js";
 import { askOpa } from "../toolchain/opa.js";
 import type { Definition, ModuleOutline, RegoSource } from "../toolchain/protocol.js";

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Report } from "../check/finding.js";
 import { matchesNamespace } from "../check/selection.js";
-import { PolicyError, UsageError } from "../errors.js";
 import { withoutEllipsis } from "../gatekeeper/suites.js";
+import { PolicyError, UsageError } from "../model/errors.js";
+import type { Report } from "../model/report.js";
 import { POLICY_OPTIONS, withKnownNames } from "../option-names.js";
 import { type HostOptions, hostOf } from "../policy/host.js";
 import { requireLists } from "../policy/lists.js";

@@ -1,4 +1,4 @@
-import type { JsonObject } from "../engine/value.js";
+import type { JsonObject } from "../model/value.js";
 import { shippedSources, withLibraries } from "../policy/packs.js";
 import { buildProgram, type Program, type ProgramOptions, type Target } from "../policy/program.js";
 import type { RegoSource } from "../toolchain/protocol.js";

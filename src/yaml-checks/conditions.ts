@@ -1,6 +1,6 @@
 import { literalPattern } from "../engine/builtins/pattern.js";
-import { renderJson } from "../engine/render.js";
-import { isObject, type Json, type JsonObject, type Path } from "../engine/value.js";
+import { renderJson } from "../model/render.js";
+import { isObject, type Json, type JsonObject, type Path } from "../model/value.js";
 import { compileField, parseField, type Refuse, type Segment } from "./field.js";
 import { OPERATORS } from "./operators.js";
 import { isSlipFor, type WrittenCondition, type WrittenScope } from "./validate.js";

@@ -1,4 +1,4 @@
-import type { JsonObject } from "../engine/value.js";
+import type { JsonObject } from "../model/value.js";
 import { FRIENDLY_NAMES } from "./friendly-names.js";
 
 /** A key, or every item. A key in brackets is `exact`: it is never read as part of a longer, dotted key. */

@@ -1,8 +1,8 @@
-import { isObject, type Json, valueAt } from "../engine/value.js";
-import { InputError, PolicyError } from "../errors.js";
-import type { Document, InputFile } from "../input/document.js";
 import { parseInput } from "../input/read.js";
 import { DUPLICATE_KEY } from "../input/source.js";
+import type { Document, InputFile } from "../model/document.js";
+import { InputError, PolicyError } from "../model/errors.js";
+import { isObject, type Json, valueAt } from "../model/value.js";
 import type { PolicyFile } from "../policy/files.js";
 import { isSlipFor } from "./validate.js";
 

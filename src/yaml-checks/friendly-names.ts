@@ -1,4 +1,4 @@
-import type { Json } from "../engine/value.js";
+import type { Json } from "../model/value.js";
 
 interface FriendlyName {
   /** The fields that it stands for, by resource type in lower case, or for a whole family of resources. */

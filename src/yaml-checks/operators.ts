@@ -1,6 +1,6 @@
 import { isValidPattern } from "../engine/builtins/pattern.js";
-import { renderJson } from "../engine/render.js";
-import { isNumber, isObject, type Json, type JsonObject } from "../engine/value.js";
+import { renderJson } from "../model/render.js";
+import { isNumber, isObject, type Json, type JsonObject } from "../model/value.js";
 import type { Refuse } from "./field.js";
 
 /** An operator with its value, as policy/yaml-checks takes it. */

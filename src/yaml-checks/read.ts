@@ -1,8 +1,8 @@
-import type { JsonObject } from "../engine/value.js";
-import { PolicyError } from "../errors.js";
-import type { Document } from "../input/document.js";
+import type { Document } from "../model/document.js";
+import { PolicyError } from "../model/errors.js";
+import type { Rule } from "../model/rule.js";
+import type { JsonObject } from "../model/value.js";
 import type { PolicyFile } from "../policy/files.js";
-import type { Rule } from "../policy/rule.js";
 import { compileScope, describeScope, listedConditions, mappedExpectations, type RefuseAt } from "./conditions.js";
 import { checkDocuments } from "./find.js";
 import { refuseAt, validated, type WrittenCheck } from "./validate.js";

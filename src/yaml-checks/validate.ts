@@ -1,11 +1,11 @@
 import type { ErrorObject, ValidateFunction } from "ajv";
 import { lazyDependency, packagePath } from "../assets.js";
-import { pathOfPointer } from "../engine/path.js";
-import { renderJson } from "../engine/render.js";
-import { isObject, type Json, type JsonObject, type Path } from "../engine/value.js";
-import { PolicyError } from "../errors.js";
-import type { Document } from "../input/document.js";
-import type { Severity } from "../policy/rule.js";
+import type { Document } from "../model/document.js";
+import { PolicyError } from "../model/errors.js";
+import { pathOfPointer } from "../model/path.js";
+import { renderJson } from "../model/render.js";
+import type { Severity } from "../model/rule.js";
+import { isObject, type Json, type JsonObject, type Path } from "../model/value.js";
 
 type Names = string | string[];
 

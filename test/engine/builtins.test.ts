@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { renderRego } from "../../src/engine/render.js";
-import { isObject, type Value } from "../../src/engine/value.js";
 import { fromWire, toWire, type Wire } from "../../src/engine/wire.js";
+import { renderRego } from "../../src/model/render.js";
+import { isObject, type Value } from "../../src/model/value.js";
 import { askOpa } from "../../src/toolchain/opa.js";
 import { calls } from "./support/calls.js";
 import { answerTo } from "./support/query.js";

@@ -1,8 +1,8 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { UsageError } from "../../src/errors.js";
 import { discover } from "../../src/input/discover.js";
+import { UsageError } from "../../src/model/errors.js";
 import { folder } from "../support/command.js";
 
 const tree = (...names: string[]) => folder(Object.fromEntries(names.map((name) => [name, ""])));

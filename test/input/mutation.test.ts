@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { InputError } from "../../src/errors.js";
 import { PARSER_NAMES } from "../../src/input/formats.js";
 import { parseInput } from "../../src/input/read.js";
+import { InputError } from "../../src/model/errors.js";
 import { mutationsOf } from "./mutations.js";
 
 const SAMPLES: Record<string, string> = {

@@ -73,7 +73,7 @@ describe("what 0.1.0 offered", () => {
       checkText: [""],
       checkValue: [1],
     };
-    const call = async () => (library[name] ?? policy[name])(...(leading[name] ?? []), { unknown: true });
+    const call = async () => ({ ...library, ...policy })[name](...(leading[name] ?? []), { unknown: true });
     const { message } = await call().catch((error) => error);
     expect(message.split("the options are: ")[1].split(", ")).toEqual(expect.arrayContaining(options));
   });

@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
-import type { Json } from "../../engine/value.js";
-import { InputError } from "../../errors.js";
 import { decodeText } from "../../input/decode.js";
-import type { InputFile } from "../../input/document.js";
 import { borrowBytes } from "../../input/file-system.js";
-import { groupBy } from "../../report/totals.js";
-import type { Report, Result } from "../finding.js";
+import { groupBy } from "../../model/collections.js";
+import type { InputFile } from "../../model/document.js";
+import { InputError } from "../../model/errors.js";
+import type { Report, Result } from "../../model/report.js";
+import type { Json } from "../../model/value.js";
 import { findSecrets } from "./find.js";
 import { type MaskedSource, maskedSource } from "./frames.js";
 import { Masker } from "./masker.js";

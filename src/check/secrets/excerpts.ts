@@ -1,5 +1,5 @@
 import { Source } from "../../input/source.js";
-import type { Location } from "../finding.js";
+import type { Location } from "../../model/finding.js";
 import type { Masker, Span } from "./masker.js";
 
 /** Several times the width of the widest frame, which leaves room for the key before a short secret. */

@@ -1,8 +1,8 @@
-import { Deferred, skeletons } from "../../engine/deferred.js";
-import { isNumber, isObject, type Json, type JsonObject, numberText, valueAt } from "../../engine/value.js";
-import { InputError } from "../../errors.js";
 import { parseJson } from "../../input/json/parse.js";
 import { Source } from "../../input/source.js";
+import { Deferred, skeletons } from "../../model/deferred.js";
+import { InputError } from "../../model/errors.js";
+import { isNumber, isObject, type Json, type JsonObject, numberText, valueAt } from "../../model/value.js";
 import { mayHoldSecrets } from "./sift.js";
 
 /** What some documents keep secret. */

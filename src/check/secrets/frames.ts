@@ -1,7 +1,7 @@
-import { isObject, type Json, type JsonObject, type Path } from "../../engine/value.js";
-import type { Document, InputFile } from "../../input/document.js";
 import { Source } from "../../input/source.js";
-import type { Location } from "../finding.js";
+import type { Document, InputFile } from "../../model/document.js";
+import type { Location } from "../../model/finding.js";
+import { isObject, type Json, type JsonObject, type Path } from "../../model/value.js";
 import { yamlBlockEnd } from "../yaml-block.js";
 import { spansNear } from "./excerpts.js";
 import { kubernetesSecrets } from "./find.js";

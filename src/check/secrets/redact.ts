@@ -1,5 +1,6 @@
-import { isNumber, isObject, type Json, type JsonObject, numberText } from "../../engine/value.js";
-import type { Finding, Result } from "../finding.js";
+import type { Finding } from "../../model/finding.js";
+import type { Result } from "../../model/report.js";
+import { isNumber, isObject, type Json, type JsonObject, numberText } from "../../model/value.js";
 import type { Masker } from "./masker.js";
 
 /** Masks, in place, all in a result that a policy may have taken from its input. */

@@ -1,9 +1,9 @@
-import { renderJson } from "../../engine/render.js";
-import { type Json, type JsonObject, valueAt } from "../../engine/value.js";
-import type { Document, InputFile } from "../../input/document.js";
 import { type Token, tokenize } from "../../input/hcl/tokens.js";
 import { parseInput } from "../../input/read.js";
 import { Source } from "../../input/source.js";
+import type { Document, InputFile } from "../../model/document.js";
+import { renderJson } from "../../model/render.js";
+import { type Json, type JsonObject, valueAt } from "../../model/value.js";
 import { holdsContent, yamlBlockEnd } from "../yaml-block.js";
 
 export const MARKER = "policycheck:ignore";

@@ -1,7 +1,7 @@
-import { isObject, valueAt } from "../../engine/value.js";
-import { withPlace } from "../../errors.js";
-import type { Document, InputFile } from "../../input/document.js";
 import { isTerraformPlan } from "../../input/terraform.js";
+import type { Document, InputFile } from "../../model/document.js";
+import { withPlace } from "../../model/errors.js";
+import { isObject, valueAt } from "../../model/value.js";
 import { type LocateOptions, terraformSourceOf } from "../locate.js";
 import type { Remarks } from "../rule-set.js";
 import { type Comment, dockerfileComments, hclComments, MARKER, yamlComments } from "./comments.js";

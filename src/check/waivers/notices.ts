@@ -1,5 +1,5 @@
-import { withPlace } from "../../errors.js";
-import type { Report } from "../finding.js";
+import { withPlace } from "../../model/errors.js";
+import type { Report } from "../../model/report.js";
 import { baseOf, isWithin, pathFrom } from "../path-pattern.js";
 import { hasExpired, type ListedWaiver, type WaiverUse } from "./waiver.js";
 import type { WaivingOptions } from "./waiving.js";

@@ -1,4 +1,4 @@
-import type { Finding } from "../finding.js";
+import type { Finding } from "../../model/finding.js";
 import type { Subject } from "../locate.js";
 import { offendingValue } from "../offending-value.js";
 import { ownerOf } from "../resource.js";

@@ -1,4 +1,4 @@
-import type { Place } from "../../errors.js";
+import type { Place } from "../../model/errors.js";
 
 /** Accepts one rule's findings on a resource, in a path, or on a resource in a path. */
 export interface Waiver {

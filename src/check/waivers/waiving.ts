@@ -1,8 +1,9 @@
-import { isObject, valueAt } from "../../engine/value.js";
-import { withPlace } from "../../errors.js";
-import type { Document, InputFile } from "../../input/document.js";
 import { isTerraformPlan } from "../../input/terraform.js";
-import type { Exemption, Finding, Location, Report } from "../finding.js";
+import type { Document, InputFile } from "../../model/document.js";
+import { withPlace } from "../../model/errors.js";
+import type { Exemption, Finding, Location } from "../../model/finding.js";
+import type { Report } from "../../model/report.js";
+import { isObject, valueAt } from "../../model/value.js";
 import { located, type Subject, unlocated } from "../locate.js";
 import { pathFrom, pathMatcher } from "../path-pattern.js";
 import { ownerOf } from "../resource.js";

@@ -1,5 +1,5 @@
-import { compareValues } from "../order.js";
-import { isNumber, RegoSet, type Value } from "../value.js";
+import { compareValues } from "../../model/order.js";
+import { isNumber, RegoSet, type Value } from "../../model/value.js";
 import {
   addFloats,
   type BigFloat,

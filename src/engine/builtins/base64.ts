@@ -1,4 +1,4 @@
-import { bytesOfString, stringFromBytes } from "../utf8.js";
+import { bytesOfString, stringFromBytes } from "../../model/utf8.js";
 import type { Builtin } from "./builtin.js";
 
 /** Node skips whatever is not base64. Go skips only line ends, and insists on padding. */

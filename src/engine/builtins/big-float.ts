@@ -1,4 +1,4 @@
-import type { RegoNumber } from "../value.js";
+import type { RegoNumber } from "../../model/value.js";
 import { type DecimalParts, type Digits, generalText, plainText, signedNumber } from "./decimal.js";
 
 /**

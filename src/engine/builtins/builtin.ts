@@ -1,4 +1,4 @@
-import type { Json, Value } from "../value.js";
+import type { Json, Value } from "../../model/value.js";
 
 /** Returned by a TypeScript built-in for arguments that it leaves to OPA's own implementation. */
 export const DEFER: unique symbol = Symbol("defer to OPA");

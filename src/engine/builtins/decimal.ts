@@ -1,4 +1,4 @@
-import { numberFromText, numberText, type RegoNumber } from "../value.js";
+import { numberFromText, numberText, type RegoNumber } from "../../model/value.js";
 
 /** ±digits × 10^exponent. */
 export interface DecimalParts {

@@ -1,7 +1,7 @@
+import { objectOf } from "../../model/order.js";
+import { renderRego } from "../../model/render.js";
+import type { Value } from "../../model/value.js";
 import { opaVersion } from "../../version.js";
-import { objectOf } from "../order.js";
-import { renderRego } from "../render.js";
-import type { Value } from "../value.js";
 import type { Builtin, BuiltinContext } from "./builtin.js";
 import { isInteger } from "./operands.js";
 

@@ -1,4 +1,4 @@
-import type { Value } from "../value.js";
+import type { Value } from "../../model/value.js";
 import { type Builtin, DEFER } from "./builtin.js";
 import { cached } from "./cache.js";
 import { isText, onStrings } from "./operands.js";

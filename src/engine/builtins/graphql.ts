@@ -1,4 +1,4 @@
-import { isObject, type Value } from "../value.js";
+import { isObject, type Value } from "../../model/value.js";
 import type { Builtin } from "./builtin.js";
 
 /** The keys that mark an operation, a fragment and a variable definition. */

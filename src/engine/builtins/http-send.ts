@@ -1,6 +1,6 @@
-import { EvaluationError } from "../../errors.js";
-import { objectOf } from "../order.js";
-import { isObject, type Value, type ValueObject } from "../value.js";
+import { EvaluationError } from "../../model/errors.js";
+import { objectOf } from "../../model/order.js";
+import { isObject, type Value, type ValueObject } from "../../model/value.js";
 import type { Builtin, BuiltinContext, Host } from "./builtin.js";
 import { oncePerEvaluation } from "./environment.js";
 import { assertAllowed, runNetworkJob } from "./network.js";

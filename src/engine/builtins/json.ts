@@ -1,5 +1,5 @@
-import { renderJson } from "../render.js";
-import { numberFromText, type Value } from "../value.js";
+import { renderJson } from "../../model/render.js";
+import { numberFromText, type Value } from "../../model/value.js";
 import { type Builtin, DEFER } from "./builtin.js";
 import { onStrings } from "./operands.js";
 

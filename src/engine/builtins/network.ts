@@ -1,7 +1,7 @@
 import type { Worker } from "node:worker_threads";
 import { lazyDependency } from "../../assets.js";
-import { EvaluationError } from "../../errors.js";
-import { setOf } from "../order.js";
+import { EvaluationError } from "../../model/errors.js";
+import { setOf } from "../../model/order.js";
 import type { Builtin, Host } from "./builtin.js";
 import { oncePerEvaluation } from "./environment.js";
 import { type NetworkJob, type NetworkReply, serveNetworkJobs } from "./network-worker.js";

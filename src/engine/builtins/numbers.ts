@@ -1,5 +1,5 @@
-import { EvaluationError } from "../../errors.js";
-import { isNumber, numberFromText, type Value } from "../value.js";
+import { EvaluationError } from "../../model/errors.js";
+import { isNumber, numberFromText, type Value } from "../../model/value.js";
 import { floatOf, truncate } from "./big-float.js";
 import { type Builtin, DEFER } from "./builtin.js";
 import { decimalParts } from "./decimal.js";

@@ -1,6 +1,6 @@
-import { objectOf } from "../order.js";
-import { pointerKey } from "../path.js";
-import { isObject, RegoMap, RegoSet, setMember, type Value, type ValueObject } from "../value.js";
+import { objectOf } from "../../model/order.js";
+import { pointerKey } from "../../model/path.js";
+import { isObject, RegoMap, RegoSet, setMember, type Value, type ValueObject } from "../../model/value.js";
 import { type Builtin, DEFER } from "./builtin.js";
 import { membersOf } from "./operands.js";
 

@@ -1,4 +1,4 @@
-import { RegoSet, type Value } from "../value.js";
+import { RegoSet, type Value } from "../../model/value.js";
 import { type Builtin, DEFER } from "./builtin.js";
 
 /** A plain integer that a double holds exactly. */

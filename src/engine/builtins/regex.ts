@@ -1,4 +1,4 @@
-import type { Value } from "../value.js";
+import type { Value } from "../../model/value.js";
 import { type Builtin, DEFER } from "./builtin.js";
 import { isInteger, isText, onStrings } from "./operands.js";
 import { findMatches, isValidPattern, literalPattern, type Match, matches } from "./pattern.js";

@@ -1,4 +1,4 @@
-import { compareStrings } from "../order.js";
+import { compareStrings } from "../../model/order.js";
 import { type Builtin, DEFER } from "./builtin.js";
 import { onStrings } from "./operands.js";
 

@@ -1,5 +1,5 @@
-import { renderRego } from "../render.js";
-import { isNumber, numberText, type Value } from "../value.js";
+import { renderRego } from "../../model/render.js";
+import { isNumber, numberText, type Value } from "../../model/value.js";
 import { type Builtin, DEFER } from "./builtin.js";
 import { cached } from "./cache.js";
 import { generalText } from "./decimal.js";

@@ -1,6 +1,6 @@
-import { sortedEntries } from "../order.js";
-import { renderRego } from "../render.js";
-import { isNumber, isObject, RegoSet, type Value } from "../value.js";
+import { sortedEntries } from "../../model/order.js";
+import { renderRego } from "../../model/render.js";
+import { isNumber, isObject, RegoSet, type Value } from "../../model/value.js";
 import { type Builtin, DEFER } from "./builtin.js";
 import { isText, membersOf, onStrings } from "./operands.js";
 

@@ -1,5 +1,5 @@
-import { compareValues } from "../order.js";
-import { isObject, RegoMap, RegoSet, type Value } from "../value.js";
+import { compareValues } from "../../model/order.js";
+import { isObject, RegoMap, RegoSet, type Value } from "../../model/value.js";
 import { type Builtin, DEFER } from "./builtin.js";
 
 /** `undefined` when the two are not collections of one kind. */

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import type { RequestOptions } from "node:https";
 import { lazyDependency } from "../../assets.js";
-import { EvaluationError } from "../../errors.js";
-import type { ValueObject } from "../value.js";
+import { EvaluationError } from "../../model/errors.js";
+import type { ValueObject } from "../../model/value.js";
 import type { Host } from "./builtin.js";
 
 const loadTls = lazyDependency<typeof import("node:tls")>("node:tls");

@@ -1,4 +1,4 @@
-import { numberFromText } from "../value.js";
+import { numberFromText } from "../../model/value.js";
 import { floatOf, multiplyFloats, truncate } from "./big-float.js";
 import { type Builtin, DEFER } from "./builtin.js";
 import { integerValue } from "./decimal.js";

@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject, type Path, valueAt } from "../../engine/value.js";
+import { isObject, type Json, type JsonObject, type Path, valueAt } from "../../model/value.js";
 
 /** One reply of `az graph query`, of Resource Graph's REST API, or of Resource Manager's list of resources. */
 export interface Page {

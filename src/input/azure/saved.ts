@@ -1,6 +1,6 @@
-import { isObject, type Json, type JsonObject, type Path, setMember, valueAt } from "../../engine/value.js";
-import { InputError } from "../../errors.js";
-import type { Document } from "../document.js";
+import type { Document } from "../../model/document.js";
+import { InputError } from "../../model/errors.js";
+import { isObject, type Json, type JsonObject, type Path, setMember, valueAt } from "../../model/value.js";
 import type { Source } from "../source.js";
 import { type Page, pageOf } from "./page.js";
 

@@ -1,4 +1,4 @@
-import type { JsonObject, Path } from "../../engine/value.js";
+import type { JsonObject, Path } from "../../model/value.js";
 import type { Parsed, Source } from "../source.js";
 import { type Heredoc, readHeredocs } from "./heredocs.js";
 import { type Instruction, readInstruction } from "./instructions.js";

@@ -1,4 +1,4 @@
-import type { Path } from "../../engine/value.js";
+import type { Path } from "../../model/value.js";
 import { type Item, outline } from "./outline.js";
 
 /** Finds paths of conftest's shape, in which a block is `type`, each label, then an index among its like. */

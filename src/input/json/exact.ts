@@ -1,4 +1,4 @@
-import { type Json, type JsonObject, numberFromText, setMember } from "../../engine/value.js";
+import { type Json, type JsonObject, numberFromText, setMember } from "../../model/value.js";
 import { MAX_NESTING, TOO_DEEP } from "../limits.js";
 import { DUPLICATE_KEY, type Source } from "../source.js";
 import { skipSpace, stringEnd } from "./scan.js";

@@ -1,5 +1,5 @@
-import { Deferred, type Skeleton, skeletons } from "../../engine/deferred.js";
-import { type Json, setMember } from "../../engine/value.js";
+import { Deferred, type Skeleton, skeletons } from "../../model/deferred.js";
+import { type Json, setMember } from "../../model/value.js";
 import type { Parsed } from "../source.js";
 import { jsonLocator } from "./locate.js";
 import { type Outline, outlineJson } from "./outline.js";

@@ -1,4 +1,4 @@
-import type { Path } from "../../engine/value.js";
+import type { Path } from "../../model/value.js";
 import { skipSpace, stringEnd } from "./scan.js";
 
 interface Member {

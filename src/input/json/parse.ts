@@ -1,4 +1,4 @@
-import type { Json } from "../../engine/value.js";
+import type { Json } from "../../model/value.js";
 import { MAX_NESTING } from "../limits.js";
 import type { Parsed, Source } from "../source.js";
 import { parseExactly } from "./exact.js";

@@ -1,5 +1,5 @@
 import type * as JsYaml from "js-yaml";
-import { isObject, type Json, type JsonObject, setMember } from "../../engine/value.js";
+import { isObject, type Json, type JsonObject, setMember } from "../../model/value.js";
 import { MAX_ALIAS_CHARACTERS, MAX_ALIAS_VALUES, MAX_NESTING, TOO_DEEP, TOO_MUCH_EXPANSION } from "../limits.js";
 import { DUPLICATE_KEY, type Source } from "../source.js";
 import { scalarStart, scalarText } from "./events.js";

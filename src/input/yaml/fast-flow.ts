@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from "../../engine/value.js";
+import type { Json, JsonObject } from "../../model/value.js";
 import { MAX_NESTING } from "../limits.js";
 import { COLON, type Cursor, giveUp, HASH, isBlank, NEWLINE, SPACE, UNUSUAL } from "./cursor.js";
 import { admitKey, type Key, plainKey, readQuotedKey } from "./fast-keys.js";

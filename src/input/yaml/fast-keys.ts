@@ -1,4 +1,4 @@
-import type { JsonObject } from "../../engine/value.js";
+import type { JsonObject } from "../../model/value.js";
 import { COLON, type Cursor, HASH, isBlank, NEWLINE, SPACE, skipSpaces, TAB, UNUSUAL } from "./cursor.js";
 import { opensPlain, plainValue, readQuoted, trimmedSlice } from "./fast-scalars.js";
 import { keyText } from "./scalar.js";

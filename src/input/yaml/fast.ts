@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from "../../engine/value.js";
+import type { Json, JsonObject } from "../../model/value.js";
 import {
   type Cursor,
   DASH,

@@ -1,7 +1,7 @@
 import type * as JsYaml from "js-yaml";
 import { lazyDependency } from "../../assets.js";
-import type { Json } from "../../engine/value.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../model/errors.js";
+import type { Json } from "../../model/value.js";
 import { MAX_NESTING, MAX_SLOW_PARSER_LENGTH, TOO_DEEP, TOO_MUCH_EXPANSION, tooLargeFor } from "../limits.js";
 import { compose, type Reading } from "./compose.js";
 import { OLD_LINE_BREAK, readAsKubernetes } from "./kubernetes.js";

@@ -1,4 +1,4 @@
-import { type Json, valueAt } from "../../engine/value.js";
+import { type Json, valueAt } from "../../model/value.js";
 import { callGoParser, parseInGo } from "../go-parser.js";
 import { Source } from "../source.js";
 import type { Reading } from "./compose.js";

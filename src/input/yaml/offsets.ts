@@ -1,4 +1,4 @@
-import { type Json, type Path, valueAt } from "../../engine/value.js";
+import { type Json, type Path, valueAt } from "../../model/value.js";
 
 /** Where the members of each collection of one document are written. Kept only while locating. */
 export class Offsets {

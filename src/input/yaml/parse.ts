@@ -1,4 +1,4 @@
-import type { Json, Path } from "../../engine/value.js";
+import type { Json, Path } from "../../model/value.js";
 import { tryJson } from "../json/parse.js";
 import { MAX_DOCUMENTS, TOO_MANY_DOCUMENTS } from "../limits.js";
 import { type Parsed, Source } from "../source.js";

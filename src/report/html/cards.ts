@@ -1,4 +1,4 @@
-import type { Finding } from "../../check/finding.js";
+import type { Finding } from "../../model/finding.js";
 import { faults, type RuleTally } from "../breakdown.js";
 import { webAddress } from "../escape.js";
 import { placeText, resourceNames } from "../text.js";

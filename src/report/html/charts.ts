@@ -1,6 +1,6 @@
-import type { Level } from "../../check/finding.js";
+import { groupBy } from "../../model/collections.js";
+import type { Level } from "../../model/finding.js";
 import { faults, type RuleTally, severities, type Tally } from "../breakdown.js";
-import { groupBy } from "../totals.js";
 import { countPhrases, isSatisfied, levelHeadings } from "../verdict.js";
 import { html, type Markup } from "./markup.js";
 

@@ -1,5 +1,5 @@
-import type { Finding } from "../../check/finding.js";
-import { compareStrings } from "../../engine/order.js";
+import type { Finding } from "../../model/finding.js";
+import { compareStrings } from "../../model/order.js";
 import { gravestFirst, severities } from "../breakdown.js";
 import { exemptionText, placeText, resourceNames } from "../text.js";
 import { levels } from "../totals.js";

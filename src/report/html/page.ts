@@ -1,4 +1,4 @@
-import type { Report } from "../../check/finding.js";
+import type { Report } from "../../model/report.js";
 import { sha256 } from "../../sha256.js";
 import { type RuleTally, tallyByGroup, tallyByRule } from "../breakdown.js";
 import type { FormatOptions } from "../options.js";

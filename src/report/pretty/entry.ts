@@ -1,5 +1,5 @@
-import type { Finding, Level } from "../../check/finding.js";
-import type { Severity } from "../../policy/rule.js";
+import type { Finding, Level } from "../../model/finding.js";
+import type { Severity } from "../../model/rule.js";
 import { inertText, terminalLine, terminalText, webAddress } from "../escape.js";
 import type { Paint, Style } from "../paint.js";
 import { exemptionText, placeText, resourceText } from "../text.js";

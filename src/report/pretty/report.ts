@@ -1,11 +1,13 @@
-import type { Finding, Report } from "../../check/finding.js";
-import { compareStrings } from "../../engine/order.js";
+import { groupBy } from "../../model/collections.js";
+import type { Finding } from "../../model/finding.js";
+import { compareStrings } from "../../model/order.js";
+import type { Report } from "../../model/report.js";
 import { tallyOf } from "../breakdown.js";
 import { terminalLine, terminalText } from "../escape.js";
 import type { FormatOptions } from "../options.js";
 import { painter } from "../paint.js";
 import { joinLines, placeText } from "../text.js";
-import { allFindings, groupBy } from "../totals.js";
+import { allFindings } from "../totals.js";
 import { countPhrases } from "../verdict.js";
 import { displayWidth } from "../width.js";
 import { findingLines, headline, type Screen } from "./entry.js";

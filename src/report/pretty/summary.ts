@@ -1,4 +1,5 @@
-import type { Level, Report } from "../../check/finding.js";
+import type { Level } from "../../model/finding.js";
+import type { Report } from "../../model/report.js";
 import { type Tally, tallyByGroup, tallyByRule } from "../breakdown.js";
 import { terminalLine } from "../escape.js";
 import type { FormatOptions } from "../options.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { objectOf, setOf } from "../../../src/engine/order.js";
-import { numberFromText, type Value } from "../../../src/engine/value.js";
+import { objectOf, setOf } from "../../../src/model/order.js";
+import { numberFromText, type Value } from "../../../src/model/value.js";
 
 type Arbitrary = fc.Arbitrary<Value>;
 

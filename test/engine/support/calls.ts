@@ -1,7 +1,7 @@
 import fc from "fast-check";
-import { setOf } from "../../../src/engine/order.js";
-import { renderJson } from "../../../src/engine/render.js";
-import { numberFromText, type Value } from "../../../src/engine/value.js";
+import { setOf } from "../../../src/model/order.js";
+import { renderJson } from "../../../src/model/render.js";
+import { numberFromText, type Value } from "../../../src/model/value.js";
 import {
   alike,
   anything,

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "./errors.js";
 import { sortedEntries } from "./order.js";
 import { renderJson } from "./render.js";
 import { Decimal, isObject, type Json, type JsonObject, RegoSet, setMember, type Value } from "./value.js";

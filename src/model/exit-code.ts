@@ -1,5 +1,6 @@
 import { withKnownNames } from "../option-names.js";
-import type { Level, Report } from "./finding.js";
+import type { Level } from "./finding.js";
+import type { Report } from "./report.js";
 
 export const COULD_NOT_CHECK = 3;
 

@@ -1,4 +1,4 @@
-import type { Json, Path } from "../engine/value.js";
+import type { Json, Path } from "./value.js";
 
 /** Lines and columns count from 1. */
 export interface Position {

@@ -1,0 +1,17 @@
+export type Severity = "info" | "low" | "medium" | "high" | "critical";
+
+/** What a finding is a breach of: a Rego rule, a Gatekeeper constraint, a YAML check or a test. */
+export interface Rule {
+  /** METADATA's `custom.id`, or else `package.rule`. Definitions without an id of their own share one. */
+  id: string;
+  /** The Rego package, which is conftest's namespace. */
+  namespace: string;
+  title?: string | undefined;
+  description?: string | undefined;
+  remediation?: string | undefined;
+  severity?: Severity | undefined;
+  helpUrl?: string | undefined;
+  /** Where this definition is written. Unknown for a bundle without sources. */
+  file?: string | undefined;
+  line?: number | undefined;
+}
