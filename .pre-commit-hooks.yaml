@@ -1,5 +1,5 @@
-# `verbose` shows warnings, which pre-commit hides when a hook passes. `require_serial` makes one report of all files.
-# `--` keeps a file's name from being read as a flag.
+# `verbose` shows warnings, which pre-commit hides when a hook passes. `require_serial` puts all files in one report.
+# `--` stops a file name from being read as a flag.
 - id: policycheck-kubernetes
   name: policycheck (Kubernetes)
   description: Check Kubernetes manifests against Rego policies

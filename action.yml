@@ -6,14 +6,14 @@ branding:
 
 inputs:
   command:
-    description: test checks files; verify runs the tests of policies
+    description: The command to run. test checks files, and verify runs the policies' tests.
     default: test
   paths:
-    description: Files, folders and globs, one a line. By default, test checks the whole workspace.
+    description: Files, folders and globs, one per line. By default, test checks the whole workspace.
   policy:
-    description: Folders, files or bundles of policies, or builtin[:pack], one a line
+    description: Folders, files or bundles of policies, or builtin[:pack], one per line
   args:
-    description: More arguments, one a line, such as --fail-on-warn or --data=settings.yaml. No shell reads them.
+    description: More arguments, one per line, such as --fail-on-warn or --data=settings.yaml. They are not passed through a shell.
   summary:
     description: Whether to write the job summary
     default: "true"

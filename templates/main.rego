@@ -1,7 +1,7 @@
 package main
 
-# An example to change or replace. `input` is one document: `policycheck parse FILE` prints it.
-# A `deny` rule fails the check, and a `warn` rule only reports.
+# Change or replace this example. `input` is one document; run `policycheck parse FILE` to see it.
+# A `deny` rule fails the check, and a `warn` rule only prints a warning.
 
 # METADATA
 # title: Objects are not put in the default namespace
