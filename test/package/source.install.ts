@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, lstatSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, lstatSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { folder, root } from "../support/command.js";
@@ -57,6 +57,13 @@ test("a fresh clone says which Go it needs, and with one sets up, checks a fixtu
   expect(await succeed(["git", "status", "--porcelain"], cwd)).toBe("");
   const prefix = folder();
   await succeed(["npm", "install", "--global", "--prefix", prefix, `./${tarball}`], cwd);
+  await expectMainJob(join(prefix, "bin", "policycheck"));
+});
+
+test("the README's install line installs the command from a fresh clone", async () => {
+  const [cwd, prefix] = [await clone(), folder()];
+  const [line] = /^npm ci && npm install .*/m.exec(readFileSync(join(cwd, "README.md"), "utf8"));
+  await succeed(["sh", "-c", line], cwd, { ...GO, npm_config_prefix: prefix });
   await expectMainJob(join(prefix, "bin", "policycheck"));
 });
 
