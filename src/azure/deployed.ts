@@ -38,7 +38,10 @@ async function deployedResources(options: AzureOptions, outcome: Outcome): Promi
   const read = new Set(rows.map((row) => idOf(row).split("/")[2]));
   const notices = (options.subscriptions ?? [])
     .filter((subscription) => !read.has(subscription.toLowerCase()))
-    .map((subscription) => `Azure returned no resources for the subscription ${subscription}; ${CHECK_ACCESS}`);
+    .map((subscription) => ({
+      code: "empty-subscription",
+      message: `Azure returned no resources for the subscription ${subscription}; ${CHECK_ACCESS}`,
+    }));
   return { ...textlessFile(DEPLOYED, rows), notices };
 }
 

@@ -2,9 +2,9 @@ import { basename } from "node:path";
 import type { Provider } from "../check/load.js";
 import type { RuleSet, Verdict, Violation } from "../check/rule-set.js";
 import type { Document } from "../model/document.js";
-import { PolicyError, withPlace } from "../model/errors.js";
+import { PolicyError } from "../model/errors.js";
 import { renderJson } from "../model/render.js";
-import type { Report } from "../model/report.js";
+import type { ReportDraft } from "../model/report.js";
 import type { Rule } from "../model/rule.js";
 import { isObject, type JsonObject } from "../model/value.js";
 import type { PolicyFile } from "../policy/files.js";
@@ -88,7 +88,7 @@ function detailOf(row: JsonObject): string {
 }
 
 /** A query that did not run must not show as passed. That is an error if it was named, or if nothing else ran. */
-export function withoutIdleQueries(ruleSets: readonly RuleSet[], report: Report): Report {
+export function withoutIdleQueries(ruleSets: readonly RuleSet[], report: ReportDraft): ReportDraft {
   const isIdle = ({ path }: Query): boolean => ![...report.results, ...report.errors].some(({ file }) => file === path);
   const idle = ruleSets.filter(isQueryRules).flatMap(({ queries }) => queries.filter(isIdle));
   const rules = report.rules.filter((rule) => !idle.some((query) => query.rule === rule));
@@ -100,7 +100,9 @@ export function withoutIdleQueries(ruleSets: readonly RuleSet[], report: Report)
     errors: [...report.errors, ...refused.map(({ path }) => ({ file: path, message }))],
     notices: [
       ...report.notices,
-      ...idle.filter((query) => !refused.includes(query)).map(({ path }) => withPlace(message, { file: path })),
+      ...idle
+        .filter((query) => !refused.includes(query))
+        .map(({ path }) => ({ code: "rule-cannot-run", message, file: path })),
     ],
   };
 }

@@ -1,8 +1,9 @@
 import { readInput } from "../input/read.js";
 import { InputError, UsageError } from "../model/errors.js";
 import type { Finding } from "../model/finding.js";
+import type { Notice } from "../model/notice.js";
 import { compareStrings } from "../model/order.js";
-import type { Report, Result } from "../model/report.js";
+import type { ReportDraft, Result } from "../model/report.js";
 import { isObject, type Json } from "../model/value.js";
 import { pathFrom } from "./path-pattern.js";
 import type { CountedFinding } from "./waivers/occurrences.js";
@@ -39,7 +40,7 @@ export function readBaseline(file: string): Baseline {
 }
 
 /** The report's failures and warnings. Waived ones stay out, so that they come back when their waiver expires. */
-export function baselineOf({ results }: Report, root: string): Baseline {
+export function baselineOf({ results }: ReportDraft, root: string): Baseline {
   const baseline: Baseline = new Map();
   for (const result of results) {
     for (const finding of result.findings) for (const key of keysOf(finding, result, root)) add(baseline, key, 1);
@@ -57,7 +58,7 @@ export function baselineText(baseline: Baseline): string {
 }
 
 /** The report with its known findings as exceptions. */
-export function withBaseline(report: Report, baseline: Baseline, root: string): Report {
+export function withBaseline(report: ReportDraft, baseline: Baseline, root: string): ReportDraft {
   const left = new Map(baseline);
   const results = report.results.map((result) => ({
     ...result,
@@ -77,7 +78,7 @@ export function withBaseline(report: Report, baseline: Baseline, root: string): 
 }
 
 /** Counts only what this run could have found again. */
-function goneNotice({ results, rules, errors }: Report, left: Baseline, root: string): string[] {
+function goneNotice({ results, rules, errors }: ReportDraft, left: Baseline, root: string): Notice[] {
   const files = new Set(results.map(({ file }) => keyFile(file, root)));
   const ran = new Set(rules.map(({ id }) => id));
   let gone = 0;
@@ -86,7 +87,8 @@ function goneNotice({ results, rules, errors }: Report, left: Baseline, root: st
     if (files.has(file) && ran.has(rule)) gone += count;
   }
   if (gone === 0) return [];
-  return [`${gone} of the baseline's findings ${gone === 1 ? "is" : "are"} gone; write it again to keep it so`];
+  const message = `${gone} of the baseline's findings ${gone === 1 ? "is" : "are"} gone; write it again to keep it so`;
+  return [{ code: "stale-baseline", message }];
 }
 
 /** One key for each offending value. A plan's findings go by the plan, with or without .tf files. */

@@ -1,8 +1,10 @@
 import { type ReadOptions, readInput } from "../input/read.js";
 import type { InputFile } from "../model/document.js";
 import { PolicycheckError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 import { checkErrorOf } from "../model/report.js";
 import type { Json } from "../model/value.js";
+import { closingNotices } from "./idle.js";
 import { checkInputs, emptyOutcome, type InputOptions, type Outcome } from "./inputs.js";
 import type { Checker } from "./load.js";
 
@@ -21,8 +23,8 @@ export interface SharedFiles {
 export interface Share {
   /** By batch number. */
   outcomes: Map<number, Outcome>;
-  /** Its rule sets' closing notices. */
-  unused: string[];
+  /** The closing notices of each rule set, in the checker's order. */
+  closing: Notice[][];
 }
 
 export function batchCount(files: readonly string[]): number {
@@ -45,11 +47,7 @@ export function checkBatches(
     outcomes.set(batch, outcome);
     onBatch?.(Math.min((batch + 1) * BATCH_SIZE, files.length));
   }
-  return { outcomes, unused: unusedNotices(checker) };
-}
-
-export function unusedNotices({ ruleSets }: Checker): string[] {
-  return ruleSets.flatMap((ruleSet) => ruleSet.finish?.() ?? []);
+  return { outcomes, closing: closingNotices(checker.ruleSets).map(({ notices }) => notices) };
 }
 
 export function withConsulted<Options extends InputOptions>(options: Options, { data, ruleSets }: Checker): Options {

@@ -1,6 +1,7 @@
 import { isTerraformPlan, isTerraformState } from "../input/terraform.js";
 import type { Document } from "../model/document.js";
 import { InputError, PolicyError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 import { isObject } from "../model/value.js";
 import type { Reads } from "../toolchain/shape.js";
 
@@ -54,16 +55,27 @@ export class InputFit {
       this.#fitted ||= isObject(value) && (keys.some((key) => Object.hasOwn(value, key)) || this.#isEmptyPlan(value));
   }
 
-  finish(): string[] {
+  finish(): Notice[] {
     const fitted = this.#fitted || this.#open || this.#keys.length === 0;
     this.#fitted = false;
     const list = this.#unopenedList;
     this.#unopenedList = undefined;
     if (list !== undefined)
-      return [`${list}: the items of this List are not checked: package ${this.namespace} does not read input.items`];
+      return [
+        {
+          code: "unopened-list",
+          message: `the items of this List are not checked: package ${this.namespace} does not read input.items`,
+          file: list,
+        },
+      ];
     if (fitted) return [];
     const read = this.#keys.map((key) => `input.${key}`).join(", ");
-    return [`package ${this.namespace} reads only ${read}, which no input has; are these the right files?`];
+    return [
+      {
+        code: "input-mismatch",
+        message: `package ${this.namespace} reads only ${read}, which no input has; are these the right files?`,
+      },
+    ];
   }
 
   #readsOnlyPlans(): boolean {

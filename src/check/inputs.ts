@@ -1,7 +1,7 @@
 import { combine } from "../input/combine.js";
 import type { InputFile } from "../model/document.js";
 import { PolicycheckError, withPlace } from "../model/errors.js";
-import type { Report, Result } from "../model/report.js";
+import type { ReportDraft, Result } from "../model/report.js";
 import { checkErrorOf } from "../model/report.js";
 import { type Subject, subjectOf } from "./locate.js";
 import type { RuleSet } from "./rule-set.js";
@@ -18,7 +18,7 @@ export interface InputOptions extends WaivingOptions, ConcealOptions {
 }
 
 /** A share of a run: what became of some of its files. */
-export interface Outcome extends Pick<Report, "results" | "errors" | "notices"> {
+export interface Outcome extends Pick<ReportDraft, "results" | "errors" | "notices"> {
   /** An empty file counts only for rules that do not look at it. */
   documents: number;
   waivers: WaiverUse;

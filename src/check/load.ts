@@ -2,6 +2,7 @@ import { isQuery, queryProviders } from "../azure/kql.js";
 import { isGatekeeperFile } from "../gatekeeper/definitions.js";
 import { type GatekeeperOptions, gatekeeperProviders } from "../gatekeeper/provider.js";
 import { PolicyError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 import type { Rule } from "../model/rule.js";
 import type { JsonObject } from "../model/value.js";
 import { type HostOptions, hostOf } from "../policy/host.js";
@@ -32,13 +33,13 @@ export interface Checker {
   rules: Rule[];
   /** What the rules see as `data`. */
   data: JsonObject;
-  notices: string[];
+  notices: Notice[];
 }
 
 /** Policies of one kind, before namespaces are chosen. */
 export interface Provider {
   offered: Offered[];
-  select(names: ReadonlySet<string>, notices: string[]): RuleSet;
+  select(names: ReadonlySet<string>, notices: Notice[]): RuleSet;
 }
 
 export function loadChecker(options: LoadOptions): Checker {
@@ -110,7 +111,7 @@ function regoProvider(
     select(names, notices) {
       const selected = namespaces.filter(({ name }) => names.has(name));
       const withoutRules = namespaces.filter(({ rules }) => rules.length === 0);
-      notices.push(...new Set([...selected, ...withoutRules].flatMap((namespace) => namespace.notices)));
+      notices.push(...[...selected, ...withoutRules].flatMap((namespace) => namespace.notices));
       // What the program reads of data is known only for all its packages together.
       const runsAll = namespaces.every(({ name, rules }) => names.has(name) || rules.length === 0);
       if (runsAll && !only) notices.push(...missingDataNotices(program, context.data));

@@ -21,11 +21,11 @@ export function packRules(packs: ReadonlyMap<string, RuleSet>): RuleSet {
   return {
     rules: entries.flatMap(({ ruleSet }) => ruleSet.rules),
     combines: true,
-    check(document, remarks) {
+    check(document, diagnostics) {
       const values = valuesOf(document);
       return entries
         .filter(({ takes }) => values.some(takes))
-        .flatMap(({ ruleSet }) => ruleSet.check(document, remarks));
+        .flatMap(({ ruleSet }) => ruleSet.check(document, diagnostics));
     },
   };
 }

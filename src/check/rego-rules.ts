@@ -2,6 +2,7 @@ import type { Host } from "../engine/builtins/builtin.js";
 import { Evaluator } from "../engine/evaluator.js";
 import type { Document } from "../model/document.js";
 import { joinProblems, PolicyError } from "../model/errors.js";
+import type { Diagnostics } from "../model/report.js";
 import { EMPTY_SET, type JsonObject, RegoSet } from "../model/value.js";
 import { Interpreter } from "../policy/interpreter.js";
 import { packNamespace } from "../policy/packs.js";
@@ -12,7 +13,7 @@ import type { Reads } from "../toolchain/shape.js";
 import { Explainer } from "./explainer.js";
 import { fileData } from "./file-data.js";
 import { InputFit } from "./input-fit.js";
-import type { Remarks, RuleSet, Verdict } from "./rule-set.js";
+import type { RuleSet, Verdict } from "./rule-set.js";
 import { withTraces } from "./traces.js";
 import { verdictOf } from "./verdict.js";
 
@@ -55,7 +56,7 @@ export function regoRules(
   const onUnreadable = (reason: string): void => void unreadable.add(reason);
   let evaluator: Evaluator | undefined;
 
-  function check(document: Document, { notices }: Remarks): Verdict[] {
+  function check(document: Document, { notices }: Diagnostics): Verdict[] {
     for (const fit of fits) fit.note(document);
     const input = document.value;
     const overlay = readsFileName ? fileData(document.file, data, cwd) : undefined;
@@ -65,7 +66,11 @@ export function regoRules(
       entrypoints.map((entrypoint) => ({ entrypoint, input })),
       { data: overlay, onPrint: (line, call) => prints[owners[call] as number]?.push(line) },
     );
-    for (const reason of unreadable) notices.push(`a policy's call to parse a file or text was undefined: ${reason}`);
+    for (const reason of unreadable)
+      notices.push({
+        code: "unparsed-in-policy",
+        message: `a policy's call to parse a file or text was undefined: ${reason}`,
+      });
     unreadable.clear();
     // Most documents pass, with no exception rule and every set empty.
     if (!interpreter && values.every((value, i) => value === (isException[i] ? undefined : EMPTY_SET))) {

@@ -1,7 +1,8 @@
 import type { Clue } from "../engine/tracer.js";
 import type { Document } from "../model/document.js";
 import type { Finding, Location } from "../model/finding.js";
-import type { Report, Result } from "../model/report.js";
+import type { Notice } from "../model/notice.js";
+import type { Diagnostics, Result } from "../model/report.js";
 import type { Rule } from "../model/rule.js";
 import type { Json, Path } from "../model/value.js";
 
@@ -22,9 +23,6 @@ export interface Verdict extends Pick<Result, "namespace" | "successes" | "print
   violations: Violation[];
 }
 
-/** Takes what a check has to say beside its verdicts, such as that one item of a List could not be checked. */
-export type Remarks = Pick<Report, "errors" | "notices">;
-
 /** Compiled rules of one kind, and how a document becomes their input. */
 export interface RuleSet {
   readonly rules: readonly Rule[];
@@ -39,12 +37,10 @@ export interface RuleSet {
   /** Present when a verdict depends on other documents: called with all of them before the first `check`. */
   prepare?(documents: readonly Document[]): void;
   /** One verdict a namespace. Throws a `PolicycheckError` when the document cannot be checked. */
-  check(document: Document, remarks: Remarks): Verdict[];
+  check(document: Document, diagnostics: Diagnostics): Verdict[];
   /**
    * Notices that something went unused by every document since the last call, such as a constraint that matched
    * nothing. When workers share the files, a notice stands if they all give it.
    */
-  finish?(): string[];
-  /** By rule id, the notice with which `finish` says that the rule applied to nothing. */
-  readonly idleNotices?: ReadonlyMap<string, string>;
+  finish?(): Notice[];
 }

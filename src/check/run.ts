@@ -1,15 +1,15 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { withoutIdleQueries } from "../azure/kql.js";
-import { foldIdleNotices } from "../gatekeeper/idle.js";
 import { type Discovery, discover } from "../input/discover.js";
 import { STANDARD_INPUT } from "../input/file-system.js";
 import type { InputFile } from "../model/document.js";
 import { UsageError } from "../model/errors.js";
-import type { Report } from "../model/report.js";
-import { checkErrorOf, sortReport } from "../model/report.js";
-import { readOrNote, unusedNotices, withConsulted } from "./batches.js";
-import { idleRules } from "./idle.js";
+import type { Report, ReportDraft } from "../model/report.js";
+import { checkErrorOf, publishedReport, sortReport } from "../model/report.js";
+import { readOrNote, withConsulted } from "./batches.js";
+import type { ClosingNotices } from "./idle.js";
+import { closingNotices, idleRules } from "./idle.js";
 import { checkInputs, emptyOutcome, type InputOptions, isTogether, needsAllFiles, type Outcome } from "./inputs.js";
 import type { Checker } from "./load.js";
 import type { MaskedSource } from "./secrets/frames.js";
@@ -53,13 +53,13 @@ export async function checkPaths(checker: Checker, patterns: readonly string[], 
   const { combine, parser, ignore } = options;
   const reach = { paths: ignore ? [] : patterns, allPolicies: true };
   const work = { assignments: [{ checker, files, combine, parser }], errors, notices, reach };
-  return (await checkWork(work, options)).report;
+  return publishedReport((await checkWork(work, options)).report);
 }
 
 export async function checkWork(
   whole: Work,
   options: RunOptions,
-): Promise<{ report: Report; sources: MaskedSource[] }> {
+): Promise<{ report: ReportDraft; sources: MaskedSource[] }> {
   refuseBadSource(options);
   const { shard, stdinFilename } = options;
   const { assignments, errors, notices, reach } = shard ? shareOf(whole, shard) : whole;
@@ -86,11 +86,11 @@ async function checkAssignments(
   assignments: readonly Assignment[],
   options: RunOptions,
   outcome: Outcome,
-): Promise<string[]> {
+): Promise<ClosingNotices> {
   const { jobs, onProgress, ...plain } = options;
   const total = assignments.reduce((sum, { files }) => sum + files.length, 0);
   const read = reader(outcome);
-  const unused: string[] = [];
+  const unused: ClosingNotices = [];
   let done = 0;
   for (const { checker, files, fetch, combine, parser } of assignments) {
     const own = { ...plain, combine, parser };
@@ -103,7 +103,7 @@ async function checkAssignments(
         onProgress?.(done + i + 1, total);
       }
       checkInputs(checker.ruleSets, held, consulting, outcome);
-      unused.push(...unusedNotices(checker));
+      unused.push(...closingNotices(checker.ruleSets));
     } else {
       const pace = { jobs, onProgress: (checked: number) => onProgress?.(done + checked, total) };
       unused.push(...(await checkOnThreads(checker, { files, options: own }, outcome, pace)));
@@ -118,7 +118,9 @@ export function checkFiles(checker: Checker, files: readonly InputFile[], option
   const outcome = emptyOutcome();
   checkInputs(checker.ruleSets, files, withConsulted(options, checker), outcome);
   noteUnmatched(outcome, [], { ...options, hadPolicies: true });
-  return reportOf([checker], outcome, unusedNotices(checker), options, { paths: [], allPolicies: true });
+  return publishedReport(
+    reportOf([checker], outcome, closingNotices(checker.ruleSets), options, { paths: [], allPolicies: true }),
+  );
 }
 
 function refuseBadSource({ source, cwd }: RunOptions): void {
@@ -141,10 +143,10 @@ function reader(outcome: Outcome): (path: string, options: RunOptions) => InputF
 function reportOf(
   checkers: readonly Checker[],
   outcome: Outcome,
-  unused: readonly string[],
+  unused: ClosingNotices,
   options: InputOptions & { isPartial?: boolean },
   reach: Reach,
-): Report {
+): ReportDraft {
   const { results, errors } = outcome;
   const loaded = checkers.flatMap((checker) => checker.rules);
   const namespaces = new Set(results.map(({ namespace }) => namespace));
@@ -152,10 +154,10 @@ function reportOf(
   const notices = [
     ...checkers.flatMap((checker) => checker.notices),
     ...outcome.notices,
-    ...(errors.length === 0 && !options.isPartial ? foldIdleNotices(unused) : []),
+    ...(errors.length === 0 && !options.isPartial ? unused.flatMap((closing) => closing.notices) : []),
     ...waiverNotices({ results, rules, errors }, loaded, outcome.waivers, options, reach),
   ];
   const ruleSets = checkers.flatMap((checker) => checker.ruleSets);
   const report = withoutIdleQueries(ruleSets, { results, rules, errors, notices });
-  return sortReport({ ...report, idle: idleRules(report.rules, ruleSets, unused) });
+  return sortReport({ ...report, idle: idleRules(report.rules, unused) });
 }

@@ -1,5 +1,6 @@
 import { lazyDependency } from "../assets.js";
 import { PolicyError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 
 const picomatch = lazyDependency<typeof import("picomatch")>("picomatch");
 
@@ -20,7 +21,7 @@ export interface SelectionOptions {
 export function selectNamespaces(
   offered: readonly Offered[],
   { namespaces = [], allNamespaces }: SelectionOptions,
-): { selected: Set<string>; notices: string[] } {
+): { selected: Set<string>; notices: Notice[] } {
   const withRules = offered.filter(({ hasRules }) => hasRules);
   const refuse = (problem: string): never => {
     const listed = [...new Set(offered.map(({ name, hasRules }) => (hasRules ? name : `${name} (no rules)`)))];
@@ -38,17 +39,20 @@ export function selectNamespaces(
     if (!chosen.some(({ hasRules }) => hasRules)) refuse(`the namespace ${namespaces.join(", ")} has no rules`);
     const idle = namespaces.filter((name) => names(chosen).has(name) && !names(withRules).has(name));
     const left = [...names(withRules.filter(({ name, besideMain }) => besideMain && !names(chosen).has(name)))];
-    const notices = idle.map((name) => `package ${name} has no rules`);
+    const notices = idle.map((name): Notice => ({ code: "empty-package", message: `package ${name} has no rules` }));
     if (left.length > 0)
-      notices.push(`the rules in ${left.sort().join(", ")} did not run, since -n does not name them`);
+      notices.push({
+        code: "unselected-package",
+        message: `the rules in ${left.sort().join(", ")} did not run, since -n does not name them`,
+      });
     return { selected: names(chosen), notices };
   }
 
   if (!names(withRules).has("main")) return { selected: names(withRules), notices: [] };
   const selected = names(withRules.filter(({ name, besideMain }) => name === "main" || besideMain));
   const left = [...names(withRules)].filter((name) => !selected.has(name)).sort();
-  const notice = `the rules in ${left.join(", ")} did not run, since there is a package main; add -n or --all-namespaces`;
-  return { selected, notices: left.length > 0 ? [notice] : [] };
+  const message = `the rules in ${left.join(", ")} did not run, since there is a package main; add -n or --all-namespaces`;
+  return { selected, notices: left.length > 0 ? [{ code: "unselected-package", message }] : [] };
 }
 
 export function matchesNamespace(pattern: string, name: string): boolean {

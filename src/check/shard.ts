@@ -13,7 +13,11 @@ export function shareOf(work: Work, { index, count }: Shard): Work {
     if (!fetch && !needsAllFiles(checker.ruleSets, { combine })) {
       return [{ ...assignment, files: files.filter((path) => (hashOf(path) % count) + 1 === index) }];
     }
-    if (count > 1) notices.push(`some rules look across files, so shard 1/${count} checks all that they apply to`);
+    if (count > 1)
+      notices.push({
+        code: "unsplit-rules",
+        message: `some rules look across files, so shard 1/${count} checks all that they apply to`,
+      });
     return index === 1 ? [assignment] : [];
   });
   // A shard sees too little to call a waiver unused.

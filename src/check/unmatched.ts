@@ -13,11 +13,15 @@ export function noteUnmatched(
   if (results.length > 0 && (documents > 0 || failed)) {
     const judged = new Set([...results, ...errors].map(({ file }) => file));
     const left = [...new Set(files)].filter((file) => !judged.has(file));
-    if (left.length > 0) notices.push(`not checked, since no rule is for them: ${listOfFiles(left)}`);
+    if (left.length > 0)
+      notices.push({
+        code: "unmatched-files",
+        message: `not checked, since no rule is for them: ${listOfFiles(left)}`,
+      });
   } else if (errors.length === 0) {
     const cause = documents === 0 ? "the files hold no documents" : "no rule is for these kinds of document";
     const message = `nothing was checked: ${hadPolicies ? cause : "every file is ignored or has no policies"}`;
-    if (allowUnmatched) notices.push(message);
+    if (allowUnmatched) notices.push({ code: "nothing-checked", message });
     else errors.push({ message });
   }
 }

@@ -1,5 +1,7 @@
 import { lazyDependency, packagePath } from "../assets.js";
+import type { Notice } from "../model/notice.js";
 import { batchCount, checkBatches, type Share, type SharedFiles } from "./batches.js";
+import type { ClosingNotices } from "./idle.js";
 import { addOutcome, type Outcome } from "./inputs.js";
 import type { Checker, LoadOptions } from "./load.js";
 
@@ -24,7 +26,7 @@ export async function checkOnThreads(
   { files, options }: Omit<SharedFiles, "claimed">,
   outcome: Outcome,
   { jobs = threadsFor(files), onProgress }: { jobs?: number | undefined; onProgress(files: number): void },
-): Promise<string[]> {
+): Promise<ClosingNotices> {
   const shared = { files, options, claimed: new Int32Array(new SharedArrayBuffer(4)) };
   const count = Math.min(jobs, batchCount(files)) - 1;
   const workers = Array.from({ length: Math.max(count, 0) }, () => startWorker(checker.options, shared));
@@ -43,7 +45,16 @@ export async function checkOnThreads(
   }
   const batches = shares.flatMap(({ outcomes }) => [...outcomes]).sort(([a], [b]) => a - b);
   for (const [, part] of batches) addOutcome(outcome, part);
-  return (shares[0] as Share).unused.filter((notice) => shares.every(({ unused }) => unused.includes(notice)));
+  return checker.ruleSets.map((ruleSet, i) => ({
+    ruleSet,
+    notices: commonTo(shares.map(({ closing }) => closing[i] ?? [])),
+  }));
+}
+
+/** A rule went unused only if every thread says so. */
+function commonTo([first = [], ...others]: Notice[][]): Notice[] {
+  const keys = others.map((notices) => new Set(notices.map((notice) => JSON.stringify(notice))));
+  return first.filter((notice) => keys.every((given) => given.has(JSON.stringify(notice))));
 }
 
 function threadsFor(files: readonly string[]): number {

@@ -1,6 +1,5 @@
 import { lazyDependency } from "../assets.js";
 import type { Checker } from "../check/load.js";
-import type { Remarks } from "../check/rule-set.js";
 import { type GroupKind, groupOf } from "../gatekeeper/objects.js";
 import type { GatekeeperRules } from "../gatekeeper/provider.js";
 import { MAX_FILE_BYTES } from "../input/limits.js";
@@ -8,13 +7,14 @@ import { parseInput } from "../input/read.js";
 import type { InputFile } from "../model/document.js";
 import { textlessFile } from "../model/document.js";
 import { InputError, PolicycheckError, UsageError } from "../model/errors.js";
+import type { Diagnostics } from "../model/report.js";
 import { isObject, valueAt } from "../model/value.js";
 
 const childProcess = lazyDependency<typeof import("node:child_process")>("node:child_process");
 
 const LISTS_AT_ONCE = 4;
 
-type Listing = Remarks & { files: InputFile[] };
+type Listing = Diagnostics & { files: InputFile[] };
 
 interface ApiResource extends GroupKind {
   /** As in `deployments.v1.apps`, which no other resource answers to. */
@@ -33,14 +33,14 @@ interface Reply {
 export async function listCluster(
   { ruleSets }: Checker,
   context: string | undefined,
-  remarks: Remarks,
+  diagnostics: Diagnostics,
 ): Promise<InputFile[]> {
   const needs = ruleSets.find((ruleSet): ruleSet is GatekeeperRules => "needs" in ruleSet)?.needs();
   if (!needs) {
     const mend = "name them with -p, or pipe `kubectl get ... -o json` into `policycheck test -`";
     throw new UsageError(`--cluster lists the kinds that Gatekeeper constraints need, and none is to run; ${mend}`);
   }
-  const listing: Listing = { files: [], errors: remarks.errors, notices: remarks.notices };
+  const listing: Listing = { files: [], errors: diagnostics.errors, notices: diagnostics.notices };
   listing.notices.push(...needs.notices);
   const discovery = await kubectl(["api-resources", "--verbs=list", "--no-headers"], context);
   const resources = resourcesIn(discovery.stdout.toString());

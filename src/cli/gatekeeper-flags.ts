@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import type { Checker } from "../check/load.js";
-import type { Remarks } from "../check/rule-set.js";
 import type { GatekeeperOptions } from "../gatekeeper/provider.js";
 import type { InputFile } from "../model/document.js";
 import { UsageError } from "../model/errors.js";
+import type { Diagnostics } from "../model/report.js";
 import { commaList } from "./flags.js";
 import { listCluster } from "./gatekeeper-cluster.js";
 
@@ -32,12 +32,12 @@ export function gatekeeperOptions({
 export function clusterFetch(
   { cluster, context, azure }: GatekeeperFlags & { azure?: boolean },
   paths: readonly string[],
-): ((checker: Checker, options: unknown, remarks: Remarks) => Promise<InputFile[]>) | undefined {
+): ((checker: Checker, options: unknown, diagnostics: Diagnostics) => Promise<InputFile[]>) | undefined {
   if (context !== undefined && !cluster) throw new UsageError("--context needs --cluster");
   if (!cluster) return undefined;
   // kubectl takes an empty name for the current context, so an unset variable would audit the wrong cluster.
   if (context === "") throw new UsageError("--context is empty");
   if (azure) throw new UsageError("give either --cluster or --azure, not both");
   if (paths.length > 0) throw new UsageError("give either --cluster or paths to check, not both; policies go after -p");
-  return (checker, _, remarks) => listCluster(checker, context, remarks);
+  return (checker, _, diagnostics) => listCluster(checker, context, diagnostics);
 }

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { combine } from "../input/combine.js";
 import { readInput } from "../input/read.js";
+import { noticeTexts } from "../model/notice.js";
 import { renderJson } from "../model/render.js";
 import type { Json, JsonObject } from "../model/value.js";
 import { applyConftestSettings } from "./conftest-settings.js";
@@ -19,7 +20,7 @@ export function addParseCommand(program: Command): void {
 
 function parse(paths: string[], flags: { combine?: boolean; parser?: string }): void {
   const files = [...new Set(paths)].map((path) => readInput(path, { parser: flags.parser }));
-  printNotices(files.flatMap(({ notices }) => notices));
+  printNotices(noticeTexts(files.flatMap(({ notices }) => notices)));
   if (flags.combine) {
     write(STDOUT, `${combinedText(combine(files).document.value as JsonObject[])}\n\n`);
     return;

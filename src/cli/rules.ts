@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { configuredCheckers } from "../config/assign.js";
+import { noticeTexts } from "../model/notice.js";
 import { compareStrings } from "../model/order.js";
 import type { Rule } from "../model/rule.js";
 import { terminalLine } from "../report/escape.js";
@@ -24,7 +25,7 @@ function listRules(flags: PolicyFlags & ConfigFlags & { namespace?: string[]; ou
   // Several entries may name one policy.
   const rules = new Map(checkers.flatMap(({ rules }) => rules).map((rule) => [JSON.stringify(rule), rule]));
   const sorted = [...rules.values()].sort((a, b) => compareStrings(a.id, b.id));
-  printNotices([...new Set(checkers.flatMap(({ notices }) => notices))]);
+  printNotices(noticeTexts(checkers.flatMap(({ notices }) => notices)));
   write(STDOUT, `${flags.output === "json" ? JSON.stringify(sorted, null, "\t") : table(sorted)}\n`);
 }
 

@@ -3,6 +3,7 @@ import { checkWork } from "../check/run.js";
 import { sourceTextOf } from "../check/secrets/frames.js";
 import { assignFetched, assignWork } from "../config/assign.js";
 import { COULD_NOT_CHECK, exitCode } from "../model/exit-code.js";
+import { publishedReport } from "../model/report.js";
 import { showsLines } from "../report/formats.js";
 import { type AzureFlags, addAzureFlags, azureFetch } from "./azure-flags.js";
 import { applyConftestSettings } from "./conftest-settings.js";
@@ -92,7 +93,10 @@ async function test(paths: string[], flags: TestFlags, command: Command): Promis
   work.notices.push(...reportReminders(work, outputs));
   work.notices.push(...(config?.notices ?? []));
   if (config && command.getOptionValueSource("policy") === "config")
-    work.notices.push(`conftest's policy setting is used in place of any policies in ${config.file}`);
+    work.notices.push({
+      code: "overridden-configuration",
+      message: `conftest's policy setting is used in place of any policies in ${config.file}`,
+    });
 
   const progress = progressLine();
   const checked = await checkWork(work, {
@@ -110,7 +114,7 @@ async function test(paths: string[], flags: TestFlags, command: Command): Promis
     onProgress: progress.update,
   }).finally(progress.clear);
 
-  const report = applyBaseline(checked.report);
+  const report = publishedReport(applyBaseline(checked.report));
   const code = exitCode(report, { failOnWarn: flags.failOnWarn });
   writeReport(report, outputs, flags, code === 0, { tracing: flags.trace, sourceText: sourceTextOf(checked.sources) });
   process.exitCode = flags.fail || code === COULD_NOT_CHECK ? code : 0;

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { baselineOf, baselineText, readBaseline, withBaseline } from "../check/baseline.js";
 import { type Config, findConfig, readConfig } from "../config/config.js";
-import type { Report } from "../model/report.js";
+import type { ReportDraft } from "../model/report.js";
 import { save } from "./save.js";
 
 export interface ConfigFlags {
@@ -36,7 +36,7 @@ export function configOf(flags: ConfigFlags): Config | undefined {
 export function baselineStep(
   { baseline, writeBaseline }: WaiverFlags,
   config: Config | undefined,
-): (report: Report) => Report {
+): (report: ReportDraft) => ReportDraft {
   const root = config?.root ?? "";
   const known = baseline === undefined ? undefined : readBaseline(baseline);
   return (report) => {
@@ -49,7 +49,10 @@ export function baselineStep(
     const found = baselineOf(report, root);
     save(writeBaseline, baselineText(found));
     return withBaseline(
-      { ...report, notices: [...report.notices, `wrote the baseline ${writeBaseline}`] },
+      {
+        ...report,
+        notices: [...report.notices, { code: "baseline-written", message: `wrote the baseline ${writeBaseline}` }],
+      },
       found,
       root,
     );

@@ -85,7 +85,7 @@ function without(
   return {
     files: files.filter((path) => !isIgnored(path)),
     errors: errors.filter(({ file }) => file === undefined || named.has(file) || !isIgnored(file)),
-    notices: notices.filter((notice) => !isIgnored(notice.slice(0, notice.lastIndexOf(": not checked")))),
+    notices: notices.filter(({ file }) => file === undefined || !isIgnored(file)),
   };
 }
 
@@ -117,7 +117,8 @@ function noteUncovered(
   }
   const found = paths.filter((path) => !named.has(path));
   if (found.length > 0)
-    work.notices.push(
-      `not checked, since ${config} neither gives them policies nor ignores them: ${listOfFiles(found)}`,
-    );
+    work.notices.push({
+      code: "uncovered-files",
+      message: `not checked, since ${config} neither gives them policies nor ignores them: ${listOfFiles(found)}`,
+    });
 }

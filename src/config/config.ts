@@ -7,6 +7,7 @@ import { DUPLICATE_KEY } from "../input/source.js";
 import { withSlashes } from "../input/walk.js";
 import type { InputFile } from "../model/document.js";
 import { InputError, joinProblems, type Place, UsageError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 import { problemsOf } from "./validate.js";
 
 /** Which policies apply to which files. `policy`, `data` and `inventory` start from the working folder. */
@@ -32,7 +33,7 @@ export interface Config {
   ignore: string[];
   inlineWaivers: boolean;
   waivers: WaiverList | undefined;
-  notices: readonly string[];
+  notices: readonly Notice[];
 }
 
 type Texts = string | string[];
@@ -108,9 +109,8 @@ function readYaml(file: string): InputFile {
   try {
     const input = readInput(file, { parser: "yaml", lenient: true });
     // A second `waivers:` or `ignore:` would silently replace the first.
-    const repeated = input.notices.find((notice) => notice.endsWith(DUPLICATE_KEY));
-    if (repeated)
-      throw new UsageError(repeated.replace(DUPLICATE_KEY, "this key repeats an earlier one; merge the two"));
+    const repeated = input.notices.find(({ code }) => code === DUPLICATE_KEY.code);
+    if (repeated) throw new UsageError("this key repeats an earlier one; merge the two", repeated);
     return input;
   } catch (error) {
     throw error instanceof InputError ? new UsageError(error.reason, error) : error;

@@ -1,3 +1,4 @@
+import type { Notice } from "../model/notice.js";
 import { needsNamespaces } from "./constraint.js";
 import { appliesTo, isWorkload } from "./expansion.js";
 import { matchesKind } from "./match.js";
@@ -12,7 +13,7 @@ export interface Needs {
   kind(type: GroupKind): boolean;
   /** Whether they might, for some kind of an API group whose kinds are not known. */
   group(group: string): boolean;
-  notices: string[];
+  notices: Notice[];
 }
 
 export function auditNeeds({ constraints, expansions }: Policies, expandWorkloads: boolean): Needs {
@@ -39,10 +40,10 @@ export function auditNeeds({ constraints, expansions }: Policies, expandWorkload
     group: (group) =>
       ["", ...namedKinds].some((name) => isChecked({ group, kind: name })) ||
       declared.some(({ groups }) => groups.includes(group)),
-    notices: undeclared.map(
-      ({ kind }) =>
-        `template ${kind} has no ${SYNC_ANNOTATION} annotation, so its inventory has only the kinds that its Rego or a constraint names`,
-    ),
+    notices: undeclared.map(({ kind }) => ({
+      code: "undeclared-inventory",
+      message: `template ${kind} has no ${SYNC_ANNOTATION} annotation, so its inventory has only the kinds that its Rego or a constraint names`,
+    })),
   };
 }
 

@@ -1,3 +1,4 @@
+import type { Notice } from "../model/notice.js";
 import type { Constraint } from "./constraint.js";
 import { type Generated, isPod, isWorkload } from "./expansion.js";
 import { matchesKind } from "./match.js";
@@ -6,8 +7,8 @@ import type { Request } from "./request.js";
 import { mentions, readsNamespaceObject } from "./template.js";
 
 interface GapNotices {
-  ofWorkload(object: KubeObject, generated: readonly Generated[]): string[];
-  ofReview(constraint: Constraint, request: Request): string[];
+  ofWorkload(object: KubeObject, generated: readonly Generated[]): Notice[];
+  ofReview(constraint: Constraint, request: Request): Notice[];
 }
 
 /** Notices about what a cluster would check and a run on manifests does not. */
@@ -21,16 +22,29 @@ export function gapNotices(constraints: readonly Constraint[]): GapNotices {
     ofWorkload(object, generated) {
       if (!isWorkload(object) || generated.some((each) => isPod(each.object))) return [];
       if (onPods.every(({ match }) => matchesKind(match, object))) return [];
-      return [`constraints on Pods skipped each ${object.kind}; add --expand-workloads or an ExpansionTemplate`];
+      return [
+        {
+          code: "workload-not-expanded",
+          message: `constraints on Pods skipped each ${object.kind}; add --expand-workloads or an ExpansionTemplate`,
+        },
+      ];
     },
     ofReview(constraint, { review, objects: [object] }) {
-      const notices: string[] = [];
+      const notices: Notice[] = [];
       if (onCreate.has(constraint) && review.operation === "") {
-        notices.push(`${constraint.id} looks for the operation CREATE, which only an AdmissionReview has`);
+        notices.push({
+          code: "no-operation",
+          message: `${constraint.id} looks for the operation CREATE, which only an AdmissionReview has`,
+          rule: constraint.id,
+        });
       }
       const isInNamespace = object.namespace !== "" && !isNamespace(object);
       if (onNamespace.has(constraint) && isInNamespace && Object.keys(review.namespaceObject ?? {}).length === 0) {
-        notices.push(`${constraint.id} reads namespaceObject, which is empty without Namespace ${object.namespace}`);
+        notices.push({
+          code: "no-namespace-object",
+          message: `${constraint.id} reads namespaceObject, which is empty without Namespace ${object.namespace}`,
+          rule: constraint.id,
+        });
       }
       return notices;
     },

@@ -1,4 +1,4 @@
-import { withPlace } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 import { compareValues } from "../model/order.js";
 import { OUR_POINT } from "./action.js";
 import { type Constraint, readConstraint } from "./constraint.js";
@@ -13,28 +13,39 @@ export interface Policies {
   /** Those that are enforced here, and those that are not. */
   constraints: Constraint[];
   expansions: Expansion[];
-  notices: string[];
+  notices: Notice[];
 }
 
 export function readPolicies(definitions: readonly Definition[]): Policies {
-  const notices: string[] = [];
+  const notices: Notice[] = [];
   const inGroup = (wanted: string): Definition[] => withoutCopies(definitions.filter(({ group }) => group === wanted));
   const templates = refuseNamesakes(inGroup("templates")).map(readTemplate);
   const expansions = refuseNamesakes(inGroup("expansion")).map(({ field }) => readExpansion(field));
   const constraints = inGroup("constraints").map(({ field }) => readConstraint(field, templateOf(field, templates)));
   const firsts = new Map(constraints.toReversed().map((constraint) => [constraint.id, constraint]));
   for (const constraint of constraints) {
-    const note = (text: string): number => notices.push(`${constraint.field.document.file}: ${constraint.id} ${text}`);
+    const { id, field } = constraint;
+    const note = (code: string, text: string): number =>
+      notices.push({ code, message: `${id} ${text}`, file: field.document.file, rule: id });
     const first = firsts.get(constraint.id) as Constraint;
     const defaults = unappliedDefaults(constraint.field.at("spec", "parameters"), constraint.template);
-    if (first !== constraint) note(`is also in ${first.field.document.file}; both run, but a cluster keeps only one`);
-    if (!constraint.action) note(`does not run: its enforcement points are neither ${OUR_POINT} nor *`);
+    if (first !== constraint)
+      note("repeated-constraint", `is also in ${first.field.document.file}; both run, but a cluster keeps only one`);
+    if (!constraint.action)
+      note("other-enforcement-point", `does not run: its enforcement points are neither ${OUR_POINT} nor *`);
     if (defaults.length > 0)
-      note(`gets no default for ${defaults.join(", ")}, here or in a cluster; add parameters: {}`);
+      note(
+        "unapplied-defaults",
+        `gets no default for ${defaults.join(", ")}, here or in a cluster; add parameters: {}`,
+      );
   }
   const [mutator] = inGroup("mutations");
   if (mutator)
-    notices.push(withPlace("mutators are not applied: objects are checked as written", mutator.field.place()));
+    notices.push({
+      code: "mutators-not-applied",
+      message: "mutators are not applied: objects are checked as written",
+      ...mutator.field.place(),
+    });
   return { templates, constraints, expansions, notices };
 }
 

@@ -2,6 +2,8 @@ import type { RuleContext } from "../check/rego-rules.js";
 import type { RuleSet } from "../check/rule-set.js";
 import type { Offered } from "../check/selection.js";
 import { PolicyError, UsageError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
+import { noticeTexts } from "../model/notice.js";
 import type { PolicyFile } from "../policy/files.js";
 import type { ProgramOptions } from "../policy/program.js";
 import { auditNeeds, type Needs } from "./audit.js";
@@ -30,26 +32,28 @@ export interface GatekeeperRules extends RuleSet {
 
 interface Provider {
   offered: Offered[];
-  select(names: ReadonlySet<string>, notices: string[]): GatekeeperRules;
+  select(names: ReadonlySet<string>, notices: Notice[]): GatekeeperRules;
 }
 
 /** `alone` says that there are no other policies. Without it, templates that lack constraints are only a notice. */
 export function gatekeeperProviders(
   files: readonly PolicyFile[],
   { host, compile, cwd, trace }: RuleContext,
-  { alone, notices, ...options }: GatekeeperOptions & { alone: boolean; notices: string[] },
+  { alone, notices, ...options }: GatekeeperOptions & { alone: boolean; notices: Notice[] },
 ): Provider[] {
   const definitions = files.filter(isGatekeeperFile).flatMap(definitionsIn);
   if (!definitions.some(({ group }) => group === "constraints")) {
     const template = definitions.find(({ group }) => group === "templates");
     const reason = "a ConstraintTemplate checks nothing without a constraint, and the policies hold none";
     if (template && alone) template.field.fail(reason);
-    if (template) notices.push(`${template.field.document.file}: ${reason}`);
+    if (template) notices.push({ code: "rule-cannot-run", message: reason, file: template.field.document.file });
     const given = [options.inventory?.length, options.defaultNamespace, options.expandWorkloads].some(Boolean);
     if (given)
-      notices.push(
-        "the inventory, default namespace and expansion of workloads apply only to Gatekeeper constraints, and the policies hold none",
-      );
+      notices.push({
+        code: "unused-option",
+        message:
+          "the inventory, default namespace and expansion of workloads apply only to Gatekeeper constraints, and the policies hold none",
+      });
     return [];
   }
   const { inventory = [], defaultNamespace, expandWorkloads } = options;
@@ -59,14 +63,15 @@ export function gatekeeperProviders(
     );
   }
 
-  function select(_: ReadonlySet<string>, selectionNotices: string[]): GatekeeperRules {
+  function select(_: ReadonlySet<string>, selectionNotices: Notice[]): GatekeeperRules {
     const all = readPolicies(definitions);
     validateParameters(all.constraints, compile.cacheDir);
     const policies = { ...all, constraints: all.constraints.filter(({ action }) => action !== undefined) };
     if (policies.constraints.length === 0 && alone)
-      throw new PolicyError(["no constraint runs here", ...all.notices].join("\n"));
+      throw new PolicyError(["no constraint runs here", ...noticeTexts(all.notices)].join("\n"));
     selectionNotices.push(...all.notices);
-    if (trace) selectionNotices.push("constraints are not traced; use print in a template");
+    if (trace)
+      selectionNotices.push({ code: "not-traced", message: "constraints are not traced; use print in a template" });
     const existing = readInventory(inventory, { cwd, defaultNamespace });
     const reviewer = new Reviewer(all.templates, host, compile);
     const rules = gatekeeperRules(policies, reviewer, { existing, defaultNamespace, expandWorkloads, alone });

@@ -1,13 +1,15 @@
-import type { Remarks, RuleSet, Verdict } from "../check/rule-set.js";
+import type { RuleSet, Verdict } from "../check/rule-set.js";
 import type { Document } from "../model/document.js";
 import { PolicycheckError } from "../model/errors.js";
 import type { Resource } from "../model/finding.js";
+import type { Notice } from "../model/notice.js";
+import { IDLE_RULE } from "../model/notice.js";
+import type { Diagnostics } from "../model/report.js";
 import type { Rule } from "../model/rule.js";
 import type { JsonObject, Path } from "../model/value.js";
 import { type Constraint, NAMESPACE, needsNamespaces } from "./constraint.js";
 import { expand } from "./expansion.js";
 import { gapNotices } from "./gaps.js";
-import { idleNotice } from "./idle.js";
 import { clusterLabels, inventoryOf, namespaceIn } from "./inventory.js";
 import { matches } from "./match.js";
 import type { KubeObject } from "./objects.js";
@@ -32,7 +34,7 @@ interface Sink {
   verdict: Verdict & { prints: string[] };
   root: Path;
   resource: Resource;
-  notices: string[];
+  notices: Notice[];
   fail(message: string): void;
 }
 
@@ -56,7 +58,7 @@ export function gatekeeperRules(
     if (usesInventory) reviewer.setInventory(inventory);
   }
 
-  function check(document: Document, { errors, notices }: Remarks): Verdict[] {
+  function check(document: Document, { errors, notices }: Diagnostics): Verdict[] {
     const verdict: Sink["verdict"] = { namespace: NAMESPACE, successes: 0, violations: [], prints: [] };
     let checkedAny = false;
     for (const subject of subjectsOf(document, defaultNamespace)) {
@@ -66,7 +68,12 @@ export function gatekeeperRules(
       };
       const missing = object ? undefined : missingType(subject);
       if (missing) fail(`this object has no ${missing}, so no constraint can check it`);
-      else if (!object && alone) notices.push(`${document.file}: what is not a Kubernetes object was not checked`);
+      else if (!object && alone)
+        notices.push({
+          code: "not-an-object",
+          message: "what is not a Kubernetes object was not checked",
+          file: document.file,
+        });
       if (!object) continue;
       checkedAny = true;
       try {
@@ -114,10 +121,10 @@ export function gatekeeperRules(
     for (const breach of breaches) sink.verdict.violations.push(violationOf(breach, constraint, request, about));
   }
 
-  function finish(): string[] {
+  function finish(): Notice[] {
     const idle = constraints.filter(({ id }) => !matched.has(id));
     matched.clear();
-    return idle.map(({ id, field }) => idleNotice(field.document.file, id));
+    return idle.map(idleNotice);
   }
 
   return {
@@ -127,8 +134,13 @@ export function gatekeeperRules(
     ...((usesInventory || usesNamespaces) && { prepare }),
     check,
     finish,
-    idleNotices: new Map(constraints.map(({ id, field }) => [id, idleNotice(field.document.file, id)])),
   };
+}
+
+/** A commit of one file leaves most constraints idle, so these notices can fold into one. */
+function idleNotice({ id, field }: Constraint): Notice {
+  const plural = "constraints matched no object";
+  return { code: IDLE_RULE, message: `${id} matched no object`, file: field.document.file, rule: id, plural };
 }
 
 function missingNamespace({ id }: Constraint, { name }: Resource, namespace: string): string {

@@ -1,6 +1,6 @@
 import type { Host } from "../engine/builtins/builtin.js";
 import { PolicycheckError } from "../model/errors.js";
-import type { Report, Result } from "../model/report.js";
+import type { ReportDraft, Result } from "../model/report.js";
 import { checkErrorOf, sortReport } from "../model/report.js";
 import type { Rule } from "../model/rule.js";
 import type { PolicyFile } from "../policy/files.js";
@@ -25,7 +25,7 @@ export function withoutEllipsis(path: string): string {
 }
 
 /** Runs the Suites among the files, and gives a result for each case. */
-export function verifySuites(files: readonly PolicyFile[], { run, host, compile, cwd }: SuiteOptions): Report {
+export function verifySuites(files: readonly PolicyFile[], { run, host, compile, cwd }: SuiteOptions): ReportDraft {
   const read = files.flatMap<SuiteTest | PolicycheckError>((file) => attempt(() => testsIn(file)));
   const tests = read.filter((test): test is SuiteTest => !(test instanceof Error));
   const chosen = run ? choose(tests, run) : tests;

@@ -4,6 +4,7 @@ import type FastGlob from "fast-glob";
 import type * as Re2 from "re2js";
 import { lazyDependency } from "../assets.js";
 import { InputError, UsageError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 import { fileError, STANDARD_INPUT } from "./file-system.js";
 import { checkParserName, formatOfPath, parserOf } from "./formats.js";
 import { realPathOf, SKIPPED_FOLDERS, type WalkedFile, walkFolder, withSlashes } from "./walk.js";
@@ -21,7 +22,7 @@ export interface DiscoverOptions {
 export interface Discovery {
   files: string[];
   errors: InputError[];
-  notices: string[];
+  notices: Notice[];
 }
 
 /** The files that paths, folders, globs and `-` stand for, in the order given, each once. */
@@ -45,7 +46,11 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
     const supported = Boolean(parser) || parserOf(format) !== undefined;
     if (supported && isNew(path, identity)) found.files.push(path);
     if (!supported && !isIgnored(path))
-      found.notices.push(`${path}: not checked: the ${format} format is not supported`);
+      found.notices.push({
+        code: "unsupported-format",
+        message: `not checked: the ${format} format is not supported`,
+        file: path,
+      });
     return supported;
   }
 
@@ -91,7 +96,8 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
   }
 
   for (const pattern of patterns) if (pattern !== "") add(pattern);
-  if (patterns.includes("")) found.notices.push("an empty argument names no file; is a variable unset?");
+  if (patterns.includes(""))
+    found.notices.push({ code: "empty-argument", message: "an empty argument names no file; is a variable unset?" });
   if (found.files.length === 0 && found.errors.length === 0) {
     found.errors.push(new InputError(`no files to check${options.ignore ? ": --ignore leaves out all of them" : ""}`));
   }

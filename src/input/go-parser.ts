@@ -42,7 +42,7 @@ export function parseInGo(format: string, label: string, source: Source, text: s
     const [{ message, line }] = reply.problems;
     throw new InputError(`invalid ${label}: ${message}`, { file: source.file, line });
   }
-  for (const notice of reply.result.notices ?? []) source.notice(notice);
+  for (const message of reply.result.notices ?? []) source.notice({ code: "content-left-out", message });
   try {
     return parseJson(new Source(source.file, reply.result.json)).value;
   } catch (error) {

@@ -59,7 +59,7 @@ function toInputFile(
   if (typeof content !== "string") refuseBinary(content, name);
   const { text, guessed } = decode(content);
   const source = new Source(name, text);
-  if (guessed) source.notice("not valid UTF-8; read as Windows-1252");
+  if (guessed) source.notice({ code: "guessed-encoding", message: "not valid UTF-8; read as Windows-1252" });
   const parse = format === undefined ? undefined : (policyParser ?? parserOf(format));
   if (format === undefined || parse === undefined) throw explainUnreadable(source, format) ?? noParser(source, format);
 
@@ -82,7 +82,7 @@ function toInputFile(
   if (!lenient) {
     if (typeof value === "string") refuseText(source, format, value);
     refuseMisleading(source, format, values, diskPath);
-    if (parsed.blank || values.length === 0) source.notice("holds no documents");
+    if (parsed.blank || values.length === 0) source.notice({ code: "empty-file", message: "holds no documents" });
   }
   const whole = toDocuments(values, source, format, parsed);
   const documents = lenient ? whole : openAzureReplies(whole, source);

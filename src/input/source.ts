@@ -1,5 +1,6 @@
 import type { Position } from "../model/document.js";
-import { InputError, withPlace } from "../model/errors.js";
+import { InputError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 import type { Json, Path } from "../model/value.js";
 
 /** What a parser makes of a file. */
@@ -18,7 +19,7 @@ const MAX_NOTICES = 20;
 
 /** A file's text, and the means to say where in it something is. */
 export class Source {
-  readonly notices: string[] = [];
+  readonly notices: Notice[] = [];
   private lineStarts: number[] | undefined;
 
   constructor(
@@ -41,10 +42,10 @@ export class Source {
     return new InputError(reason, { file: this.file, ...(offset === undefined ? {} : this.positionAt(offset)) });
   }
 
-  notice(message: string, offset?: number): void {
+  notice({ code, message }: Pick<Notice, "code" | "message">, offset?: number): void {
     if (this.notices.length >= MAX_NOTICES) return;
     const line = offset === undefined ? undefined : this.positionAt(offset).line;
-    this.notices.push(withPlace(message, { file: this.file, line }));
+    this.notices.push({ code, message, file: this.file, line });
   }
 
   private lines(): number[] {
@@ -58,7 +59,10 @@ export class Source {
   }
 }
 
-export const DUPLICATE_KEY = "this key repeats an earlier one; policies see only the last value";
+export const DUPLICATE_KEY = {
+  code: "duplicate-key",
+  message: "this key repeats an earlier one; policies see only the last value",
+};
 
 /** The index of the last number that is not above `limit`, or 0. */
 export function lastAtMost(sorted: readonly number[], limit: number): number {

@@ -96,7 +96,11 @@ function checkPlan(source: Source, errored: Json | undefined, complete: Json | u
       "this plan failed (`errored` is true) and lacks changes; mend Terraform's errors and plan again",
     );
   }
-  if (complete === false) source.notice("this plan is partial (`complete` is false): changes left out are not checked");
+  if (complete === false)
+    source.notice({
+      code: "partial-plan",
+      message: "this plan is partial (`complete` is false): changes left out are not checked",
+    });
 }
 
 function checkTemplate(source: Source, values: readonly Json[], diskPath: string | undefined): void {
@@ -109,7 +113,11 @@ function checkTemplate(source: Source, values: readonly Json[], diskPath: string
   if (namedByTemplate || (diskPath !== undefined && isInChart(diskPath)))
     throw source.error(`this is ${RENDER_THE_CHART}`, action);
   const helmObject = source.text.search(HELM_OBJECT);
-  if (helmObject >= 0) source.notice("Helm template text is checked as it is written, not rendered", helmObject);
+  if (helmObject >= 0)
+    source.notice(
+      { code: "template-text", message: "Helm template text is checked as it is written, not rendered" },
+      helmObject,
+    );
 }
 
 function isInChart(diskPath: string): boolean {

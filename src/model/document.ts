@@ -1,3 +1,4 @@
+import type { Notice } from "./notice.js";
 import type { Json, Path } from "./value.js";
 
 /** Lines and columns count from 1. */
@@ -30,7 +31,7 @@ export interface InputFile {
   readonly value: Json;
   readonly documents: readonly Document[];
   /** Worth telling the user, but no reason to refuse the file. */
-  readonly notices: readonly string[];
+  readonly notices: readonly Notice[];
   /** The decoded text, for code frames and inline waivers. */
   text(): string;
 }

@@ -1,5 +1,7 @@
 import type { Place, PolicycheckError } from "./errors.js";
 import type { Finding } from "./finding.js";
+import type { Notice } from "./notice.js";
+import { noticeTexts } from "./notice.js";
 import { compareStrings } from "./order.js";
 import type { Rule } from "./rule.js";
 
@@ -39,16 +41,28 @@ export function checkErrorOf({ reason, file, line, column }: PolicycheckError): 
   return { message: reason, file, line, column };
 }
 
+/** A report inside the program, where notices still have their codes. */
+export interface ReportDraft extends Omit<Report, "notices"> {
+  notices: Notice[];
+}
+
+export function publishedReport(draft: ReportDraft): Report {
+  return { ...draft, notices: noticeTexts(draft.notices) };
+}
+
+/** Collects what a step has to say beside its results, such as that one item of a List could not be checked. */
+export type Diagnostics = Pick<ReportDraft, "errors" | "notices">;
+
 /** The order of every run: results by namespace and file, rules by id, errors by place. Repeats are dropped. */
-export function sortReport({ results, rules, idle, errors, notices, ...rest }: Report): Report {
+export function sortReport<Sorted extends Omit<Report, "notices">>(report: Sorted): Sorted {
+  const { results, rules, idle, errors, ...rest } = report;
   return {
     ...rest,
     ...(idle?.length && { idle: sortedUnique(idle, compareStrings) }),
     results: results.toSorted((a, b) => compareStrings(a.namespace, b.namespace) || compareStrings(a.file, b.file)),
     rules: sortedUnique(rules, (a, b) => compareStrings(a.id, b.id)),
     errors: sortedUnique(errors, compareErrors),
-    notices: [...new Set(notices)],
-  };
+  } as Sorted;
 }
 
 function compareErrors(a: CheckError, b: CheckError): number {

@@ -3,6 +3,7 @@ import { parseInput } from "../input/read.js";
 import { Source } from "../input/source.js";
 import { splitDocuments } from "../input/yaml/split.js";
 import { InputError, PolicyError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 import { isObject, type Json } from "../model/value.js";
 
 export const DATA_FILE = /\.(json|ya?ml)$/i;
@@ -14,7 +15,7 @@ const MARK = "\ue000";
 const MARKED = new RegExp(`(?<=[ysnof])${MARK}`, "gi");
 
 /** Reads data as OPA's loader does for conftest: JSON numbers as they are written, and YAML 1.2's first document. */
-export function parseDataFile(path: string, text: string, notices: string[]): Json {
+export function parseDataFile(path: string, text: string, notices: Notice[]): Json {
   if (!DATA_FILE.test(path)) throw new PolicyError("data must be a .json, .yaml or .yml file", { file: path });
   try {
     if (/json$/i.test(path)) return parseExactly(new Source(path, text), text, { numbersAsWritten: true });
@@ -27,9 +28,14 @@ export function parseDataFile(path: string, text: string, notices: string[]): Js
   }
 }
 
-function firstDocument(path: string, text: string, notices: string[]): string {
+function firstDocument(path: string, text: string, notices: Notice[]): string {
   const [first, second] = splitDocuments(text).filter(({ blank }) => !blank);
-  if (second) notices.push(`${path}: only the first YAML document is data, as in conftest; give each its own file`);
+  if (second)
+    notices.push({
+      code: "content-left-out",
+      message: "only the first YAML document is data, as in conftest; give each its own file",
+      file: path,
+    });
   if (!first) return "";
   // Errors keep their line. A comment after `---` stops the lines above it from counting as a document.
   const above = text.slice(0, first.start).replace(/[^\n]+/g, "");

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { PolicyError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 import { isObject, type Json, type JsonObject, setMember } from "../model/value.js";
 import { DATA_FILE, parseDataFile } from "./data-file.js";
 import { readFiles } from "./files.js";
@@ -9,7 +10,7 @@ import { readFiles } from "./files.js";
  * JSON and YAML files, merged as conftest merges them: a file in a subfolder lies beneath that folder's name,
  * and `prefix:path` puts everything beneath `data.prefix`.
  */
-export function loadData(paths: readonly string[], cwd: string | undefined, notices: string[] = []): JsonObject {
+export function loadData(paths: readonly string[], cwd: string | undefined, notices: Notice[] = []): JsonObject {
   const data: JsonObject = {};
   for (const given of new Set(paths)) {
     const { prefix, path } = splitPrefix(given, cwd);

@@ -1,4 +1,5 @@
 import type { Place } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 import type { Rule } from "../model/rule.js";
 import type { Definition, Entrypoint, ModuleOutline, RegoSource } from "../toolchain/protocol.js";
 import { isRegoTest } from "./files.js";
@@ -13,7 +14,7 @@ export interface Namespace {
   exception: string;
   /** Rules that could never report. Selecting the package is then an error. */
   faults: (Place & { message: string })[];
-  notices: string[];
+  notices: Notice[];
 }
 
 export interface ReportingRule {
@@ -140,6 +141,7 @@ function isNearMiss({ name, kind }: Definition, definitions: number, sources: re
   return (code.join("\n").match(uses)?.length ?? 0) <= definitions;
 }
 
-function nearMissNotice({ path }: ModuleOutline, { name, line }: Definition): string {
-  return `${path}:${line}: ${name} does not run: a rule reports only when named deny, violation or warn, or like deny_root`;
+function nearMissNotice({ path }: ModuleOutline, { name, line }: Definition): Notice {
+  const message = `${name} does not run: a rule reports only when named deny, violation or warn, or like deny_root`;
+  return { code: "misnamed-rule", message, file: path, line };
 }

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { defaultCacheDir } from "../cache-folder.js";
 import { readInput } from "../input/read.js";
 import { PolicyError, UsageError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 import { isObject, type JsonObject } from "../model/value.js";
 import type { RegoSource, RegoVersion } from "../toolchain/protocol.js";
 import { isBundlePath, readBundle, type StockBundle } from "./bundle.js";
@@ -46,7 +47,7 @@ export interface PolicySources {
   /** Set when a bundle from `build` is among the paths. */
   bundled: boolean;
   compile: ProgramOptions;
-  notices: string[];
+  notices: Notice[];
 }
 
 const POLICY_FILE = /\.(rego|ya?ml|json|kql)$/i;
@@ -58,7 +59,7 @@ export function findSources(options: SourceOptions): PolicySources {
   if (regoVersion !== undefined && regoVersion !== "v0" && regoVersion !== "v1") {
     throw new UsageError(`the Rego version must be v0 or v1, not "${regoVersion}"`);
   }
-  const notices: string[] = [];
+  const notices: Notice[] = [];
   const paths = options.policy ?? (modules ? [] : defaultPaths(cwd, notices));
   const data = loadData(options.data ?? [], cwd, notices);
   const files = new Map<string, PolicyFile & { version?: RegoVersion | undefined }>();
@@ -102,9 +103,12 @@ export function findSources(options: SourceOptions): PolicySources {
   };
 }
 
-function defaultPaths(cwd: string | undefined, notices: string[]): string[] {
+function defaultPaths(cwd: string | undefined, notices: Notice[]): string[] {
   if (existsSync(resolve(cwd ?? "", DEFAULT_FOLDER))) return [DEFAULT_FOLDER];
-  notices.push(`there is no ./${DEFAULT_FOLDER} folder, so the built-in packs run; choose policies with -p`);
+  notices.push({
+    code: "default-packs",
+    message: `there is no ./${DEFAULT_FOLDER} folder, so the built-in packs run; choose policies with -p`,
+  });
   return ["builtin"];
 }
 

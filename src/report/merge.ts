@@ -18,7 +18,7 @@ export function mergeReports(reports: readonly Report[]): Report {
     rules: reports.flatMap(({ rules }) => rules),
     idle: idleInAll(reports),
     errors: reports.flatMap(({ errors }) => errors).concat(shardErrors(reports), blankErrors),
-    notices: reports.flatMap(({ notices }) => notices),
+    notices: [...new Set(reports.flatMap(({ notices }) => notices))],
   });
 }
 

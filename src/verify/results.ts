@@ -1,24 +1,29 @@
-import { withPlace } from "../model/errors.js";
 import type { Finding } from "../model/finding.js";
-import type { CheckError, Report, Result } from "../model/report.js";
+import type { Notice } from "../model/notice.js";
+import type { CheckError, ReportDraft, Result } from "../model/report.js";
 import { traceLines } from "../policy/interpreter.js";
 import { explanationOf } from "./explanation.js";
 import type { Outcome } from "./run-tests.js";
+import type { Test } from "./tests.js";
 import { fullName } from "./tests.js";
 
-export function reportOf(outcomes: readonly Outcome[], { coverage }: { coverage: boolean }): Report {
+export function reportOf(outcomes: readonly Outcome[], { coverage }: { coverage: boolean }): ReportDraft {
   const idle = outcomes.filter(({ test, status, cases }) => test.kind === "cases" && status === "passed" && !cases[0]);
   return {
     results: outcomes.filter(({ error, prints }) => !error || prints.length > 0).map(resultOf),
     rules: outcomes.map(({ test }) => test.rule),
     errors: outcomes.flatMap((outcome) => errorsOf(outcome, coverage)),
     notices: [
-      ...idle.map(({ test }) => withPlace(`${test.name} has no cases, so it tests nothing`, test.rule)),
+      ...idle.map(({ test }) => noticeOn(test, "empty-test", "has no cases, so it tests nothing")),
       ...outcomes.flatMap(({ test, unreadable }) =>
-        unreadable.map((reason) => withPlace(`${test.name} could not parse ${reason}`, test.rule)),
+        unreadable.map((reason) => noticeOn(test, "unparsed-in-policy", `could not parse ${reason}`)),
       ),
     ],
   };
+}
+
+function noticeOn({ name, rule: { file, line, id } }: Test, code: string, text: string): Notice {
+  return { code, message: `${name} ${text}`, file, line, rule: id };
 }
 
 /** conftest gives a test's result no namespace. */

@@ -1,7 +1,7 @@
 import { matchesNamespace } from "../check/selection.js";
 import { NAMESPACE as SUITES } from "../gatekeeper/constraint.js";
 import { verifySuites } from "../gatekeeper/suites.js";
-import type { Report } from "../model/report.js";
+import type { ReportDraft } from "../model/report.js";
 import { isRegoTest } from "../policy/files.js";
 import { packSources } from "../policy/packs.js";
 import type { PolicySources } from "../policy/sources.js";
@@ -19,7 +19,7 @@ export interface Choice extends Pick<RunContext, "host" | "coverage" | "traceOf"
 }
 
 export interface Run {
-  report: Report;
+  report: ReportDraft;
   /** With those that were not chosen. */
   known: Test[];
   outcomes: Outcome[];

@@ -1,4 +1,4 @@
-import { withPlace } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 import type { Rule } from "../model/rule.js";
 import { buildProgram, type Program, type ProgramOptions } from "../policy/program.js";
 import type { Problem } from "../toolchain/go-program.js";
@@ -17,7 +17,7 @@ export interface Test {
 
 export interface TestPlan {
   tests: Test[];
-  notices: string[];
+  notices: Notice[];
 }
 
 interface Listed {
@@ -36,7 +36,7 @@ export function testProgram(sources: readonly RegoSource[], options: ProgramOpti
       return { ...test, rule: { id, namespace: module.package, file: module.path, line } };
     });
     const runnable = tests.filter(({ kind }) => kind === "plain" || kind === "cases");
-    const notices = listed.notices.map((notice) => withPlace(notice.message, notice));
+    const notices = listed.notices.map(({ message, file, line }) => ({ code: "weak-test", message, file, line }));
     return { tests: true, entrypoints: runnable.map(({ ref }) => ({ name: ref, ref })), plan: { tests, notices } };
   };
   return buildProgram(sources, { key: "verify", choose }, options);

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { matchesNamespace } from "../check/selection.js";
 import { withoutEllipsis } from "../gatekeeper/suites.js";
 import { PolicyError, UsageError } from "../model/errors.js";
+import { noticeTexts } from "../model/notice.js";
 import type { Report } from "../model/report.js";
 import { POLICY_OPTIONS, withKnownNames } from "../option-names.js";
 import { type HostOptions, hostOf } from "../policy/host.js";
@@ -52,7 +53,7 @@ export function verifyPolicies(
     results: reports.flatMap(({ results }) => results),
     rules: [...new Map(reports.flatMap(({ rules }) => rules).map((rule) => [rule.id, rule])).values()],
     errors: reports.flatMap(({ errors }) => errors),
-    notices: [...new Set(reports.flatMap(({ notices }) => notices))],
+    notices: noticeTexts(reports.flatMap(({ notices }) => notices)),
     ...(coverage && { coverage: coverageOf(runs.flatMap(({ measured }) => measured)) }),
   };
   const known = runs.flatMap((each) => each.known);

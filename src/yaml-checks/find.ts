@@ -71,11 +71,8 @@ function membersOf(value: Json): Json[] {
 }
 
 /** A forgotten dash joins two checks or conditions, and only the last would run. */
-function refuseRepeatedKey({ path, notices }: InputFile): void {
-  const notice = notices.find((each) => each.endsWith(DUPLICATE_KEY));
+function refuseRepeatedKey({ notices }: InputFile): void {
+  const notice = notices.find(({ code }) => code === DUPLICATE_KEY.code);
   if (notice === undefined) return;
-  throw new PolicyError("this key repeats an earlier one; remove it, or start a new list item with a dash", {
-    file: path,
-    line: Number.parseInt(notice.slice(path.length + 1), 10),
-  });
+  throw new PolicyError("this key repeats an earlier one; remove it, or start a new list item with a dash", notice);
 }

@@ -5,7 +5,9 @@ import type { RuleSet, Verdict, Violation } from "../check/rule-set.js";
 import { Evaluator } from "../engine/evaluator.js";
 import { isTerraformPlan } from "../input/terraform.js";
 import type { Document } from "../model/document.js";
-import { EvaluationError, withPlace } from "../model/errors.js";
+import { EvaluationError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
+import { IDLE_RULE } from "../model/notice.js";
 import { toPlain } from "../model/plain.js";
 import { isObject, type Path } from "../model/value.js";
 import type { PolicyFile } from "../policy/files.js";
@@ -73,12 +75,12 @@ function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
       used.clear();
       return idle.map(idleNotice);
     },
-    idleNotices: new Map(checks.map((check) => [check.rule.id, idleNotice(check)])),
   };
 }
 
-function idleNotice({ rule, scopeText }: Check): string {
-  return withPlace(`"${rule.title}" checked nothing: the inputs hold no resource${scopeText}`, rule);
+function idleNotice({ rule, scopeText }: Check): Notice {
+  const message = `"${rule.title}" checked nothing: the inputs hold no resource${scopeText}`;
+  return { code: IDLE_RULE, message, file: rule.file, line: rule.line, rule: rule.id };
 }
 
 /** A plan or a List may hold no resource and still be what the checks are for. */

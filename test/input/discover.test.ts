@@ -13,7 +13,7 @@ test("a folder gives its supported files in name order, without tool folders", (
   expect(discover(["."], { cwd })).toEqual({
     files: wanted,
     errors: [],
-    notices: ["x.cue: not checked: the cue format is not supported"],
+    notices: [{ code: "unsupported-format", message: "not checked: the cue format is not supported", file: "x.cue" }],
   });
 });
 

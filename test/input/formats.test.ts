@@ -60,7 +60,7 @@ test.each([
 test("INI keys outside a section are hidden as in conftest, with a notice", () => {
   const { value, notices } = parseInput("mode = dev\n[a]\nb = c\n", "a.ini");
   expect(value).toEqual({ a: { b: "c" } });
-  expect(notices).toEqual([expect.stringContaining("above the first section")]);
+  expect(notices).toMatchObject([{ message: expect.stringContaining("above the first section") }]);
 });
 
 test("the parser option wins over the name, and must exist", () => {

@@ -30,7 +30,7 @@ test("the exact reader agrees with JSON.parse", () => {
 test("a repeated key gets the last value and a notice", () => {
   const { value, notices } = parseInput('{"a": "x:y",\n"a": 2}', "a.json");
   expect(value).toEqual({ a: 2 });
-  expect(notices).toEqual([expect.stringMatching(/^a\.json:2: this key repeats/)]);
+  expect(notices).toMatchObject([{ code: "duplicate-key", file: "a.json", line: 2 }]);
 });
 
 test.each([

@@ -36,7 +36,7 @@ test("stray bytes are Windows-1252, with a notice, and the UTF-8 around them sur
   const bytes = Buffer.concat([Buffer.from("# \x93caf\xe9\x94\na: \x80\n", "latin1"), Buffer.from("b: é💀\n")]);
   const { value, notices } = parseInput(bytes, "a.yaml");
   expect(value).toEqual({ a: "€", b: "é💀" });
-  expect(notices).toEqual(["a.yaml: not valid UTF-8; read as Windows-1252"]);
+  expect(notices).toMatchObject([{ file: "a.yaml", message: "not valid UTF-8; read as Windows-1252" }]);
 });
 
 test("a lone CR does not end a Dockerfile's comment, as it does not for Docker", () => {

@@ -110,14 +110,14 @@ describe("documents", () => {
   test.each(["", "\n", "# only a comment\n", "---\n# one\n---\n", "[]"])("%j has none, and says so", (text) => {
     const { documents, notices } = parseInput(text, "a.yaml");
     expect(documents.filter(({ blank }) => !blank)).toEqual([]);
-    expect(notices).toEqual(["a.yaml: holds no documents"]);
+    expect(notices).toMatchObject([{ code: "empty-file", file: "a.yaml" }]);
   });
 });
 
 test.each(["a: 1\nb: 0\na: 2\n", "{a: 1,\nb: 0,\na: 2}", "a: 1\nb: 0\n'a': 2\n"])("a repeated key in %j", (text) => {
   const { value, notices } = parseInput(text, "a.yaml");
   expect(value).toEqual({ a: 2, b: 0 });
-  expect(notices).toEqual([expect.stringMatching(/^a\.yaml:3: this key repeats/)]);
+  expect(notices).toMatchObject([{ code: "duplicate-key", file: "a.yaml", line: 3 }]);
 });
 
 test.each([

@@ -1,9 +1,8 @@
 import { isTerraformPlan } from "../../input/terraform.js";
 import type { Document, InputFile } from "../../model/document.js";
-import { withPlace } from "../../model/errors.js";
+import type { Diagnostics } from "../../model/report.js";
 import { isObject, valueAt } from "../../model/value.js";
 import { type LocateOptions, terraformSourceOf } from "../locate.js";
-import type { Remarks } from "../rule-set.js";
 import { type Comment, dockerfileComments, hclComments, MARKER, yamlComments } from "./comments.js";
 import { hasExpired, isDate, type Waiver } from "./waiver.js";
 
@@ -21,12 +20,12 @@ export interface InlineOptions extends LocateOptions {
 const USAGE = `write "# ${MARKER} <rule id> [expires=YYYY-MM-DD] <reason>"`;
 
 /** The waivers in force in a file. One without the marker costs only a search for it. */
-export function waiversInFile(file: InputFile, options: InlineOptions, remarks: Remarks): InlineWaiver[] {
+export function waiversInFile(file: InputFile, options: InlineOptions, diagnostics: Diagnostics): InlineWaiver[] {
   const format = file.documents[0]?.format;
   const read = format === "yaml" ? yamlComments : format === "dockerfile" ? dockerfileComments : undefined;
   if ((read === undefined && format !== "hcl2") || !file.text().includes(MARKER)) return [];
   const comments = read?.(file) ?? hclComments(file.text());
-  return comments.flatMap((comment) => waiverOf(comment, file.path, options, remarks, read !== undefined));
+  return comments.flatMap((comment) => waiverOf(comment, file.path, options, diagnostics, read !== undefined));
 }
 
 /** The waivers in force in the .tf files of a plan's resources. A plan with no findings needs only its root module's. */
@@ -34,7 +33,7 @@ export function waiversOfPlan(
   plan: Document,
   hasFindings: boolean,
   options: InlineOptions,
-  remarks: Remarks,
+  diagnostics: Diagnostics,
 ): InlineWaiver[] {
   const changes = isTerraformPlan(plan.value) ? valueAt(plan.value, ["resource_changes"]) : undefined;
   if (!Array.isArray(changes)) return [];
@@ -54,7 +53,7 @@ export function waiversOfPlan(
   }
   return [...files].flatMap(([file, { text, rootBlocks }]) =>
     (text.includes(MARKER) ? hclComments(text) : []).flatMap((comment) =>
-      waiverOf(comment, file, options, remarks, rootBlocks.includes(blockLineAt(text, comment.first))),
+      waiverOf(comment, file, options, diagnostics, rootBlocks.includes(blockLineAt(text, comment.first))),
     ),
   );
 }
@@ -68,19 +67,20 @@ function waiverOf(
   { words, ...lines }: Comment,
   file: string,
   { inlineWaivers }: InlineOptions,
-  { errors, notices }: Remarks,
+  { errors, notices }: Diagnostics,
   judged: boolean,
 ): InlineWaiver[] {
   const place = { file, line: lines.line };
-  const notice = (text: string): [] => {
-    notices.push(withPlace(text, place));
+  const notice = (code: string, message: string): [] => {
+    notices.push({ code, message, ...place });
     return [];
   };
   const refuse = (problem: string): [] => {
     errors.push({ ...place, message: `this waiver ${problem}; ${USAGE}` });
     return [];
   };
-  if (inlineWaivers === false) return notice("inline waivers are forbidden, so this one has no effect");
+  if (inlineWaivers === false)
+    return notice("forbidden-waiver", "inline waivers are forbidden, so this one has no effect");
   const [rule = "", ...rest] = words.trim().split(/\s+/);
   // An expiry that is spelled another way must not pass for part of the reason, and so hold for ever.
   const isExpiry = (word: string, i: number): boolean =>
@@ -95,6 +95,6 @@ function waiverOf(
   if (expires !== undefined && (another !== undefined || !isDate(expires)))
     return refuse("has an expiry that is not valid");
   if (!/[\p{L}\p{N}]/u.test(reason)) return refuse("gives no reason");
-  if (hasExpired({ expires })) return notice(`the waiver of ${rule} expired on ${expires}`);
+  if (hasExpired({ expires })) return notice("expired-waiver", `the waiver of ${rule} expired on ${expires}`);
   return [{ ...lines, file, rule, reason, expires, judged }];
 }

@@ -1,4 +1,5 @@
 import { withPlace } from "../../model/errors.js";
+import type { Notice } from "../../model/notice.js";
 import type { Report } from "../../model/report.js";
 import { baseOf, isWithin, pathFrom } from "../path-pattern.js";
 import { hasExpired, type ListedWaiver, type WaiverUse } from "./waiver.js";
@@ -20,18 +21,20 @@ export function waiverNotices(
   use: WaiverUse,
   { waivers, cwd }: WaivingOptions,
   { paths, allPolicies }: Reach,
-): string[] {
+): Notice[] {
   if (waivers === undefined && use.inline.length === 0) return [];
   const [ran, known] = [new Set(rules.map(({ id }) => id)), new Set(loaded.map(({ id }) => id))];
-  const unused = (waiver: Named, idIsSuspect: boolean): string[] => {
+  const unused = (waiver: Named, idIsSuspect: boolean): Notice[] => {
     if (errors.length > 0 || !(ran.has(waiver.rule) || (idIsSuspect && !known.has(waiver.rule)))) return [];
-    return [notice(waiver, ran.has(waiver.rule) ? "is unused" : "is unused: no rule with this id ran")];
+    return [
+      notice(waiver, "unused-waiver", ran.has(waiver.rule) ? "is unused" : "is unused: no rule with this id ran"),
+    ];
   };
 
   const [used, tried, root = ""] = [new Set(use.used), new Set(use.tried), waivers?.root];
   const reached = paths.map((path) => pathFrom(root, path, cwd));
   const listed = (waivers?.entries ?? []).flatMap((waiver, index) => {
-    if (hasExpired(waiver)) return [notice(waiver, `expired on ${waiver.expires}`)];
+    if (hasExpired(waiver)) return [notice(waiver, "expired-waiver", `expired on ${waiver.expires}`)];
     const base = baseOf(root, waiver.path ?? ".");
     const inReach = reached.some((path) => isWithin(path, base)) && (use.plans.length > 0 || !isForPlan(waiver));
     return !used.has(index) && (inReach || tried.has(index)) ? unused(waiver, allPolicies) : [];
@@ -50,9 +53,7 @@ function isForPlan({ resource = "", path = "" }: ListedWaiver): boolean {
   return /^[\w*-]+\./.test(resource) || /\.(tf|tofu)$/.test(path);
 }
 
-function notice({ rule, resource, path, ...place }: Named, state: string): string {
-  return withPlace(
-    `the waiver of ${rule}${resource ? ` on ${resource}` : ""}${path ? ` in ${path}` : ""} ${state}`,
-    place,
-  );
+function notice({ rule, resource, path, file, line }: Named, code: string, state: string): Notice {
+  const message = `the waiver of ${rule}${resource ? ` on ${resource}` : ""}${path ? ` in ${path}` : ""} ${state}`;
+  return { code, message, file, line, rule };
 }

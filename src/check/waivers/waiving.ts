@@ -1,8 +1,7 @@
 import { isTerraformPlan } from "../../input/terraform.js";
 import type { Document, InputFile } from "../../model/document.js";
-import { withPlace } from "../../model/errors.js";
 import type { Exemption, Finding, Location } from "../../model/finding.js";
-import type { Report } from "../../model/report.js";
+import type { Diagnostics } from "../../model/report.js";
 import { isObject, valueAt } from "../../model/value.js";
 import { located, type Subject, unlocated } from "../locate.js";
 import { pathFrom, pathMatcher } from "../path-pattern.js";
@@ -20,7 +19,7 @@ export interface WaivingOptions extends InlineOptions {
   countOccurrences?: boolean | undefined;
 }
 
-type Sink = Pick<Report, "errors" | "notices"> & { waivers: WaiverUse };
+type Sink = Diagnostics & { waivers: WaiverUse };
 
 /** One of the places that a finding stands for: Rego reports equal messages once. */
 interface Site {
@@ -72,7 +71,12 @@ export class Waiving {
     if (cover && !open) return { ...shown, level: "exception", exemption: { ...cover, level } };
     if (open && covers.some(Boolean)) {
       const text = `a waiver of ${rule.id} has no effect until it covers ${open.resource ?? "this place"} here too`;
-      this.sink.notices.push(withPlace(`${text}, since the rule gives both the same message`, open.location));
+      this.sink.notices.push({
+        code: "partial-waiver",
+        message: `${text}, since the rule gives both the same message`,
+        ...open.location,
+        rule: rule.id,
+      });
     }
     return shown;
   }

@@ -17,7 +17,10 @@ export function openAzureReplies(documents: Document[], source: Source): Documen
   refuseErrorReply(first);
   if (documents.every(({ value }) => pageOf(value) === undefined)) {
     if (PAGE_SIZES.includes(documents.length) && documents.every(({ value }) => isGraphRow(value))) {
-      source.notice(`exactly ${documents.length} rows is one full page, so some may be missing; ${EXPORT_WHOLE}`);
+      source.notice({
+        code: "full-page",
+        message: `exactly ${documents.length} rows is one full page, so some may be missing; ${EXPORT_WHOLE}`,
+      });
     }
     return documents;
   }
@@ -37,9 +40,10 @@ export function openAzureReplies(documents: Document[], source: Source): Documen
     held = 0;
   }
   if (rows.every(({ length }) => length === 0)) {
-    source.notice(
-      "this export from Azure holds no resources, so nothing in it was checked; is the subscription right?",
-    );
+    source.notice({
+      code: "empty-export",
+      message: "this export from Azure holds no resources, so nothing in it was checked; is the subscription right?",
+    });
   }
   return rows.flat();
 }
