@@ -2,9 +2,9 @@ import { type LoadOptions as CheckerOptions, loadChecker } from "./check/load.js
 import { checkFiles, checkPaths, type RunOptions } from "./check/run.js";
 import type { Waiver } from "./check/waivers/waiver.js";
 import { waiverListOf } from "./config/config.js";
+import { openFile } from "./domains/domains.js";
 import { parseInput } from "./input/read.js";
-import type { InputFile } from "./model/document.js";
-import { textlessFile } from "./model/document.js";
+import { type InputFile, textlessFile } from "./model/document.js";
 import { UsageError } from "./model/errors.js";
 import { fromPlain, type Plain, toPlain } from "./model/plain.js";
 import type { Report } from "./model/report.js";
@@ -77,7 +77,7 @@ export async function loadPolicy(given: LoadOptions = {}): Promise<Policy> {
     },
     checkText(text, choices = {}) {
       const { name = "-", parser, locate } = withKnownNames(choices, { name: true, parser: true, locate: true });
-      return checkFiles(checker, [parseInput(text, name, { parser })], { locate, ...shared });
+      return checkFiles(checker, [openFile(parseInput(text, name, { parser }))], { locate, ...shared });
     },
     checkValue(value, choices = {}) {
       const { name = "-", locate } = withKnownNames(choices, { name: true, locate: true });
@@ -94,7 +94,7 @@ function fileHolding(given: unknown, path: string): InputFile {
 /** A file's contents as `policycheck parse` prints them. */
 export function parse(text: string | Uint8Array, options: Omit<CheckTextOptions, "locate"> = {}): Plain {
   const { name = "-", parser } = withKnownNames(options, { name: true, parser: true });
-  return toPlain(parseInput(text, name, { parser }).value);
+  return toPlain(openFile(parseInput(text, name, { parser })).value);
 }
 
 export interface EvaluateOptions extends Omit<SourceOptions, "data">, HostOptions {

@@ -1,7 +1,6 @@
 import { checkInputs, type Outcome } from "../check/inputs.js";
 import type { Fetch } from "../check/run.js";
-import type { InputFile } from "../model/document.js";
-import { textlessFile } from "../model/document.js";
+import { type InputFile, textlessFile } from "../model/document.js";
 import { InputError, PolicycheckError } from "../model/errors.js";
 import { compareStrings } from "../model/order.js";
 import type { JsonObject } from "../model/value.js";

@@ -1,4 +1,4 @@
-import { type Page, pageOf } from "../input/azure/page.js";
+import { type Page, pageOf } from "../domains/azure/page.js";
 import { parseInput } from "../input/read.js";
 import { InputError, UsageError } from "../model/errors.js";
 import { renderJson } from "../model/render.js";

@@ -91,7 +91,7 @@ function goneNotice({ results, rules, errors }: ReportDraft, left: Baseline, roo
   return [{ code: "stale-baseline", message }];
 }
 
-/** One key for each offending value. A plan's findings go by the plan, with or without .tf files. */
+/** One key for each offending value. A generated document's findings go by that document, with or without its source files. */
 function keysOf(finding: CountedFinding, result: Result, root: string): string[] {
   const { level, rule, location, resource, message } = finding;
   if (level !== "failure" && level !== "warning") return [];

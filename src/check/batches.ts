@@ -1,3 +1,4 @@
+import { openFile } from "../domains/domains.js";
 import { type ReadOptions, readInput } from "../input/read.js";
 import type { InputFile } from "../model/document.js";
 import { PolicycheckError } from "../model/errors.js";
@@ -60,7 +61,7 @@ export function withConsulted<Options extends InputOptions>(options: Options, { 
 /** Notes a file that cannot be read as an error. */
 export function readOrNote(path: string, options: ReadOptions, outcome: Outcome): InputFile | undefined {
   try {
-    return readInput(path, options);
+    return openFile(readInput(path, options));
   } catch (error) {
     if (!(error instanceof PolicycheckError)) throw error;
     outcome.errors.push(checkErrorOf(error));

@@ -1,5 +1,4 @@
-import type { Notice } from "../model/notice.js";
-import { IDLE_RULE } from "../model/notice.js";
+import { IDLE_RULE, type Notice } from "../model/notice.js";
 import type { Rule } from "../model/rule.js";
 import type { RuleSet } from "./rule-set.js";
 

@@ -1,4 +1,4 @@
-import { isTerraformPlan, isTerraformState } from "../input/terraform.js";
+import { isTerraformPlan, isTerraformState } from "../domains/terraform/plan.js";
 import type { Document } from "../model/document.js";
 import { InputError, PolicyError } from "../model/errors.js";
 import type { Notice } from "../model/notice.js";

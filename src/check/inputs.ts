@@ -1,8 +1,7 @@
 import { combine } from "../input/combine.js";
 import type { InputFile } from "../model/document.js";
 import { PolicycheckError, withPlace } from "../model/errors.js";
-import type { ReportDraft, Result } from "../model/report.js";
-import { checkErrorOf } from "../model/report.js";
+import { checkErrorOf, type ReportDraft, type Result } from "../model/report.js";
 import { type Subject, subjectOf } from "./locate.js";
 import type { RuleSet } from "./rule-set.js";
 import { type ConcealOptions, conceal } from "./secrets/conceal.js";
@@ -27,7 +26,7 @@ export interface Outcome extends Pick<ReportDraft, "results" | "errors" | "notic
 }
 
 export function emptyOutcome(): Outcome {
-  const waivers = { used: [], tried: [], plans: [], inline: [] };
+  const waivers = { used: [], tried: [], domains: [], inline: [] };
   return { results: [], errors: [], notices: [], documents: 0, waivers, sources: [] };
 }
 
@@ -36,7 +35,7 @@ export function addOutcome(outcome: Outcome, part: Outcome): void {
     for (const item of more) list.push(item);
   };
   for (const key of ["results", "errors", "notices", "sources"] as const) append(outcome[key], part[key]);
-  for (const key of ["used", "tried", "plans", "inline"] as const) append(outcome.waivers[key], part.waivers[key]);
+  for (const key of ["used", "tried", "domains", "inline"] as const) append(outcome.waivers[key], part.waivers[key]);
   outcome.documents += part.documents;
 }
 

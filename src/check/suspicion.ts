@@ -1,3 +1,5 @@
+import type { FieldRoles } from "../domains/domain.js";
+import { DOMAINS } from "../domains/domains.js";
 import { isObject, type Json, type Path } from "../model/value.js";
 
 /** A value that a rule's condition looked at. */
@@ -16,27 +18,25 @@ export interface Evidence {
   searchesOthers: boolean;
 }
 
-/** Fields by which a rule picks its subjects. They are never the fault. */
-const SELECTS =
-  /^(|kind|type|mode|address|name|index|module_address|provider_name|metadata|change(\.after)?|values|spec)$/;
-/** Fields that usually narrow a rule, or exempt from it. */
-const NARROWS =
-  /^(apiVersion|metadata\.|change\.(actions|before))|(\d\.name|\.kind)$|(^|\.)(annotations|labels|tags|tags_all)(\.|$)/;
-/** Names are in nearly every message, so a mention of one says nothing. */
-const NAMES = /^metadata\.(name|namespace)$/;
+const ROLES = DOMAINS.flatMap(({ fields }) => fields ?? []);
+
+/** Every domain's patterns apply to every document, since one kind of resource often wraps or mirrors another. */
+function hasRole(role: keyof FieldRoles, dotted: string): boolean {
+  return ROLES.some((roles) => roles[role]?.test(dotted));
+}
 
 /** How likely a value is to be the fault, for comparing those of one finding. 0 rules it out. */
 export function suspicion({ field, value, searched, carried, words, searchesOthers }: Evidence): number {
   const dotted = field.join(".");
-  if (SELECTS.test(dotted)) return 0;
+  if (dotted === "" || hasRole("selecting", dotted)) return 0;
   const says = (text: unknown): boolean =>
     typeof text === "string" && text.length > 2 && words.includes(text.toLowerCase());
   const key = field.findLast((step) => typeof step === "string")?.replace(/.*\//, "");
   const mentioned =
-    !NAMES.test(dotted) &&
+    !hasRole("naming", dotted) &&
     ((key !== "name" && says(key)) || ((searched || key !== "name") && says(value)) || (carried && key !== "name"));
   // That an object exists is mostly a step on the way to something in it.
-  const narrows = !mentioned && (NARROWS.test(dotted) || (isObject(value) && !searched));
+  const narrows = !mentioned && (hasRole("narrowing", dotted) || (isObject(value) && !searched));
   // What other resources were searched by is at fault only if the message quotes it.
   if (searchesOthers && (narrows || (typeof value === "string" && !says(value)))) return 0;
   // An item of a list is no deeper a fault than the list.

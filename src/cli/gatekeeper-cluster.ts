@@ -1,11 +1,10 @@
 import { lazyDependency } from "../assets.js";
 import type { Checker } from "../check/load.js";
-import { type GroupKind, groupOf } from "../gatekeeper/objects.js";
+import { type GroupKind, groupOf } from "../domains/kubernetes/objects.js";
 import type { GatekeeperRules } from "../gatekeeper/provider.js";
 import { MAX_FILE_BYTES } from "../input/limits.js";
 import { parseInput } from "../input/read.js";
-import type { InputFile } from "../model/document.js";
-import { textlessFile } from "../model/document.js";
+import { type InputFile, textlessFile } from "../model/document.js";
 import { InputError, PolicycheckError, UsageError } from "../model/errors.js";
 import type { Diagnostics } from "../model/report.js";
 import { isObject, valueAt } from "../model/value.js";

@@ -3,7 +3,7 @@ import type * as JsYaml from "js-yaml";
 import { lazyDependency, packagePath } from "../assets.js";
 import { version } from "../version.js";
 import type { Scaffold } from "./init-policy.js";
-import type { Source } from "./init-source.js";
+import type { InstallSource } from "./init-source.js";
 
 const jsYaml = lazyDependency<typeof JsYaml>("js-yaml");
 const PATH = ".pre-commit-config.yaml";
@@ -14,7 +14,7 @@ interface Hook {
   entry: string;
 }
 
-export function hookFile({ repository, isDependency }: Source, hasTests: boolean): Scaffold {
+export function hookFile({ repository, isDependency }: InstallSource, hasTests: boolean): Scaffold {
   const wanted = ["policycheck-kubernetes", "policycheck-dockerfile", ...(hasTests ? ["policycheck-verify"] : [])];
   const repo = repository
     ? { repo: repository.href, rev: `v${version}`, hooks: wanted.map((id) => ({ id })) }

@@ -4,7 +4,7 @@ import { packagePath } from "../assets.js";
 import { UsageError } from "../model/errors.js";
 
 /** Where a hook or a workflow gets policycheck. */
-export interface Source {
+export interface InstallSource {
   /** A git repository with release tags. */
   repository: URL | undefined;
   /** `npm ci` in the user's project installs it. */
@@ -17,7 +17,7 @@ interface Manifest {
   devDependencies?: Record<string, string>;
 }
 
-export function findSource(given: URL | undefined): Source {
+export function findInstallSource(given: URL | undefined): InstallSource {
   const project = manifestAt("package.json");
   const isDependency =
     Boolean(project?.devDependencies?.policycheck ?? project?.dependencies?.policycheck) &&

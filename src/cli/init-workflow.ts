@@ -1,6 +1,6 @@
 import { version } from "../version.js";
 import type { Scaffold } from "./init-policy.js";
-import type { Source } from "./init-source.js";
+import type { InstallSource } from "./init-source.js";
 
 const HEAD = `name: policycheck
 
@@ -27,7 +27,7 @@ const NODE = `      - uses: actions/setup-node@v5
 const VARIABLE = "POLICYCHECK_PACKAGE";
 const VARIABLE_HINT = `Set the repository variable ${VARIABLE} to the git URL of a policycheck release, or the URL of its tarball`;
 
-export function workflowFile({ repository, isDependency }: Source, hasTests: boolean): Scaffold {
+export function workflowFile({ repository, isDependency }: InstallSource, hasTests: boolean): Scaffold {
   const file = (steps: string, afterwards?: string): Scaffold => ({
     path: ".github/workflows/policycheck.yml",
     text: HEAD + steps,

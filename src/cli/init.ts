@@ -5,7 +5,7 @@ import { COULD_NOT_CHECK } from "../model/exit-code.js";
 import { terminalText } from "../report/escape.js";
 import { hookFile } from "./init-hook.js";
 import { policyFiles, type Scaffold } from "./init-policy.js";
-import { findSource, repositoryUrl } from "./init-source.js";
+import { findInstallSource, repositoryUrl } from "./init-source.js";
 import { workflowFile } from "./init-workflow.js";
 import { writeError } from "./save.js";
 import { printError, STDOUT, write } from "./streams.js";
@@ -19,7 +19,7 @@ export function addInitCommand(program: Command): void {
 }
 
 function init(flags: { repository?: string }): void {
-  const source = findSource(flags.repository === undefined ? undefined : repositoryUrl(flags.repository));
+  const source = findInstallSource(flags.repository === undefined ? undefined : repositoryUrl(flags.repository));
   const { files, hasTests } = policyFiles();
   const advice: string[] = [];
   for (const file of [...files, hookFile(source, hasTests), workflowFile(source, hasTests)]) {

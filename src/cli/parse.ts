@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { openFile } from "../domains/domains.js";
 import { combine } from "../input/combine.js";
 import { readInput } from "../input/read.js";
 import { noticeTexts } from "../model/notice.js";
@@ -19,7 +20,7 @@ export function addParseCommand(program: Command): void {
 }
 
 function parse(paths: string[], flags: { combine?: boolean; parser?: string }): void {
-  const files = [...new Set(paths)].map((path) => readInput(path, { parser: flags.parser }));
+  const files = [...new Set(paths)].map((path) => openFile(readInput(path, { parser: flags.parser })));
   printNotices(noticeTexts(files.flatMap(({ notices }) => notices)));
   if (flags.combine) {
     write(STDOUT, `${combinedText(combine(files).document.value as JsonObject[])}\n\n`);

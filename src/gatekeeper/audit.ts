@@ -1,8 +1,8 @@
+import { type GroupKind, groupOf, isNamespace } from "../domains/kubernetes/objects.js";
 import type { Notice } from "../model/notice.js";
 import { needsNamespaces } from "./constraint.js";
 import { appliesTo, isWorkload } from "./expansion.js";
 import { matchesKind } from "./match.js";
-import { type GroupKind, groupOf, isNamespace } from "./objects.js";
 import type { Policies } from "./policies.js";
 import { annotationOf, mentions, readsInventory, type Template } from "./template.js";
 

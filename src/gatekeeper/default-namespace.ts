@@ -1,4 +1,4 @@
-import { type GroupKind, type KubeObject, withMetadata } from "./objects.js";
+import { type GroupKind, type KubeObject, withMetadata } from "../domains/kubernetes/objects.js";
 
 /** Kubernetes' own kinds that are in no namespace, but for those named `Cluster...`. */
 const CLUSTER_SCOPED =

@@ -1,9 +1,9 @@
+import { entriesOf, groupOf, textAt } from "../domains/kubernetes/objects.js";
 import { formatOfPath } from "../input/formats.js";
 import { parseInput } from "../input/read.js";
 import { PolicycheckError, PolicyError } from "../model/errors.js";
 import type { PolicyFile } from "../policy/files.js";
 import { Field } from "./field.js";
-import { entriesOf, groupOf, textAt } from "./objects.js";
 
 /** A Gatekeeper object, and the text of the file that it is in. */
 export interface Definition {

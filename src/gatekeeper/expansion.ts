@@ -1,8 +1,15 @@
+import {
+  type GroupKind,
+  type KubeObject,
+  kubeObject,
+  metadataOf,
+  textAt,
+  withMetadata,
+} from "../domains/kubernetes/objects.js";
 import { InputError } from "../model/errors.js";
 import { isObject, type Json, type JsonObject, valueAt } from "../model/value.js";
 import { ACTIONS, type Action } from "./action.js";
 import type { Field } from "./field.js";
-import { type GroupKind, type KubeObject, kubeObject, metadataOf, textAt, withMetadata } from "./objects.js";
 
 /** An ExpansionTemplate: how one object implies another. */
 export interface Expansion {

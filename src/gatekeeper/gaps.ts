@@ -1,8 +1,8 @@
+import { isNamespace, type KubeObject } from "../domains/kubernetes/objects.js";
 import type { Notice } from "../model/notice.js";
 import type { Constraint } from "./constraint.js";
 import { type Generated, isPod, isWorkload } from "./expansion.js";
 import { matchesKind } from "./match.js";
-import { isNamespace, type KubeObject } from "./objects.js";
 import type { Request } from "./request.js";
 import { mentions, readsNamespaceObject } from "./template.js";
 

@@ -1,6 +1,6 @@
+import { type KubeObject, labelsOf } from "../domains/kubernetes/objects.js";
 import { isObject, type JsonObject, setMember, valueAt } from "../model/value.js";
 import type { NamespaceLabels } from "./match.js";
-import { type KubeObject, labelsOf } from "./objects.js";
 
 const NAME_LABEL = "kubernetes.io/metadata.name";
 

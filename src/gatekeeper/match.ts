@@ -1,6 +1,6 @@
+import { type GroupKind, isNamespace, type KubeObject, labelsOf, textAt } from "../domains/kubernetes/objects.js";
 import type { JsonObject } from "../model/value.js";
 import type { Field } from "./field.js";
-import { type GroupKind, isNamespace, type KubeObject, labelsOf, textAt } from "./objects.js";
 import type { Request } from "./request.js";
 import { readSelector, type Selector, selects } from "./selector.js";
 

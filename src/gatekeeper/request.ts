@@ -1,7 +1,7 @@
+import { isNamespace, type KubeObject, kubeObject, textAt } from "../domains/kubernetes/objects.js";
 import { InputError } from "../model/errors.js";
 import { isObject, type JsonObject, type Path } from "../model/value.js";
 import type { Generated } from "./expansion.js";
-import { isNamespace, type KubeObject, kubeObject, textAt } from "./objects.js";
 
 /** One thing for constraints to review. */
 export interface Request {

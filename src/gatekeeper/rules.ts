@@ -1,9 +1,9 @@
 import type { RuleSet, Verdict } from "../check/rule-set.js";
+import { type KubeObject, resourceOf } from "../domains/kubernetes/objects.js";
 import type { Document } from "../model/document.js";
 import { PolicycheckError } from "../model/errors.js";
 import type { Resource } from "../model/finding.js";
-import type { Notice } from "../model/notice.js";
-import { IDLE_RULE } from "../model/notice.js";
+import { IDLE_RULE, type Notice } from "../model/notice.js";
 import type { Diagnostics } from "../model/report.js";
 import type { Rule } from "../model/rule.js";
 import type { JsonObject, Path } from "../model/value.js";
@@ -12,13 +12,12 @@ import { expand } from "./expansion.js";
 import { gapNotices } from "./gaps.js";
 import { clusterLabels, inventoryOf, namespaceIn } from "./inventory.js";
 import { matches } from "./match.js";
-import type { KubeObject } from "./objects.js";
 import type { Policies } from "./policies.js";
 import { generatedRequest, type Request, requestOf } from "./request.js";
 import type { Breach, Reviewer } from "./reviewer.js";
 import { missingType, storedObjects, subjectsOf } from "./subjects.js";
 import { readsInventory } from "./template.js";
-import { resourceOf, ruleOf, violationOf } from "./violation.js";
+import { ruleOf, violationOf } from "./violation.js";
 
 interface RuleOptions {
   /** Objects that exist beside those that are checked. */

@@ -1,3 +1,5 @@
+import { openFile } from "../domains/domains.js";
+import { entriesOf, type KubeObject, kubeObject } from "../domains/kubernetes/objects.js";
 import { discover } from "../input/discover.js";
 import { STANDARD_INPUT } from "../input/file-system.js";
 import { readInput } from "../input/read.js";
@@ -5,7 +7,6 @@ import type { Document } from "../model/document.js";
 import { UsageError } from "../model/errors.js";
 import { isObject, type Json, type Path } from "../model/value.js";
 import { inNamespace } from "./default-namespace.js";
-import { entriesOf, type KubeObject, kubeObject } from "./objects.js";
 import { isAdmissionReview } from "./request.js";
 
 /** A document, or an item of a List. Only one that is a Kubernetes object has `object`. */
@@ -52,7 +53,7 @@ export function readInventory(
   return paths.flatMap((path) => {
     const { files, errors } = discover([path], { cwd });
     if (errors[0]) throw errors[0];
-    const documents = files.flatMap((file) => readInput(file, { cwd }).documents);
+    const documents = files.flatMap((file) => openFile(readInput(file, { cwd })).documents);
     const holdsAny = documents.some(({ value }) => kubeObject(value));
     if (!holdsAny) throw new UsageError("this inventory holds no Kubernetes objects", { file: path });
     return storedObjects(documents, defaultNamespace);

@@ -1,3 +1,4 @@
+import { type KubeObject, kubeObject } from "../domains/kubernetes/objects.js";
 import { InputError, PolicycheckError } from "../model/errors.js";
 import type { Json } from "../model/value.js";
 import type { Constraint } from "./constraint.js";
@@ -6,7 +7,6 @@ import { type Expansion, expand } from "./expansion.js";
 import type { Field } from "./field.js";
 import { inventoryOf, writtenLabels } from "./inventory.js";
 import { matches } from "./match.js";
-import { type KubeObject, kubeObject } from "./objects.js";
 import { generatedRequest, isAdmissionReview, type Request, requestOf } from "./request.js";
 import { attributed, type Reviewer } from "./reviewer.js";
 import { fileIn, pathIn } from "./suite.js";

@@ -1,11 +1,11 @@
 import { dirname, join } from "node:path";
+import { textAt } from "../domains/kubernetes/objects.js";
 import { withSlashes } from "../input/walk.js";
 import { PolicyError } from "../model/errors.js";
 import { type PolicyFile, readFiles } from "../policy/files.js";
 import { type Assertion, readAssertion } from "./assertion.js";
 import { type Definition, definitionsIn, objectFields } from "./definitions.js";
 import type { Field } from "./field.js";
-import { textAt } from "./objects.js";
 
 export interface SuiteTest {
   field: Field;

@@ -1,7 +1,6 @@
 import type { Host } from "../engine/builtins/builtin.js";
 import { PolicycheckError } from "../model/errors.js";
-import type { ReportDraft, Result } from "../model/report.js";
-import { checkErrorOf, sortReport } from "../model/report.js";
+import { checkErrorOf, type ReportDraft, type Result, sortReport } from "../model/report.js";
 import type { Rule } from "../model/rule.js";
 import type { PolicyFile } from "../policy/files.js";
 import type { ProgramOptions } from "../policy/program.js";

@@ -1,7 +1,7 @@
+import { textAt } from "../domains/kubernetes/objects.js";
 import type { RegoSource, RegoVersion } from "../toolchain/protocol.js";
 import type { Definition } from "./definitions.js";
 import type { Field } from "./field.js";
-import { textAt } from "./objects.js";
 
 export interface Template {
   field: Field;

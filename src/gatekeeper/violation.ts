@@ -5,7 +5,6 @@ import type { Rule } from "../model/rule.js";
 import type { Json, Path } from "../model/value.js";
 import { type Action, LEVELS } from "./action.js";
 import { type Constraint, NAMESPACE } from "./constraint.js";
-import { type KubeObject, textAt } from "./objects.js";
 import type { Request } from "./request.js";
 import { attributed, type Breach, type Reviewer } from "./reviewer.js";
 import { annotationOf } from "./template.js";
@@ -42,9 +41,4 @@ export function ruleOf({ id, template }: Constraint, reviewer: Reviewer): Rule {
   const { file, line } = reviewer.compiled(template);
   const title = annotationOf(template, "metadata.gatekeeper.sh/title");
   return { id, namespace: NAMESPACE, title, description: annotationOf(template, "description"), file, line };
-}
-
-export function resourceOf({ kind, namespace, name, value }: KubeObject): Resource {
-  const parts = [kind, namespace, name || textAt(value, "metadata", "generateName")];
-  return { name: parts.filter(Boolean).join("/"), group: namespace || undefined };
 }

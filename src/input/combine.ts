@@ -1,12 +1,6 @@
-import type { Document, InputFile } from "../model/document.js";
+import type { Document, InputFile, Origin } from "../model/document.js";
 import { compareStrings } from "../model/order.js";
 import type { Path } from "../model/value.js";
-
-export interface Origin {
-  document: Document;
-  /** Within that document. */
-  path: Path;
-}
 
 export interface Combined {
   /** `[{path, contents}, ...]`, one entry for each document, ordered by path. Its own `locate` finds nothing. */

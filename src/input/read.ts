@@ -2,7 +2,6 @@ import { resolve } from "node:path";
 import type { Document, InputFile } from "../model/document.js";
 import { InputError } from "../model/errors.js";
 import type { Json } from "../model/value.js";
-import { openAzureReplies } from "./azure/saved.js";
 import { decode } from "./decode.js";
 import { borrowBytes, STANDARD_INPUT } from "./file-system.js";
 import { checkParserName, formatOfPath, PARSER_NAMES, parserOf, policyParserOf } from "./formats.js";
@@ -14,13 +13,13 @@ import {
   tooLarge,
   tooLargeFor,
 } from "./limits.js";
+import { explainUnreadable, refuseBinary, refuseMisleading, refuseText } from "./mistakes.js";
 import { type Parsed, Source } from "./source.js";
-import { explainUnreadable, refuseBinary, refuseMisleading, refuseText } from "./wrong-artefact.js";
 
 export interface ParseOptions {
   /** By default the file's name decides, and standard input is YAML, which includes JSON. */
   parser?: string | undefined;
-  /** Accepts whatever parses, such as a failed plan. For data and configuration, which are not themselves checked. */
+  /** Accepts whatever parses, such as plain text or a template. For data and configuration, which are not themselves checked. */
   lenient?: boolean | undefined;
   /** A policy asks for it, and so may use the formats that only policies parse. */
   forPolicy?: boolean | undefined;
@@ -84,8 +83,7 @@ function toInputFile(
     refuseMisleading(source, format, values, diskPath);
     if (parsed.blank || values.length === 0) source.notice({ code: "empty-file", message: "holds no documents" });
   }
-  const whole = toDocuments(values, source, format, parsed);
-  const documents = lenient ? whole : openAzureReplies(whole, source);
+  const documents = toDocuments(values, source, format, parsed);
   return { path: name, value, documents, notices: source.notices, text: () => text };
 }
 

@@ -13,6 +13,9 @@ export interface Parsed {
   offsetOf(path: Path): number;
 }
 
+/** A stretch of a text, as offsets. */
+export type Span = [start: number, end: number];
+
 export type Parser = (source: Source) => Parsed;
 
 const MAX_NOTICES = 20;

@@ -41,3 +41,14 @@ export function textlessFile(path: string, values: Json[], format = "json"): Inp
   const documents = values.map((value) => ({ file: path, format, value, locate: () => undefined }));
   return { path, value: values, documents, notices: [], text: () => "" };
 }
+
+/** A part of one document. */
+export interface Origin {
+  document: Document;
+  /** Within that document. */
+  path: Path;
+}
+
+export function withNotice(file: InputFile, notice: Pick<Notice, "code" | "message" | "line">): InputFile {
+  return { ...file, notices: [...file.notices, { ...notice, file: file.path }] };
+}

@@ -1,7 +1,6 @@
 import type { Place, PolicycheckError } from "./errors.js";
 import type { Finding } from "./finding.js";
-import type { Notice } from "./notice.js";
-import { noticeTexts } from "./notice.js";
+import { type Notice, noticeTexts } from "./notice.js";
 import { compareStrings } from "./order.js";
 import type { Rule } from "./rule.js";
 

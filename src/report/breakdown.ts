@@ -51,7 +51,7 @@ export function tallyByRule(report: Report): RuleTally[] {
     );
 }
 
-/** By Kubernetes namespace, Terraform module or Azure resource group, most failures first. No group is `""`. */
+/** By the group of the resource, most failures first. No group is `""`. */
 export function tallyByGroup(report: Report): Tally[] {
   return [...groupBy(allFindings(report), ({ resource }) => resource?.group ?? "")]
     .map(([name, findings]) => tallyOf(name, findings))

@@ -1,6 +1,5 @@
 import { groupBy } from "../model/collections.js";
-import type { CheckError, Report } from "../model/report.js";
-import { sortReport } from "../model/report.js";
+import { type CheckError, type Report, sortReport } from "../model/report.js";
 
 const mostMissing = 100;
 

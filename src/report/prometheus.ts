@@ -24,7 +24,7 @@ export function formatPrometheus(report: Report): string {
     ),
     ...gauge(
       "namespace_violations",
-      "Findings by Kubernetes namespace, Terraform module or Azure resource group, and action.",
+      "Findings by namespace, module or resource group, and action.",
       byName(tallyByGroup(report)).flatMap((tally) => byAction(tally, { namespace: tally.name })),
     ),
     ...gauge(

@@ -4,8 +4,7 @@ import type { CheckError, ReportDraft, Result } from "../model/report.js";
 import { traceLines } from "../policy/interpreter.js";
 import { explanationOf } from "./explanation.js";
 import type { Outcome } from "./run-tests.js";
-import type { Test } from "./tests.js";
-import { fullName } from "./tests.js";
+import { fullName, type Test } from "./tests.js";
 
 export function reportOf(outcomes: readonly Outcome[], { coverage }: { coverage: boolean }): ReportDraft {
   const idle = outcomes.filter(({ test, status, cases }) => test.kind === "cases" && status === "passed" && !cases[0]);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { TerraformSource } from "../../src/input/terraform-source.js";
+import { TerraformSource } from "../../src/domains/terraform/source.js";
 import { folder } from "../support/command.js";
 
 const FILES = {

@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { DOMAINS } from "../../domains/domains.js";
 import { decodeText } from "../../input/decode.js";
 import { borrowBytes } from "../../input/file-system.js";
 import { groupBy } from "../../model/collections.js";
@@ -40,7 +41,7 @@ export function conceal(
   return [...groupBy(framed, ({ location }) => location.file)].flatMap(([path, findings]) => {
     const places = findings.map(({ location }) => location);
     const file = byPath.get(path);
-    const text = file?.text() ?? terraformText(path, cwd);
+    const text = file?.text() ?? sourceFileText(path, cwd);
     return text === undefined ? [] : [maskedSource(path, text, file?.documents ?? [], maskers, places)];
   });
 }
@@ -67,10 +68,11 @@ function consultedMaskersOf(value: Json): Masker[] {
   return maskers;
 }
 
-/** A rule may name any file as a finding's place. Of those that were not checked, only Terraform source is shown. */
-function terraformText(path: string, cwd: string | undefined): string | undefined {
+/** A rule may name any file as a finding's place. Of those that were not checked, only generated documents' source files are shown. */
+function sourceFileText(path: string, cwd: string | undefined): string | undefined {
   try {
-    return /\.(tf|tofu)$/.test(path) ? decodeText(borrowBytes(resolve(cwd ?? "", path), path)) : undefined;
+    const isSource = DOMAINS.some(({ generated }) => generated?.isSourceFile(path));
+    return isSource ? decodeText(borrowBytes(resolve(cwd ?? "", path), path)) : undefined;
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

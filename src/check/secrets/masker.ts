@@ -1,9 +1,8 @@
-import type { Found } from "./find.js";
-import { LONG, Needles } from "./needles.js";
+import type { Span } from "../../input/source.js";
+import type { FoundSecrets } from "./find.js";
+import { LONG, LongSecrets } from "./long-secrets.js";
+import { ShortSecrets } from "./short-secrets.js";
 import { evenlySpaced, viewsOf } from "./views.js";
-import { Words } from "./words.js";
-
-export type Span = [start: number, end: number];
 
 const MASK = "(sensitive)";
 /** Shorter secrets turn up in any text by chance. */
@@ -16,10 +15,10 @@ const KEYWORD = /^(?:true|false|null)$/i;
 export class Masker {
   /** The most text that one secret can take up in JSON. */
   readonly longestSpan: number = 0;
-  readonly #needles = new Needles();
-  readonly #words = new Words();
+  readonly #long = new LongSecrets();
+  readonly #short = new ShortSecrets();
 
-  constructor({ secrets, names }: Found) {
+  constructor({ secrets, names }: FoundSecrets) {
     for (const [secret, under] of secrets) {
       this.longestSpan = Math.max(this.longestSpan, secret.length * GROWTH);
       const text = evenlySpaced(secret).trim();
@@ -27,11 +26,11 @@ export class Masker {
       // Masking a name wherever it stands would garble messages, and so tell the secret.
       const common = KEYWORD.test(text) || names.has(text) || keys.has(text.toLowerCase());
       if (text.length >= LONG && !common) {
-        for (const form of formsOf(secret)) if (form.length >= LONG) this.#needles.add(form);
+        for (const form of formsOf(secret)) if (form.length >= LONG) this.#long.add(form);
       } else if (text !== "") {
         const always = !common && text.length >= DISTINCTIVE;
-        this.#words.add(text, { always, quoted: !common && !/^\d$/.test(text), keys });
-        if (always) this.#words.add(base64(secret), { always, quoted: true, keys });
+        this.#short.add(text, { always, quoted: !common && !/^\d$/.test(text), keys });
+        if (always) this.#short.add(base64(secret), { always, quoted: true, keys });
       }
     }
   }
@@ -45,8 +44,8 @@ export class Masker {
     const spans: Span[] = [];
     for (const view of viewsOf(text)) {
       const onMatch = (start: number, end: number): void => void spans.push([view.origin(start), view.origin(end)]);
-      this.#needles.search(view.text, onMatch);
-      this.#words.search(view.text, key, onMatch);
+      this.#long.search(view.text, onMatch);
+      this.#short.search(view.text, key, onMatch);
     }
     return spans;
   }

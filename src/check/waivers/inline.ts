@@ -1,76 +1,46 @@
-import { isTerraformPlan } from "../../input/terraform.js";
+import type { SourceFolder } from "../../domains/domain.js";
+import { DOMAINS, generatorOf } from "../../domains/domains.js";
+import { MARKER, type WaiverComment } from "../../domains/waiver-comment.js";
 import type { Document, InputFile } from "../../model/document.js";
 import type { Diagnostics } from "../../model/report.js";
-import { isObject, valueAt } from "../../model/value.js";
-import { type LocateOptions, terraformSourceOf } from "../locate.js";
-import { type Comment, dockerfileComments, hclComments, MARKER, yamlComments } from "./comments.js";
 import { hasExpired, isDate, type Waiver } from "./waiver.js";
+import { yamlComments } from "./yaml-comments.js";
 
-export interface InlineWaiver extends Omit<Comment, "words">, Pick<Waiver, "rule" | "reason" | "expires"> {
-  file: string;
-  /** Whether this check could tell that it is not needed. Other plans, or other rules, may need one in a .tf file. */
-  judged: boolean;
-}
+export interface InlineWaiver extends Omit<WaiverComment, "words">, Pick<Waiver, "rule" | "reason" | "expires"> {}
 
-export interface InlineOptions extends LocateOptions {
+export interface InlineOptions extends SourceFolder {
   /** `false` forbids `policycheck:ignore` comments: they are named, and have no effect. */
   inlineWaivers?: boolean | undefined;
 }
 
 const USAGE = `write "# ${MARKER} <rule id> [expires=YYYY-MM-DD] <reason>"`;
 
-/** The waivers in force in a file. One without the marker costs only a search for it. */
+/** The waivers in force in a file. A file without the marker costs only a search for it. */
 export function waiversInFile(file: InputFile, options: InlineOptions, diagnostics: Diagnostics): InlineWaiver[] {
-  const format = file.documents[0]?.format;
-  const read = format === "yaml" ? yamlComments : format === "dockerfile" ? dockerfileComments : undefined;
-  if ((read === undefined && format !== "hcl2") || !file.text().includes(MARKER)) return [];
-  const comments = read?.(file) ?? hclComments(file.text());
-  return comments.flatMap((comment) => waiverOf(comment, file.path, options, diagnostics, read !== undefined));
+  const comments =
+    file.documents[0]?.format === "yaml"
+      ? yamlComments(file)
+      : DOMAINS.flatMap(({ comments }) => comments?.(file) ?? []);
+  return comments.flatMap((comment) => waiverOf(comment, options, diagnostics));
 }
 
-/** The waivers in force in the .tf files of a plan's resources. A plan with no findings needs only its root module's. */
-export function waiversOfPlan(
-  plan: Document,
+/** The waivers in force in the source files that a document was generated from. */
+export function waiversInSource(
+  document: Document,
   hasFindings: boolean,
   options: InlineOptions,
   diagnostics: Diagnostics,
 ): InlineWaiver[] {
-  const changes = isTerraformPlan(plan.value) ? valueAt(plan.value, ["resource_changes"]) : undefined;
-  if (!Array.isArray(changes)) return [];
-  const source = terraformSourceOf(plan, options);
-  if (!source.exists) return [];
-  const files = new Map<string, { text: string; rootBlocks: number[] }>();
-  let previous: string | undefined;
-  for (const change of changes) {
-    const address = isObject(change) && typeof change.address === "string" ? change.address : "";
-    const [inRoot, block] = [!address.startsWith("module."), address.replace(/\[\d+\]$/, "")];
-    const found = block !== previous && (inRoot || hasFindings) ? source.locate(plan, address) : undefined;
-    previous = block;
-    if (found === undefined) continue;
-    const file = files.get(found.file) ?? { text: found.text, rootBlocks: [] };
-    files.set(found.file, file);
-    if (inRoot) file.rootBlocks.push(found.blockLine);
-  }
-  return [...files].flatMap(([file, { text, rootBlocks }]) =>
-    (text.includes(MARKER) ? hclComments(text) : []).flatMap((comment) =>
-      waiverOf(comment, file, options, diagnostics, rootBlocks.includes(blockLineAt(text, comment.first))),
-    ),
-  );
-}
-
-/** The line that opens the top-level block around a line, going by `terraform fmt`'s layout. */
-function blockLineAt(text: string, line: number): number {
-  return text.split("\n", line).findLastIndex((written) => /^\w/.test(written)) + 1;
+  const comments = generatorOf(document)?.comments(document, options, hasFindings) ?? [];
+  return comments.flatMap((comment) => waiverOf(comment, options, diagnostics));
 }
 
 function waiverOf(
-  { words, ...lines }: Comment,
-  file: string,
+  { words, ...comment }: WaiverComment,
   { inlineWaivers }: InlineOptions,
   { errors, notices }: Diagnostics,
-  judged: boolean,
 ): InlineWaiver[] {
-  const place = { file, line: lines.line };
+  const place = { file: comment.file, line: comment.line };
   const notice = (code: string, message: string): [] => {
     notices.push({ code, message, ...place });
     return [];
@@ -96,5 +66,5 @@ function waiverOf(
     return refuse("has an expiry that is not valid");
   if (!/[\p{L}\p{N}]/u.test(reason)) return refuse("gives no reason");
   if (hasExpired({ expires })) return notice("expired-waiver", `the waiver of ${rule} expired on ${expires}`);
-  return [{ ...lines, file, rule, reason, expires, judged }];
+  return [{ ...comment, rule, reason, expires }];
 }

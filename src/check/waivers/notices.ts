@@ -1,3 +1,5 @@
+import type { GeneratedDocuments } from "../../domains/domain.js";
+import { DOMAINS } from "../../domains/domains.js";
 import { withPlace } from "../../model/errors.js";
 import type { Notice } from "../../model/notice.js";
 import type { Report } from "../../model/report.js";
@@ -33,10 +35,15 @@ export function waiverNotices(
 
   const [used, tried, root = ""] = [new Set(use.used), new Set(use.tried), waivers?.root];
   const reached = paths.map((path) => pathFrom(root, path, cwd));
+  // A document that a tool generates is made when it is needed, so even a run over the whole project may have none.
+  const absent = DOMAINS.flatMap(({ name, generated }) =>
+    generated && !use.domains.includes(name) ? [generated] : [],
+  );
   const listed = (waivers?.entries ?? []).flatMap((waiver, index) => {
     if (hasExpired(waiver)) return [notice(waiver, "expired-waiver", `expired on ${waiver.expires}`)];
     const base = baseOf(root, waiver.path ?? ".");
-    const inReach = reached.some((path) => isWithin(path, base)) && (use.plans.length > 0 || !isForPlan(waiver));
+    const inReach =
+      reached.some((path) => isWithin(path, base)) && !absent.some((generated) => isMeantFor(generated, waiver));
     return !used.has(index) && (inReach || tried.has(index)) ? unused(waiver, allPolicies) : [];
   });
 
@@ -48,9 +55,8 @@ export function waiverNotices(
   return [...listed, ...inline.flatMap((waiver) => unused(waiver, allPolicies || failing.has(waiver.file)))];
 }
 
-/** A plan is made when it is needed, so even a run over the whole project may have none. */
-function isForPlan({ resource = "", path = "" }: ListedWaiver): boolean {
-  return /^[\w*-]+\./.test(resource) || /\.(tf|tofu)$/.test(path);
+function isMeantFor(generated: GeneratedDocuments, { resource = "", path = "" }: ListedWaiver): boolean {
+  return generated.isResourcePattern(resource) || generated.isSourceFile(path);
 }
 
 function notice({ rule, resource, path, file, line }: Named, code: string, state: string): Notice {

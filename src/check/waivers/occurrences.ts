@@ -1,7 +1,7 @@
+import { ownerOf } from "../../domains/domains.js";
 import type { Finding } from "../../model/finding.js";
 import type { Subject } from "../locate.js";
 import { offendingValue } from "../offending-value.js";
-import { ownerOf } from "../resource.js";
 import type { Violation } from "../rule-set.js";
 
 /** One offending value: the checked file that holds it, and its resource's name. */
@@ -15,7 +15,7 @@ export interface CountedFinding extends Finding {
   occurrences?: Occurrence[] | undefined;
 }
 
-/** Undefined when the rule's reads do not tell. Values are told apart by path, so lines and .tf files play no part. */
+/** Undefined when the rule's reads do not tell. Values are told apart by path, so lines and source files play no part. */
 export function occurrencesOf(finding: Finding, violation: Violation, subject: Subject): Occurrence[] | undefined {
   if (violation.resource?.others) return undefined;
   const origins = (violation.derivations?.() ?? []).flatMap(

@@ -28,8 +28,8 @@ export interface WaiverUse {
   used: number[];
   /** Indexes of those whose very resource was checked. */
   tried: number[];
-  /** The Terraform plans that were checked. */
-  plans: string[];
+  /** The names of the domains of which a generated document was checked. */
+  domains: string[];
   /** One waiver may be here several times, since several checks may read its file. */
   inline: InlineUse[];
 }
@@ -50,7 +50,7 @@ export function hasExpired({ expires }: Pick<Waiver, "expires">): boolean {
   return expires !== undefined && expires < new Date().toISOString().slice(0, 10);
 }
 
-/** Only `*` is special, since Terraform addresses hold brackets and quotes. */
+/** Only `*` is special, since resource names can hold brackets and quotes. */
 export function matchesResource(pattern: string, name: string): boolean {
   if (!pattern.includes("*")) return pattern === name;
   const parts = pattern.split("*");

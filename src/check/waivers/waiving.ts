@@ -1,13 +1,11 @@
-import { isTerraformPlan } from "../../input/terraform.js";
+import { DOMAINS, domainOf, ownerOf } from "../../domains/domains.js";
 import type { Document, InputFile } from "../../model/document.js";
 import type { Exemption, Finding, Location } from "../../model/finding.js";
 import type { Diagnostics } from "../../model/report.js";
-import { isObject, valueAt } from "../../model/value.js";
 import { located, type Subject, unlocated } from "../locate.js";
 import { pathFrom, pathMatcher } from "../path-pattern.js";
-import { ownerOf } from "../resource.js";
 import type { Violation } from "../rule-set.js";
-import { type InlineOptions, type InlineWaiver, waiversInFile, waiversOfPlan } from "./inline.js";
+import { type InlineOptions, type InlineWaiver, waiversInFile, waiversInSource } from "./inline.js";
 import { type CountedFinding, occurrencesOf } from "./occurrences.js";
 import { hasExpired, type ListedWaiver, matchesResource, type WaiverList, type WaiverUse } from "./waiver.js";
 
@@ -40,7 +38,7 @@ export class Waiving {
   /** By rule. */
   readonly #inline = new Map<string, InlineWaiver[]>();
   readonly #used = new Set<InlineWaiver>();
-  #readPlans = false;
+  #readSources = false;
 
   constructor(
     private readonly files: readonly InputFile[],
@@ -61,7 +59,7 @@ export class Waiving {
     const { options } = this;
     const shown = (options.locate === false ? unlocated : located)(violation, subject, options);
     const { level, rule } = shown;
-    this.#keepPlans(true);
+    this.#keepFromSources(true);
     if (level === "exception" || !(this.#inline.has(rule.id) || this.#listed?.has(rule.id))) return shown;
     const finding = options.locate === false ? located(violation, subject, options) : shown;
     const sites = sitesOf(finding, violation, subject, options);
@@ -83,18 +81,20 @@ export class Waiving {
 
   /** Notes the waivers that were used, and those that could have been. */
   finish(): void {
-    this.#keepPlans(false);
-    const { inline, tried, plans } = this.sink.waivers;
+    this.#keepFromSources(false);
+    const { inline, tried, domains } = this.sink.waivers;
     for (const waiver of [...this.#inline.values()].flat()) {
-      const { file, line, rule, judged } = waiver;
+      const { file, line, rule, shared } = waiver;
       const used = this.#used.has(waiver);
-      if (used || judged) inline.push({ file, line, rule, used });
+      if (used || !shared) inline.push({ file, line, rule, used });
     }
     if (this.#listed === undefined) return;
-    for (const { path, value } of this.files) if (isTerraformPlan(value)) plans.push(path);
+    for (const { name, generated } of DOMAINS) {
+      if (generated && this.files.some(({ documents }) => documents.some(generated.includes))) domains.push(name);
+    }
     const named = [...this.#listed.values()].flat().filter(({ resource }) => resource !== undefined);
     for (const file of named.length > 0 ? this.files : []) {
-      const names = new Set(file.documents.flatMap(resourcesOf));
+      const names = new Set(file.documents.flatMap(resourceNamesOf));
       for (const { index, resource = "", inPath } of named) {
         if (names.has(resource) && inPath(this.#fromRoot(file.path))) tried.push(index);
       }
@@ -123,11 +123,11 @@ export class Waiving {
     return pathFrom(this.options.waivers?.root ?? "", path, this.options.cwd);
   }
 
-  #keepPlans(hasFindings: boolean): void {
-    if (this.#readPlans) return;
-    this.#readPlans = true;
+  #keepFromSources(hasFindings: boolean): void {
+    if (this.#readSources) return;
+    this.#readSources = true;
     for (const { documents } of this.files) {
-      for (const document of documents) this.#keep(waiversOfPlan(document, hasFindings, this.options, this.sink));
+      for (const document of documents) this.#keep(waiversInSource(document, hasFindings, this.options, this.sink));
     }
   }
 
@@ -165,8 +165,6 @@ function sitesOf(finding: Finding, violation: Violation, subject: Subject, optio
   return [...sites, ...named];
 }
 
-function resourcesOf(document: Document): string[] {
-  const changes = valueAt(document.value, ["resource_changes"]);
-  if (!Array.isArray(changes)) return [ownerOf(document, [])?.name ?? ""];
-  return changes.map((change) => (isObject(change) ? String(change.address) : ""));
+function resourceNamesOf(document: Document): string[] {
+  return domainOf(document)?.resourceNames?.(document) ?? [ownerOf(document, [])?.name ?? ""];
 }

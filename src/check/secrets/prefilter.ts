@@ -1,9 +1,14 @@
+import { DOMAINS } from "../../domains/domains.js";
 import { stringEnd } from "../../input/json/scan.js";
 
-/** A Secret, a state file's list of sensitive paths, a key that hides behind escapes, or a key that holds marks. */
-const SIGN = /"Secret|"sensitive_attributes"|\\u00[4-7]|(sensitive(?:_values)?"\s*:\s*)/g;
+const SHAPES = DOMAINS.flatMap(({ secrets }) => secrets?.inValues ?? []);
+/** A letter that is written as an escape could hide any of the signs. */
+const ESCAPED_LETTER = "\\\\u00[4-7]";
+const MARK_KEY = `((?:${SHAPES.flatMap(({ markKeys }) => markKeys ?? []).join("|")})"\\s*:\\s*)`;
+/** One expression for all the domains, so that a large text is searched once. */
+const SIGN = new RegExp([...SHAPES.flatMap(({ signs }) => signs), ESCAPED_LETTER, MARK_KEY].join("|"), "g");
 
-/** False only for JSON text in which find.ts would find no secret, so that it need not be parsed. */
+/** False only for JSON text in which `findSecrets` would find no secret, so that it need not be parsed. */
 export function mayHoldSecrets(json: string): boolean {
   SIGN.lastIndex = 0;
   for (let sign = SIGN.exec(json); sign !== null; sign = SIGN.exec(json)) {

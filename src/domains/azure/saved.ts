@@ -1,7 +1,6 @@
-import type { Document } from "../../model/document.js";
+import { type Document, type InputFile, withNotice } from "../../model/document.js";
 import { InputError } from "../../model/errors.js";
 import { isObject, type Json, type JsonObject, type Path, setMember, valueAt } from "../../model/value.js";
-import type { Source } from "../source.js";
 import { type Page, pageOf } from "./page.js";
 
 const EXPORT_WHOLE = "use --azure, or save every page (--first 1000, then --skip-token) in one JSON array";
@@ -11,18 +10,19 @@ const ERROR_CODES =
   /^(InvalidQuery|RateLimiting|NoValidSubscriptionsInQueryRequest|AuthorizationFailed|(Invalid|Expired)AuthenticationToken)$/;
 
 /** The rows of saved replies from Azure, each as a document. Any other documents come back as they are. */
-export function openAzureReplies(documents: Document[], source: Source): Document[] {
+export function openAzureReplies(file: InputFile): InputFile {
+  const { documents } = file;
   const [first] = documents;
-  if (first?.format !== "json" && first?.format !== "yaml") return documents;
+  if (first?.format !== "json" && first?.format !== "yaml") return file;
   refuseErrorReply(first);
   if (documents.every(({ value }) => pageOf(value) === undefined)) {
     if (PAGE_SIZES.includes(documents.length) && documents.every(({ value }) => isGraphRow(value))) {
-      source.notice({
+      return withNotice(file, {
         code: "full-page",
         message: `exactly ${documents.length} rows is one full page, so some may be missing; ${EXPORT_WHOLE}`,
       });
     }
-    return documents;
+    return file;
   }
   const pages = documents.map(({ value }) => pageOf(value));
   const rows = documents.map((document, i) => (pages[i] ? rowsOf(document, pages[i]) : [document]));
@@ -39,13 +39,14 @@ export function openAzureReplies(documents: Document[], source: Source): Documen
     }
     held = 0;
   }
-  if (rows.every(({ length }) => length === 0)) {
-    source.notice({
+  const opened = { ...file, documents: rows.flat() };
+  if (opened.documents.length === 0) {
+    return withNotice(opened, {
       code: "empty-export",
       message: "this export from Azure holds no resources, so nothing in it was checked; is the subscription right?",
     });
   }
-  return rows.flat();
+  return opened;
 }
 
 function rowsOf(reply: Document, { rows, rowsAt, columns }: Page): Document[] {

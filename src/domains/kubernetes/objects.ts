@@ -1,4 +1,5 @@
-import { isObject, type Json, type JsonObject, type Path, valueAt } from "../model/value.js";
+import type { Resource } from "../../model/finding.js";
+import { isObject, type Json, type JsonObject, type Path, valueAt } from "../../model/value.js";
 
 export interface GroupKind {
   /** Empty for the core group. */
@@ -75,4 +76,14 @@ export function withMetadata(value: JsonObject, fields: JsonObject): JsonObject 
 export function labelsOf(value: JsonObject): JsonObject {
   const { labels } = metadataOf(value);
   return isObject(labels) ? labels : {};
+}
+
+export function resourceOf({
+  kind,
+  namespace,
+  name,
+  value,
+}: Pick<KubeObject, "kind" | "namespace" | "name" | "value">): Resource {
+  const parts = [kind, namespace, name || textAt(value, "metadata", "generateName")];
+  return { name: parts.filter(Boolean).join("/"), group: namespace || undefined };
 }

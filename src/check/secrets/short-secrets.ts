@@ -1,4 +1,4 @@
-import type { OnMatch } from "./needles.js";
+import type { OnMatch } from "./long-secrets.js";
 
 /** When a word that equals a secret is taken for it. */
 export interface Signs {
@@ -10,11 +10,11 @@ export interface Signs {
   keys: Set<string>;
 }
 
-const KEY_REACH = 60;
+const MOST_KEY_DISTANCE = 60;
 const IN_WORD = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w-]/.test(String.fromCharCode(code))));
 
 /** Finds secrets that are too short or too common to be masked inside other text. */
-export class Words {
+export class ShortSecrets {
   readonly #signs = new Map<string, Signs>();
   /** The words' lengths, by their first character. */
   readonly #lengths = new Map<number, Set<number>>();
@@ -52,7 +52,7 @@ function isSecretHere({ always, quoted, keys }: Signs, text: string, start: numb
   if (always || keys.has(key.toLowerCase())) return true;
   const mark = text.charAt(start - 1);
   if (quoted && (end - start === text.length || (/["'`]/.test(mark) && text[end] === mark))) return true;
-  const lead = text.slice(Math.max(0, start - KEY_REACH), start).toLowerCase();
+  const lead = text.slice(Math.max(0, start - MOST_KEY_DISTANCE), start).toLowerCase();
   // In a printed object, only the nearest key counts.
   const keyEnd = lead.lastIndexOf('":');
   if (keyEnd > 0 && keys.has(lead.slice(lead.lastIndexOf('"', keyEnd - 1) + 1, keyEnd))) return true;

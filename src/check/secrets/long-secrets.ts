@@ -1,26 +1,26 @@
 export type OnMatch = (start: number, end: number) => void;
 
-/** The least length of a needle, and the width of the window that slides over the text. */
+/** The least length of a secret, and the width of the window that slides over the text. */
 export const LONG = 8;
 const FILTER_BITS = 20;
 
 /** Finds any of many long strings in one pass, at a cost that does not grow with their number. */
-export class Needles {
-  readonly #needles = new Set<string>();
-  /** The needles' lengths, by the hash of their first characters. */
+export class LongSecrets {
+  readonly #secrets = new Set<string>();
+  /** The secrets' lengths, by the hash of their first characters. */
   readonly #lengths = new Map<number, Set<number>>();
   /** Rules out most windows faster than `#lengths` can. Worth its memory only for a long text. */
   #filter: Uint8Array | undefined;
 
-  add(needle: string): void {
+  add(secret: string): void {
     let hash = 0;
-    for (let i = 0; i < LONG; i++) hash = roll(hash, needle.charCodeAt(i));
-    this.#lengths.set(hash, (this.#lengths.get(hash) ?? new Set<number>()).add(needle.length));
-    this.#needles.add(needle);
+    for (let i = 0; i < LONG; i++) hash = roll(hash, secret.charCodeAt(i));
+    this.#lengths.set(hash, (this.#lengths.get(hash) ?? new Set<number>()).add(secret.length));
+    this.#secrets.add(secret);
   }
 
   search(text: string, onMatch: OnMatch): void {
-    if (this.#needles.size === 0) return;
+    if (this.#secrets.size === 0) return;
     const filter = text.length > 1 << FILTER_BITS ? this.#filled() : undefined;
     for (let at = 0, hash = 0; at < text.length; at++) {
       hash = roll(hash, text.charCodeAt(at));
@@ -30,7 +30,7 @@ export class Needles {
       if (lengths === undefined) continue;
       for (const length of lengths) {
         const end = start + length;
-        if (end <= text.length && this.#needles.has(text.slice(start, end))) onMatch(start, end);
+        if (end <= text.length && this.#secrets.has(text.slice(start, end))) onMatch(start, end);
       }
     }
   }

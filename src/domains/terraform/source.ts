@@ -1,14 +1,15 @@
 import { readdirSync } from "node:fs";
-import { join, resolve } from "node:path";
-import type { Document, Position } from "../model/document.js";
-import { InputError } from "../model/errors.js";
-import { isObject, type Json, type Path, valueAt } from "../model/value.js";
-import { decodeText } from "./decode.js";
-import { borrowBytes } from "./file-system.js";
-import { type Item, outline } from "./hcl/outline.js";
-import { Source } from "./source.js";
-import { type Address, parseAddress } from "./terraform-address.js";
-import { withSlashes } from "./walk.js";
+import { dirname, join, resolve } from "node:path";
+import { decodeText } from "../../input/decode.js";
+import { borrowBytes } from "../../input/file-system.js";
+import { type Item, outline } from "../../input/hcl/outline.js";
+import { Source } from "../../input/source.js";
+import { withSlashes } from "../../input/walk.js";
+import type { Document, Position } from "../../model/document.js";
+import { InputError } from "../../model/errors.js";
+import { isObject, type Json, type Path, valueAt } from "../../model/value.js";
+import type { SourceFolder } from "../domain.js";
+import { type Address, parseAddress } from "./address.js";
 
 export interface SourcePosition extends Position {
   /** Starts with the folder as it was given. */
@@ -112,6 +113,14 @@ export class TerraformSource {
       throw error;
     }
   }
+}
+
+const terraformSources = new WeakMap<Document, TerraformSource>();
+
+export function terraformSourceOf(plan: Document, { cwd, source }: SourceFolder): TerraformSource {
+  const files = terraformSources.get(plan) ?? new TerraformSource(source ?? dirname(plan.file), cwd);
+  terraformSources.set(plan, files);
+  return files;
 }
 
 function blockName({ mode, type, name }: Address): string {

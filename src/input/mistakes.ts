@@ -3,7 +3,6 @@ import { join, resolve, sep } from "node:path";
 import { InputError } from "../model/errors.js";
 import { isObject, type Json, valueAt } from "../model/value.js";
 import type { Source } from "./source.js";
-import { isTerraformPlan } from "./terraform.js";
 
 const SHOW_THE_PLAN = "run `terraform plan -out=tfplan`, then check what `terraform show -json tfplan` prints";
 const WRAPPED =
@@ -80,7 +79,6 @@ export function refuseMisleading(source: Source, format: string, values: readonl
   if (format === "yaml" && isPlanForPeople(source.text)) throw source.error(NOT_JSON);
   for (const value of values) {
     if (!isObject(value)) continue;
-    if (isTerraformPlan(value)) checkPlan(source, value.errored, value.complete);
     const error = "@module" in value && explainUnreadable(source, "json");
     if (error) throw error;
   }
@@ -88,19 +86,6 @@ export function refuseMisleading(source: Source, format: string, values: readonl
 
 function isPlanForPeople(text: string): boolean {
   return (text.includes("will perform") || text.includes("No changes.")) && PLAN_FOR_PEOPLE.test(text);
-}
-
-function checkPlan(source: Source, errored: Json | undefined, complete: Json | undefined): void {
-  if (errored === true) {
-    throw source.error(
-      "this plan failed (`errored` is true) and lacks changes; mend Terraform's errors and plan again",
-    );
-  }
-  if (complete === false)
-    source.notice({
-      code: "partial-plan",
-      message: "this plan is partial (`complete` is false): changes left out are not checked",
-    });
 }
 
 function checkTemplate(source: Source, values: readonly Json[], diskPath: string | undefined): void {

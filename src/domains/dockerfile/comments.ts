@@ -1,0 +1,34 @@
+import { holdsContent } from "../../input/yaml/block.js";
+import type { Document, InputFile } from "../../model/document.js";
+import { type Json, type JsonObject, valueAt } from "../../model/value.js";
+import { lineAfter, MARKER, type WaiverComment, wordsOfWaiver } from "../waiver-comment.js";
+
+/** A comment has a line to itself. It covers the instruction that it is above or inside, and for `FROM` the stage. */
+export function dockerfileComments({ path, documents, text }: InputFile): WaiverComment[] {
+  if (!text().includes(MARKER)) return [];
+  const lines = text().split("\n");
+  const instructions = instructionsOf(documents[0] as Document);
+  return lines.flatMap((written, index) => {
+    const line = index + 1;
+    const words = wordsOfWaiver(written.trimStart());
+    if (words === undefined) return [];
+    const above = instructions.findLastIndex(({ first }) => first < line);
+    if (instructions[above]?.heredocs.some(([first, last]) => first <= line && line <= last)) return [];
+    const next = lineAfter(lines, line, holdsContent);
+    const own = instructions[above + 1]?.first === next || next > lines.length ? above + 1 : above;
+    const { first = next, from } = instructions[own] ?? {};
+    const end = instructions.find((other, i) => i > own && (other.from || !from));
+    return [{ file: path, shared: false, line, words, first, last: (end?.first ?? lines.length + 1) - 1 }];
+  });
+}
+
+function instructionsOf({ value, locate }: Document): { first: number; from: boolean; heredocs: [number, number][] }[] {
+  return (value as JsonObject[]).flatMap(({ Cmd, Heredocs }, i) => {
+    if (Cmd === "comment") return [];
+    const heredocs = ((Heredocs ?? []) as Json[]).map((heredoc, j): [number, number] => {
+      const first = locate([i, "Heredocs", j, "Content"])?.line ?? 0;
+      return [first, first + String(valueAt(heredoc, ["Content"])).split("\n").length - 1];
+    });
+    return [{ first: locate([i])?.line ?? 0, from: Cmd === "from", heredocs }];
+  });
+}

@@ -1,0 +1,43 @@
+import type { Origin } from "../../model/document.js";
+import { type JsonObject, type Path, valueAt } from "../../model/value.js";
+import type { Domain, Owner, PlacedClue } from "../domain.js";
+import { dockerfileComments } from "./comments.js";
+import { dockerfileSecrets } from "./secrets.js";
+
+export const dockerfile: Domain = {
+  name: "dockerfile",
+  recognises: ({ format }) => format === "dockerfile",
+  resourceAt: ({ value }, [index]) => (Array.isArray(value) ? buildStage(value as JsonObject[], index) : undefined),
+  offendingValue: offendingInstruction,
+  comments: (file) => (file.documents[0]?.format === "dockerfile" ? dockerfileComments(file) : []),
+  secrets: dockerfileSecrets,
+};
+
+function buildStage(instructions: JsonObject[], index: Path[number] | undefined): Owner | undefined {
+  const stage = (typeof index === "number" ? instructions[index] : instructions.at(-1))?.Stage;
+  const from = instructions.findIndex(({ Cmd, Stage }) => Cmd === "from" && Stage === stage);
+  if (from < 0) return undefined;
+  const alias = valueAt(instructions, [from, "Value", 2]);
+  return { name: `stage ${typeof alias === "string" ? alias : stage}`, root: [from] };
+}
+
+/** Every part of an instruction is on or near its first line, so what matters is which instruction. */
+function offendingInstruction(candidates: readonly PlacedClue[]): Origin | undefined {
+  const inInstruction = candidates.filter(({ path }) => path.length > 0);
+  const tested = inInstruction.filter(({ use }) => use === "tested");
+  const isOperand = ({ path }: PlacedClue): boolean => path.length > 1 && !/^(Cmd|Stage|SubCmd)$/.test(String(path[1]));
+  const subject =
+    inInstruction.find((candidate) => candidate.use === "carried" && isOperand(candidate)) ??
+    tested.findLast(isOperand) ??
+    tested.at(-1) ??
+    inInstruction[0];
+  if (subject === undefined) return undefined;
+  const sameInstruction = ({ document, path }: PlacedClue): boolean =>
+    document === subject.document && path[0] === subject.path[0];
+  return (
+    tested.findLast((candidate) => sameInstruction(candidate) && isOperand(candidate)) ?? {
+      ...subject,
+      path: subject.path.slice(0, 1),
+    }
+  );
+}

@@ -1,0 +1,91 @@
+import type { Clue } from "../engine/tracer.js";
+import type { Span } from "../input/source.js";
+import type { Document, InputFile, Origin } from "../model/document.js";
+import type { Location, Resource } from "../model/finding.js";
+import type { Json, JsonObject, Path } from "../model/value.js";
+import type { WaiverComment } from "./waiver-comment.js";
+
+/** What is known about one kind of infrastructure. The rest of the program asks through this interface. */
+export interface Domain {
+  name: string;
+  recognises(document: Document): boolean;
+  /** The resource that the value at `path` belongs to. */
+  resourceAt(document: Document, path: Path): Owner | undefined;
+  /** The names of a document's resources, for documents that hold many. */
+  resourceNames?(document: Document): string[] | undefined;
+  /** The path of the resource that a message names. It is used when a rule's reads do not lead to one. */
+  resourceInMessage?(document: Document, message: string): Path | undefined;
+  /**
+   * Sees every file before it is checked. It may unwrap the documents or add notices, and throws an `InputError` for a
+   * file that would pass only because it is incomplete.
+   */
+  open?(file: InputFile): InputFile;
+  fields?: FieldRoles;
+  /** Picks the value at fault from what a rule read, for documents in which the general method does poorly. */
+  offendingValue?(clues: readonly PlacedClue[]): Origin | undefined;
+  /** The waiver comments in a file of this domain's own syntax. Any other file has none. */
+  comments?(file: InputFile): WaiverComment[];
+  generated?: GeneratedDocuments;
+  secrets?: SecretShapes;
+}
+
+/** The resource that a part of a document belongs to. */
+export interface Owner extends Resource {
+  /** Where the resource starts in the document. */
+  root: Path;
+  /** The path among the resource's attributes as its source file has them. Only a generated document has one. */
+  attribute?: Path | undefined;
+}
+
+/** Something that a rule read, and the document that holds it. */
+export interface PlacedClue extends Origin {
+  use: Clue["use"];
+}
+
+/** Patterns for a field's dotted path within its resource. They help to tell which value a finding is about. */
+export interface FieldRoles {
+  /** Rules pick their resources by these fields, so they are never the fault. */
+  selecting: RegExp;
+  /** These fields usually narrow a rule, or exempt a resource from it. */
+  narrowing: RegExp;
+  /** These fields name the resource. Nearly every message quotes them, so a mention says nothing. */
+  naming?: RegExp;
+}
+
+export interface SourceFolder {
+  cwd?: string | undefined;
+  /** The folder that a generated document was made from. By default it is the document's own folder. */
+  source?: string | undefined;
+}
+
+/** For documents that a tool generates from source files, as a Terraform plan is generated from .tf files. */
+export interface GeneratedDocuments {
+  includes(document: Document): boolean;
+  isSourceFile(path: string): boolean;
+  /** Whether a waiver's resource pattern has the form of these documents' resource names. */
+  isResourcePattern(pattern: string): boolean;
+  /** Where a resource's attribute is written. */
+  sourceOf(document: Document, owner: Owner, folder: SourceFolder): Location | undefined;
+  /** The waiver comments in the source files. Without findings, only those that might be unused are needed. */
+  comments(document: Document, folder: SourceFolder, hasFindings: boolean): WaiverComment[];
+}
+
+/** Marks every scalar in `value` as a secret. `key` is the name that the value stands under. */
+export type AddSecret = (value: Json | undefined, key: string) => void;
+
+export interface SecretShapes {
+  inValues?: {
+    /** An object with one of these keys may hold secrets, and is given to `collect`. */
+    keys: readonly string[];
+    collect(object: JsonObject, key: string, add: AddSecret): void;
+    /** An object with one of these keys, or under one of `namedUnder`, has a name that reports show anyway. */
+    namedBy: readonly string[];
+    namedUnder?: readonly string[];
+    /** Regular expressions for JSON text. Text that matches none of them, and has no true mark, holds no secret. */
+    signs: readonly string[];
+    /** A regular expression for the ends of keys whose values mark secrets with `true`. */
+    markKeys?: string;
+  };
+  /** The parts of a file's text to hide in code frames, beyond the values that are known to be secret. */
+  inText?(text: string, documents: readonly Document[], add: (secret: string, key: string) => void): Span[];
+}

@@ -1,0 +1,28 @@
+import { isObject, type JsonObject, type Path, valueAt } from "../../model/value.js";
+import type { Domain, Owner } from "../domain.js";
+import { resourceOf, textAt } from "./objects.js";
+import { kubernetesSecrets } from "./secrets.js";
+
+export const kubernetes: Domain = {
+  name: "kubernetes",
+  recognises: ({ value }) => isObject(value) && typeof value.kind === "string",
+  resourceAt: ({ value }, path) => objectAt(value as JsonObject, path, []),
+  fields: {
+    selecting: /^(kind|metadata|spec)$/,
+    narrowing: /^(apiVersion|metadata\.)|(\d\.name|\.kind)$|(^|\.)(annotations|labels)(\.|$)/,
+    naming: /^metadata\.(name|namespace)$/,
+  },
+  secrets: kubernetesSecrets,
+};
+
+/** The innermost object on the path, which may be an item of a List or the object of an AdmissionReview. */
+function objectAt(object: JsonObject, path: Path, root: Path): Owner | undefined {
+  const { kind } = object;
+  if (typeof kind !== "string") return undefined;
+  const nests = (kind.endsWith("List") && path[0] === "items") || (kind === "AdmissionReview" && path[0] === "request");
+  const inner = nests && path.length > 1 ? valueAt(object, path.slice(0, 2)) : undefined;
+  const owner = isObject(inner) && objectAt(inner, path.slice(2), [...root, ...path.slice(0, 2)]);
+  if (owner) return owner;
+  const [namespace = "", name = ""] = ["namespace", "name"].map((key) => textAt(object, "metadata", key));
+  return { ...resourceOf({ kind, namespace, name, value: object }), root };
+}
