@@ -61,7 +61,7 @@ function row(rule) {
 /** @param {Rule} rule */
 function entry({ id, title, description, remediation, helpUrl, file }) {
   const links = [`[Source](../${file})`, ...(helpUrl ? [`[Background](${helpUrl})`] : [])];
-  return [`### ${id}`, `**${title}.** ${description}`, `To mend: ${remediation}`, links.join(" · ")];
+  return [`### ${id}`, `**${title}.** ${description}`, `To fix: ${remediation}`, links.join(" · ")];
 }
 
 /** @param {Rule[]} rules */

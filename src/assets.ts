@@ -1,17 +1,31 @@
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { UsageError } from "./model/errors.js";
 
-/** A path inside the installed package. This module is one folder deep, both in src/ and bundled in dist/. */
+let root: string | undefined;
+
+/** A path inside the installed package. */
 export function packagePath(...segments: string[]): string {
-  return join(fileURLToPath(import.meta.url), "..", "..", ...segments);
+  root ??= packageRoot();
+  return join(root, ...segments);
 }
 
-/** Defers loading a dependency until its first use, so that runs without it start faster. */
+/** This module is one folder deep, both in src/ and in dist/. A bundler that copies it elsewhere leaves the Wasm behind. */
+function packageRoot(): string {
+  const folder = import.meta.url ? join(fileURLToPath(import.meta.url), "..", "..") : undefined;
+  if (folder !== undefined && existsSync(join(folder, "dist", "runtime.wasm"))) return folder;
+  throw new UsageError(
+    'policycheck cannot find its own Wasm files; if you bundle your program, mark "policycheck" as external (in esbuild, --external:policycheck)',
+  );
+}
+
+/** Defers loading a dependency until its first use, so that runs without it start faster. `./` starts a file in dist/. */
 export function lazyDependency<Exports>(name: string): () => Exports {
   let loaded: Exports | undefined;
   return () => {
-    loaded ??= createRequire(import.meta.url)(name) as Exports;
+    loaded ??= createRequire(packagePath("dist", "index.js"))(name) as Exports;
     return loaded;
   };
 }

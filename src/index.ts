@@ -1,14 +1,12 @@
+export { check } from "./api/check.js";
+export type { EvaluateOptions, Solution } from "./api/evaluate.js";
+export { evaluate } from "./api/evaluate.js";
+export type { CheckFilesOptions, CheckTextOptions, CheckValueOptions, LoadOptions, Policy } from "./api/load-policy.js";
+export { loadPolicy } from "./api/load-policy.js";
+export type { CheckOptions } from "./api/options.js";
+export { parse } from "./api/parse.js";
+export { type VerifyOptions, type VerifyReport, verify } from "./api/verify.js";
 export type { Waiver } from "./check/waivers/waiver.js";
-export type {
-  CheckFilesOptions,
-  CheckTextOptions,
-  CheckValueOptions,
-  EvaluateOptions,
-  LoadOptions,
-  Policy,
-  Solution,
-} from "./library.js";
-export { evaluate, loadPolicy, parse } from "./library.js";
 export { EvaluationError, InputError, PolicycheckError, PolicyError, UsageError } from "./model/errors.js";
 export { exitCode } from "./model/exit-code.js";
 export type { Exemption, Finding, Level, Location, Resource } from "./model/finding.js";
@@ -17,4 +15,3 @@ export type { CheckError, Report, Result } from "./model/report.js";
 export type { Rule, Severity } from "./model/rule.js";
 export { type FormatName, type FormatOptions, formatReport } from "./report/formats.js";
 export type { Coverage, FileCoverage } from "./verify/coverage.js";
-export { type VerifyOptions, type VerifyReport, verify } from "./verify/verify.js";

@@ -13,7 +13,7 @@ import data.policycheck.private
 # custom:
 #   id: azure.provisioning-failed
 #   severity: high
-#   remediation: Read the resource's activity log, mend the cause, and deploy again.
+#   remediation: Read the resource's activity log, fix the cause, and deploy again.
 deny contains azure.finding(resource, failed[0], "expected provisioningState to be Succeeded, found Failed") if {
 	some resource in azure.resources
 

@@ -69,7 +69,7 @@ export async function buildBundles() {
       define: { ...define, "import.meta.url": "bundleUrl" },
       banner: { js: 'const ownRequire = require, bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
       plugins: [...shared.plugins, withOwnRequire],
-      entryPoints: { command: "src/cli/main.ts", worker: "src/check/worker.ts" },
+      entryPoints: { command: "src/cli/main.ts", worker: "src/api/worker.ts" },
       format: "cjs",
       outdir: "dist",
       outExtension: { ".js": ".cjs" },

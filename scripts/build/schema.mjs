@@ -4,12 +4,35 @@ import Ajv from "ajv";
 import standaloneCode from "ajv/dist/standalone/index.js";
 import { dist, root } from "./files.mjs";
 
-const VALIDATORS = { "validate-config.cjs": "policycheck.schema.json", "validate-checks.cjs": "checks.schema.json" };
+/** @typedef {Awaited<ReturnType<typeof import("./options.mjs").optionTables>>} OptionTables */
 
-/** Compiles the schemas ahead of time, so that no run has to load ajv for them. */
-export function buildSchema() {
-  for (const [file, name] of Object.entries(VALIDATORS)) {
-    const schema = JSON.parse(readFileSync(join(root, "schema", name), "utf8"));
+/** @param {string} name */
+const readSchema = (name) => JSON.parse(readFileSync(join(root, "schema", name), "utf8"));
+
+/**
+ * The schema of policycheck.yaml, with a key in its entries for each option that asks for one.
+ * @param {OptionTables} tables
+ */
+export function configSchema([checkOptions]) {
+  const schema = readSchema("policycheck.schema.json");
+  const { entry } = schema.definitions;
+  const keys = Object.entries(checkOptions)
+    .filter(([, { config }]) => config)
+    .map(([name, { help, type }]) => [name, { description: help, ...type.schema }]);
+  entry.properties = { files: entry.properties.files, ...Object.fromEntries(keys) };
+  return schema;
+}
+
+/**
+ * Compiles the schemas ahead of time, so that no run has to load ajv for them.
+ * @param {OptionTables} tables
+ */
+export function buildSchema(tables) {
+  const schemas = {
+    "validate-config.cjs": configSchema(tables),
+    "validate-checks.cjs": readSchema("checks.schema.json"),
+  };
+  for (const [file, schema] of Object.entries(schemas)) {
     const ajv = new Ajv({ allErrors: true, allowUnionTypes: true, verbose: true, code: { source: true } });
     writeFileSync(join(dist, file), standaloneCode(ajv, ajv.compile(schema)));
   }

@@ -45,7 +45,7 @@ export class Explainer {
         }
       }
     } catch (error) {
-      // The verdict stands. Its findings get their resource's first line.
+      // An error here does not change the verdict. The findings then point to the first line of their resource.
       if (!(error instanceof PolicycheckError)) throw error;
     }
     return derivations;

@@ -9,17 +9,17 @@ import { offendingValue } from "./offending-value.js";
 import type { Violation } from "./rule-set.js";
 
 /** What a rule set was given, and where its parts come from. */
-export interface Subject {
+export interface PolicyInput {
   document: Document;
   origin(path: Path): Origin | undefined;
 }
 
-export function subjectOf(document: Document): Subject {
+export function inputOf(document: Document): PolicyInput {
   return { document, origin: (path) => ({ document, path }) };
 }
 
 /** A finding that says only what its rule said about its place. */
-export function unlocated(violation: Violation, { document }: Subject, { cwd }: SourceFolder): Finding {
+export function unlocated(violation: Violation, { document }: PolicyInput, { cwd }: SourceFolder): Finding {
   const { location, path, derivations, ...finding } = violation;
   const file =
     location?.file && isAbsolute(location.file) ? withSlashes(relative(cwd ?? "", location.file)) : location?.file;
@@ -27,9 +27,9 @@ export function unlocated(violation: Violation, { document }: Subject, { cwd }: 
 }
 
 /** A finding with its line, column and resource. */
-export function located(violation: Violation, subject: Subject, options: SourceFolder): Finding {
-  const finding = unlocated(violation, subject, options);
-  const places = placesOf(violation, subject);
+export function located(violation: Violation, input: PolicyInput, options: SourceFolder): Finding {
+  const finding = unlocated(violation, input, options);
+  const places = placesOf(violation, input);
   const [origin] = places;
   if (origin === undefined) return finding;
   const owner = ownerOf(origin.document, origin.path);
@@ -51,9 +51,9 @@ function locationOf({ document, path }: Origin, owner: Owner | undefined, option
   return { file: document.file, ...document.locate(path.length === 0 ? (owner?.root ?? path) : path) };
 }
 
-function placesOf({ derivations, path, message }: Violation, subject: Subject): Origin[] {
-  const traced = (derivations?.() ?? []).flatMap((clues) => offendingValue(clues, message, subject.origin) ?? []);
-  const given = subject.origin(path ?? []);
+function placesOf({ derivations, path, message }: Violation, input: PolicyInput): Origin[] {
+  const traced = (derivations?.() ?? []).flatMap((clues) => offendingValue(clues, message, input.origin) ?? []);
+  const given = input.origin(path ?? []);
   const places = traced.length > 0 ? traced : given ? [given] : [];
   return places.map((place) =>
     ownerOf(place.document, place.path) ? place : (namedResource(place.document, message) ?? place),

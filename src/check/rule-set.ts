@@ -5,6 +5,7 @@ import type { Notice } from "../model/notice.js";
 import type { Diagnostics, Result } from "../model/report.js";
 import type { Rule } from "../model/rule.js";
 import type { Json, Path } from "../model/value.js";
+import type { PolicyFile } from "../policy/files.js";
 
 /** A finding before the check has given it a line and, unless it names one, a resource. */
 export interface Violation extends Omit<Finding, "location"> {
@@ -19,7 +20,8 @@ export interface Violation extends Omit<Finding, "location"> {
   derivations?(): Clue[][];
 }
 
-export interface Verdict extends Pick<Result, "namespace" | "successes" | "prints" | "traces"> {
+/** What one namespace's rules found in one document. */
+export interface NamespaceResult extends Pick<Result, "namespace" | "successes" | "prints" | "traces"> {
   violations: Violation[];
 }
 
@@ -30,14 +32,16 @@ export interface RuleSet {
   readonly combines: boolean | "always";
   /** The reports that its policy files ask for. */
   readonly wantedReports?: readonly { format: string; file: string | undefined }[];
+  /** The rules run only on what one source fetches. In any other run, `reason` is said of each of their files. */
+  readonly sourceNeeded?: { name: string; reason: string; files: readonly PolicyFile[] };
   /** The rules read only data, so that any file will do to run them. */
   readonly ignoresInput?: boolean;
   /** What the rules can read beside the documents and the data, and so may quote. */
-  readonly consulted?: readonly Json[];
+  readonly referenceData?: readonly Json[];
   /** Present when a verdict depends on other documents: called with all of them before the first `check`. */
   prepare?(documents: readonly Document[]): void;
-  /** One verdict a namespace. Throws a `PolicycheckError` when the document cannot be checked. */
-  check(document: Document, diagnostics: Diagnostics): Verdict[];
+  /** Gives one result for each namespace. Throws a `PolicycheckError` when the document cannot be checked. */
+  check(document: Document, diagnostics: Diagnostics): NamespaceResult[];
   /**
    * Notices that something went unused by every document since the last call, such as a constraint that matched
    * nothing. When workers share the files, a notice stands if they all give it.

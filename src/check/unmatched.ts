@@ -1,10 +1,11 @@
-import type { InputOptions, Outcome } from "./inputs.js";
+import type { InputOptions } from "./group.js";
+import type { RunRecord } from "./record.js";
 
 const LISTED_FILES = 5;
 
-/** Says what got no verdict. `files` are those that were each to get one of their own. */
+/** Names the files that no rule checked. `files` leaves out those that were checked as one combined input. */
 export function noteUnmatched(
-  { results, errors, notices, documents }: Outcome,
+  { results, errors, notices, documents }: RunRecord,
   files: readonly string[],
   { hadPolicies, allowUnmatched }: InputOptions & { hadPolicies: boolean },
 ): void {

@@ -1,12 +1,11 @@
 import type { Command } from "commander";
-import { buildBundle } from "../check/build.js";
-import { addSourceFlags, type PolicyFlags, policyOptions } from "./flags.js";
-import { save } from "./save.js";
+import { build } from "../api/build.js";
+import { SOURCE_OPTIONS } from "../policy/options.js";
+import { addFlags, flagValues } from "./flags.js";
 
 export function addBuildCommand(program: Command): void {
-  addSourceFlags(program.command("build").description("compile policies and data to an OPA Wasm bundle"))
+  const command = program.command("build").description("compile policies and data to an OPA Wasm bundle");
+  addFlags(command, SOURCE_OPTIONS)
     .option("-o, --output <file>", "the bundle to write", "bundle.tar.gz")
-    .action((flags: PolicyFlags & { output: string }) => {
-      save(flags.output, buildBundle({ ...policyOptions(flags), policy: flags.policy ?? ["policy"] }));
-    });
+    .action(({ output }: { output: string }) => build(output, flagValues(command, SOURCE_OPTIONS)));
 }

@@ -1,7 +1,7 @@
 import { compareStrings } from "../model/order.js";
 import { renderJson } from "../model/render.js";
 import type { Value } from "../model/value.js";
-import type { Solution } from "../policy/query.js";
+import type { QuerySolution } from "../policy/query.js";
 import { displayWidth, padEnd, widest } from "../report/width.js";
 
 export const evalFormats = {
@@ -10,11 +10,11 @@ export const evalFormats = {
   raw: (solutions) => solutions.map((each) => `${valuesOf(each).map(rawText).join(" ")}\n`).join(""),
   values: (solutions) => solutions.map((each) => `${indented(valuesOf(each))}\n`).join(""),
   bindings: (solutions) => solutions.map(({ bindings }) => `${indented(bindings)}\n`).join(""),
-} satisfies Record<string, (solutions: readonly Solution[]) => string>;
+} satisfies Record<string, (solutions: readonly QuerySolution[]) => string>;
 
 export type EvalFormat = keyof typeof evalFormats;
 
-function valuesOf({ expressions }: Solution): Value[] {
+function valuesOf({ expressions }: QuerySolution): Value[] {
   return expressions.map(({ value }) => value);
 }
 
@@ -31,7 +31,7 @@ function rawText(value: Value): string {
 }
 
 /** Built as text, because OPA sorts the keys of values but not those of its own records. */
-function json(solutions: readonly Solution[]): string {
+function json(solutions: readonly QuerySolution[]): string {
   const block = (open: string, parts: string[], close: string): string =>
     parts.length === 0 ? open + close : `${open}\n  ${parts.join(",\n").replaceAll("\n", "\n  ")}\n${close}`;
   const record = (fields: Record<string, string | false>): string =>
@@ -52,7 +52,7 @@ function json(solutions: readonly Solution[]): string {
   return `${record({ result: results.length > 0 && block("[", results, "]") })}\n`;
 }
 
-function pretty(solutions: readonly Solution[]): string {
+function pretty(solutions: readonly QuerySolution[]): string {
   const [first, second] = solutions;
   if (!first) return "undefined\n";
   const variables = Object.keys(first.bindings).sort(compareStrings);

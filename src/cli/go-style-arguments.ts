@@ -1,6 +1,6 @@
 import type { Command, Option } from "commander";
 import { UsageError } from "../model/errors.js";
-import { parseBoolean } from "./conftest-settings.js";
+import { parseBoolean } from "../model/option-types.js";
 
 /** Go's commands also take `-n=main`, `--combine=false`, and flags before the command's name. commander does not. */
 export function acceptGoStyle(program: Command, args: readonly string[]): string[] {

@@ -1,13 +1,13 @@
 import { lstatSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Command } from "commander";
+import { writeError } from "../api/save.js";
+import { terminalText } from "../model/escape.js";
 import { COULD_NOT_CHECK } from "../model/exit-code.js";
-import { terminalText } from "../report/escape.js";
 import { hookFile } from "./init-hook.js";
 import { policyFiles, type Scaffold } from "./init-policy.js";
 import { findInstallSource, repositoryUrl } from "./init-source.js";
 import { workflowFile } from "./init-workflow.js";
-import { writeError } from "./save.js";
 import { printError, STDOUT, write } from "./streams.js";
 
 export function addInitCommand(program: Command): void {

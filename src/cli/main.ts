@@ -1,7 +1,9 @@
-import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { Command, CommanderError } from "commander";
+import { SETTINGS_OPTIONS } from "../api/conftest-settings.js";
 import { PolicycheckError } from "../model/errors.js";
 import { COULD_NOT_CHECK } from "../model/exit-code.js";
 import { opaVersion, version } from "../version.js";
+import { addFlags } from "./flags.js";
 import { acceptGoStyle } from "./go-style-arguments.js";
 import { printError, STDERR, STDOUT, write } from "./streams.js";
 import { addUnsupportedCommands } from "./unsupported.js";
@@ -25,9 +27,9 @@ async function main(args: readonly string[]): Promise<void> {
   const program = new Command("policycheck")
     .description("Check Terraform plans, Kubernetes manifests and Dockerfiles against Rego policies.")
     .version(`policycheck ${version}\nOPA ${opaVersion}`, "--version")
-    .option("-c, --config-file <file>", "conftest settings to read in place of ./conftest.toml")
     .configureOutput({ writeOut: (text) => write(STDOUT, text), writeErr: (text) => write(STDERR, text) })
     .exitOverride();
+  addFlags(program, SETTINGS_OPTIONS);
   const named = Object.entries(COMMANDS).find(([name]) => name === args[0]);
   for (const load of named ? [named[1]] : Object.values(COMMANDS)) (await load())(program);
   addUnsupportedCommands(program);
@@ -36,7 +38,7 @@ async function main(args: readonly string[]): Promise<void> {
 
 /** Even a bug must not look like a verdict, so it too exits 3. */
 function fail(error: unknown): void {
-  if (error instanceof PolicycheckError || error instanceof InvalidArgumentError) printError(error.message);
+  if (error instanceof PolicycheckError) printError(error.message);
   else if (!(error instanceof CommanderError)) printError(`this is a bug in policycheck\n${bugReport(error)}`);
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_CHECK;
 }

@@ -1,41 +1,42 @@
 import { resolve } from "node:path";
-import type { Command } from "commander";
+import { save } from "../api/save.js";
 import { UsageError, withPlace } from "../model/errors.js";
+import { declareOptions, type ValuesOf } from "../model/option.js";
+import { REPEATED, SWITCH } from "../model/option-types.js";
 import type { Report } from "../model/report.js";
 import { type FormatName, type FormatOptions, formatNames, formatReport, isFormatName } from "../report/formats.js";
 import { formatTraces } from "../report/stdout.js";
 import { version } from "../version.js";
-import { repeated } from "./flags.js";
-import { save } from "./save.js";
 import { isTerminal, printError, printNotices, STDERR, STDOUT, wantsColor, write } from "./streams.js";
 
-export interface OutputFlags {
-  output?: string[];
-  color: boolean;
-  quiet?: boolean;
-  trace?: boolean;
-  suppressExceptions?: boolean;
-  junitHideMessage?: boolean;
-  githubHidePassed?: boolean;
-}
+export const OUTPUT_FLAGS = declareOptions({
+  output: {
+    type: REPEATED,
+    short: "o",
+    argument: "format[:file]",
+    help: `${formatNames.join(", ")}; may be repeated (default: pretty on a terminal, else stdout)`,
+    conftest: true,
+  },
+  color: { type: SWITCH, help: "print in colour", offHelp: "print without colour", conftest: true },
+  quiet: { type: SWITCH, help: "print nothing when all is well", conftest: true },
+  junitHideMessage: { type: SWITCH, help: "leave messages out of JUnit test names", conftest: true },
+  githubHidePassed: { type: SWITCH, help: "leave files that passed out of the github output", conftest: true },
+});
+
+/** The output flags of the commands whose reports can have exceptions. */
+export const FINDING_OUTPUT_FLAGS = {
+  ...declareOptions({
+    suppressExceptions: { type: SWITCH, help: "leave exceptions out of the output", conftest: true },
+  }),
+  ...OUTPUT_FLAGS,
+};
+
+export type OutputFlags = ValuesOf<typeof FINDING_OUTPUT_FLAGS> & { trace?: boolean | undefined };
 
 export interface Output {
   format: FormatName;
   /** Standard output when absent. */
   file?: string | undefined;
-}
-
-export function addOutputFlags(command: Command): Command {
-  return command
-    .option(
-      "-o, --output <format[:file]>",
-      `${formatNames.join(", ")}; may be repeated (default: pretty on a terminal, else stdout)`,
-      repeated,
-    )
-    .option("--no-color", "print without colour")
-    .option("--quiet", "print nothing when all is well")
-    .option("--junit-hide-message", "leave messages out of JUnit test names")
-    .option("--github-hide-passed", "leave files that passed out of the github output");
 }
 
 /** Checked before the run, so that a mistyped format costs no time. Reports to files leave the default on stdout. */
@@ -65,10 +66,10 @@ export function writeReport(
   passed: boolean,
   extra: FormatOptions = {},
 ): void {
-  const { suppressExceptions, junitHideMessage, githubHidePassed, trace } = flags;
+  const { suppressExceptions, junitHideMessage, githubHidePassed, trace, color = true } = flags;
   const options = { version, suppressExceptions, junitHideMessage, githubHidePassed, ...extra };
   printNotices(report.notices);
-  if (trace) write(STDERR, formatTraces(report, { color: flags.color && wantsColor(STDERR) }));
+  if (trace) write(STDERR, formatTraces(report, { color: color && wantsColor(STDERR) }));
   const onScreen = isTerminal(STDOUT);
   if (!(onScreen && outputs[0]?.format === "pretty"))
     for (const error of report.errors) printError(withPlace(error.message, error));
@@ -76,7 +77,7 @@ export function writeReport(
     if (file !== undefined) save(file, formatReport(format, report, options));
     else if (!flags.quiet || !passed) {
       const width = onScreen ? process.stdout.columns : undefined;
-      write(STDOUT, formatReport(format, report, { ...options, width, color: flags.color && wantsColor(STDOUT) }));
+      write(STDOUT, formatReport(format, report, { ...options, width, color: color && wantsColor(STDOUT) }));
     }
   }
 }

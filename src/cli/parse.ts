@@ -1,26 +1,29 @@
 import type { Command } from "commander";
-import { openFile } from "../domains/domains.js";
+import { FILE_OPTIONS } from "../api/options.js";
+import { parseFiles } from "../api/parse.js";
 import { combine } from "../input/combine.js";
-import { readInput } from "../input/read.js";
 import { noticeTexts } from "../model/notice.js";
+import type { ValuesOf } from "../model/option.js";
 import { renderJson } from "../model/render.js";
 import type { Json, JsonObject } from "../model/value.js";
-import { applyConftestSettings } from "./conftest-settings.js";
+import { addFlags, flagsAndSettings } from "./flags.js";
 import { printNotices, STDOUT, write } from "./streams.js";
 
+const OPTIONS = {
+  combine: { ...FILE_OPTIONS.combine, help: "print the one input that `test --combine` makes of them" },
+  parser: FILE_OPTIONS.parser,
+};
+
 export function addParseCommand(program: Command): void {
-  program
+  const command = program
     .command("parse")
     .description("print files as policies see them")
-    .argument("<files...>", "files, or - for standard input")
-    .option("--combine", "print the one input that `test --combine` makes of them")
-    .option("--parser <name>", "read every file in this format")
-    .hook("preAction", applyConftestSettings)
-    .action(parse);
+    .argument("<files...>", "files, or - for standard input");
+  addFlags(command, OPTIONS).action((paths) => printFiles(paths, flagsAndSettings(command, OPTIONS)));
 }
 
-function parse(paths: string[], flags: { combine?: boolean; parser?: string }): void {
-  const files = [...new Set(paths)].map((path) => openFile(readInput(path, { parser: flags.parser })));
+function printFiles(paths: string[], flags: ValuesOf<typeof OPTIONS>): void {
+  const files = parseFiles(paths, flags);
   printNotices(noticeTexts(files.flatMap(({ notices }) => notices)));
   if (flags.combine) {
     write(STDOUT, `${combinedText(combine(files).document.value as JsonObject[])}\n\n`);

@@ -1,32 +1,27 @@
 import { type Command, Option } from "commander";
-import { configuredCheckers } from "../config/assign.js";
-import { noticeTexts } from "../model/notice.js";
-import { compareStrings } from "../model/order.js";
+import { CONFIG_OPTIONS, SELECTION_OPTIONS } from "../api/options.js";
+import { listRules } from "../api/rules.js";
+import { terminalLine } from "../model/escape.js";
 import type { Rule } from "../model/rule.js";
-import { terminalLine } from "../report/escape.js";
-import { addSourceFlags, commaList, type PolicyFlags, policyOptions } from "./flags.js";
+import { SOURCE_OPTIONS } from "../policy/options.js";
+import { addFlags, flagValues } from "./flags.js";
 import { printNotices, STDOUT, write } from "./streams.js";
-import { addConfigFlags, type ConfigFlags, configOf } from "./waiver-flags.js";
+
+const OPTIONS = {
+  ...SOURCE_OPTIONS,
+  ...CONFIG_OPTIONS,
+  namespaces: { ...SELECTION_OPTIONS.namespaces, help: "list only this package; may hold *" },
+};
 
 export function addRulesCommand(program: Command): void {
   const command = program.command("rules").description("list the rules of policies, with their METADATA");
-  addConfigFlags(addSourceFlags(command))
-    .option("-n, --namespace <name>", "list only this package; may hold *", commaList)
+  addFlags(command, OPTIONS)
     .addOption(new Option("-o, --output <format>", "the format").choices(["table", "json"]).default("table"))
-    .action(listRules);
-}
-
-function listRules(flags: PolicyFlags & ConfigFlags & { namespace?: string[]; output: string }): void {
-  const checkers = configuredCheckers(configOf(flags), {
-    ...policyOptions(flags),
-    namespaces: flags.namespace,
-    allNamespaces: !flags.namespace,
-  });
-  // Several entries may name one policy.
-  const rules = new Map(checkers.flatMap(({ rules }) => rules).map((rule) => [JSON.stringify(rule), rule]));
-  const sorted = [...rules.values()].sort((a, b) => compareStrings(a.id, b.id));
-  printNotices(noticeTexts(checkers.flatMap(({ notices }) => notices)));
-  write(STDOUT, `${flags.output === "json" ? JSON.stringify(sorted, null, "\t") : table(sorted)}\n`);
+    .action(({ output }: { output: string }) => {
+      const { rules, notices } = listRules(flagValues(command, OPTIONS));
+      printNotices(notices);
+      write(STDOUT, `${output === "json" ? JSON.stringify(rules, null, "\t") : table(rules)}\n`);
+    });
 }
 
 /** Definitions that share an id and a title are one row. */

@@ -1,6 +1,6 @@
 import { fstatSync, writeSync } from "node:fs";
 import { lazyDependency } from "../assets.js";
-import { terminalText } from "../report/escape.js";
+import { terminalText } from "../model/escape.js";
 
 const tty = lazyDependency<typeof import("node:tty")>("node:tty");
 

@@ -1,11 +1,6 @@
 import type { Command } from "commander";
+import { noDownloads } from "../api/downloads.js";
 import { UsageError } from "../model/errors.js";
-
-export function noDownloads(what: string): UsageError {
-  return new UsageError(
-    `${what} is not supported: policycheck moves no policies over the network; fetch them first, then pass -p`,
-  );
-}
 
 /** conftest's commands that a pipeline may still call. They fail by name, not as a typing mistake. */
 export function addUnsupportedCommands(program: Command): void {

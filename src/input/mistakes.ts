@@ -40,7 +40,7 @@ export function refuseBinary(bytes: Uint8Array, file: string): void {
   throw new InputError("this is a binary Terraform plan; check what `terraform show -json` prints for it", { file });
 }
 
-/** A better account of a file that could not be read as data, if there is one. */
+/** A more helpful error than the parser's, when the file is something that people often pass by mistake. */
 export function explainUnreadable(source: Source, format: string | undefined): InputError | undefined {
   const { text } = source;
   const head = text.slice(0, 4096).trimStart();

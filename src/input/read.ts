@@ -29,6 +29,8 @@ export interface ReadOptions extends ParseOptions {
   cwd?: string | undefined;
   /** The name to show in place of the path. For standard input it also suggests the format. */
   name?: string | undefined;
+  /** Takes the place of standard input. */
+  stdin?: string | Uint8Array | undefined;
 }
 
 /** Reads a file, or standard input for `-`. A file with nothing in it gets a notice. */
@@ -36,7 +38,8 @@ export function readInput(path: string, options: ReadOptions = {}): InputFile {
   const name = options.name || path;
   const diskPath = path === STANDARD_INPUT ? undefined : options.cwd ? resolve(options.cwd, path) : path;
   const named = diskPath === undefined ? (formatOfPath(name) ?? "yaml") : formatOfPath(path);
-  return toInputFile(borrowBytes(diskPath ?? path, name), name, named, options, diskPath);
+  const given = diskPath === undefined ? options.stdin : undefined;
+  return toInputFile(given ?? borrowBytes(diskPath ?? path, name), name, named, options, diskPath);
 }
 
 /** Parses what the file called `name` holds. */

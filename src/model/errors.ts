@@ -5,7 +5,7 @@ export interface Place {
   column?: number | undefined;
 }
 
-/** A problem that the user can mend. Any other thrown error is a bug in policycheck. */
+/** A problem that the user can fix. Any other thrown error is a bug in policycheck. */
 export class PolicycheckError extends Error {
   override readonly name: string = "PolicycheckError";
   readonly file: string | undefined;

@@ -24,6 +24,12 @@ export interface CheckError extends Place {
   message: string;
 }
 
+/** One of the parts into which `--shard` splits a run. `index` counts from 1. */
+export interface Shard {
+  index: number;
+  count: number;
+}
+
 export interface Report {
   results: Result[];
   /** Every rule that ran, whether or not it found anything: one entry an id. */
@@ -32,8 +38,8 @@ export interface Report {
   idle?: string[] | undefined;
   errors: CheckError[];
   notices: string[];
-  /** Present when the run checked only its share of the files. `index` counts from 1. */
-  shard?: { index: number; count: number } | undefined;
+  /** Present when the run checked only its share of the files. */
+  shard?: Shard | undefined;
 }
 
 export function checkErrorOf({ reason, file, line, column }: PolicycheckError): CheckError {

@@ -7,11 +7,11 @@ import { toolchainId, version } from "../version.js";
 import { type CacheEntry, readEntry, writeEntry } from "./cache.js";
 
 /** What to compile sources for. */
-export interface Target<Plan> {
+export interface Target<Catalogue> {
   /** Part of the cache key. Holds whatever, beside the sources, decides what `choose` returns. */
   key: string;
-  /** `plan` is kept with the module, as JSON, so that a cached program needs no outline. */
-  choose(modules: ModuleOutline[]): Pick<CompileRequest, "entrypoints" | "tests"> & { plan: Plan };
+  /** `catalogue` says what the entrypoints are. It is kept with the module, as JSON, so that a cached program needs no outline. */
+  choose(modules: ModuleOutline[]): Pick<CompileRequest, "entrypoints" | "tests"> & { catalogue: Catalogue };
 }
 
 export interface ProgramOptions extends CompileOptions {
@@ -21,9 +21,9 @@ export interface ProgramOptions extends CompileOptions {
   prebuilt?: ReadonlyMap<string, CacheEntry<unknown>> | undefined;
 }
 
-export type ProgramFacts<Plan> = Omit<Compiled, "wasm"> & { plan: Plan };
+export type ProgramFacts<Catalogue> = Omit<Compiled, "wasm"> & { catalogue: Catalogue };
 
-export interface Program<Plan> extends CacheEntry<ProgramFacts<Plan>> {
+export interface Program<Catalogue> extends CacheEntry<ProgramFacts<Catalogue>> {
   /** A hash of all that it was compiled from and with. */
   readonly key: string;
   /** Compiled by V8 at first use. */
@@ -31,23 +31,23 @@ export interface Program<Plan> extends CacheEntry<ProgramFacts<Plan>> {
 }
 
 /** Compiles sources, or finds them compiled: in the cache, or shipped with the package. */
-export function buildProgram<Plan>(
+export function buildProgram<Catalogue>(
   sources: readonly RegoSource[],
-  target: Target<Plan>,
+  target: Target<Catalogue>,
   { cacheDir, prebuilt, strict, capabilities, showBuiltinErrors, probes }: ProgramOptions = {},
-): Program<Plan> {
+): Program<Catalogue> {
   const options = { strict: !!strict, capabilities, showBuiltinErrors: !!showBuiltinErrors, probes: !!probes };
   const key = JSON.stringify([toolchainId, version, options, target.key, sources]);
-  const find = (folder: string | undefined): CacheEntry<ProgramFacts<Plan>> | undefined =>
+  const find = (folder: string | undefined): CacheEntry<ProgramFacts<Catalogue>> | undefined =>
     folder === undefined ? undefined : readEntry(folder, key);
   let entry =
-    ((prebuilt?.size ? prebuilt.get(sha256(key)) : undefined) as CacheEntry<ProgramFacts<Plan>> | undefined) ??
+    ((prebuilt?.size ? prebuilt.get(sha256(key)) : undefined) as CacheEntry<ProgramFacts<Catalogue>> | undefined) ??
     find(cacheDir) ??
     find(packagePath("dist", "packs"));
   if (entry === undefined) {
-    const { plan, ...choice } = target.choose(outline(sources));
+    const { catalogue, ...choice } = target.choose(outline(sources));
     const { wasm, ...facts } = compile({ sources, ...choice, ...options });
-    entry = { wasm, facts: { ...facts, plan } };
+    entry = { wasm, facts: { ...facts, catalogue } };
     if (cacheDir !== undefined) writeEntry(cacheDir, key, entry);
   }
   const { wasm, facts } = entry;

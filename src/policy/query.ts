@@ -10,7 +10,7 @@ export interface Query {
   imports?: string[] | undefined;
 }
 
-export interface Solution {
+export interface QuerySolution {
   expressions: (QueryExpression & { value: Value })[];
   bindings: ValueObject;
 }
@@ -23,11 +23,11 @@ export interface QueryOptions extends ProgramOptions {
 }
 
 /** Every solution of a query, in the order that OPA finds them. */
-export function runQuery(sources: readonly RegoSource[], query: Query, options: QueryOptions = {}): Solution[] {
+export function runQuery(sources: readonly RegoSource[], query: Query, options: QueryOptions = {}): QuerySolution[] {
   const entrypoint = "query";
   const target = {
     key: JSON.stringify([entrypoint, query]),
-    choose: () => ({ entrypoints: [{ name: entrypoint, ...query }], plan: null }),
+    choose: () => ({ entrypoints: [{ name: entrypoint, ...query }], catalogue: null }),
   };
   const program = buildProgram(sources, target, options);
   const evaluator = new Evaluator(program.module(), options.host, options.data);

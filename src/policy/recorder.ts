@@ -9,9 +9,9 @@ export type Replay = (name: string, args: readonly Value[]) => Value | undefined
 
 const CHANGING = [...NETWORK, "rand.intn", "time.now_ns", "uuid.rfc4122"];
 
-/** Notes what the network, the clock and chance gave an evaluation, so that it can be gone over again. */
+/** Records what the network, the clock and the random built-ins gave an evaluation, so that the interpreter gets the same. */
 export class Recorder {
-  /** For the evaluator. */
+  /** The evaluator must run with this host for its calls to be recorded. */
   readonly host: Host;
   /** The built-ins that a replay must answer. */
   readonly names: string[];

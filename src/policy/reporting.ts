@@ -58,9 +58,9 @@ export function reportingTarget(sources: readonly RegoSource[], { bundle = false
           packages.get(each.module.package)?.push(each);
       }
       const entrypoints: Entrypoint[] = [];
-      const plan = [...packages].map(([name, found]) => namespaceOf(name, found, sources, entrypoints));
-      const published = bundle ? publishedEntrypoints(plan) : [];
-      return { entrypoints: [...published, ...entrypoints], plan };
+      const catalogue = [...packages].map(([name, found]) => namespaceOf(name, found, sources, entrypoints));
+      const published = bundle ? publishedEntrypoints(catalogue) : [];
+      return { entrypoints: [...published, ...entrypoints], catalogue };
     },
   };
 }
@@ -123,14 +123,14 @@ function namespaceOf(
 }
 
 function whyNeverReports({ name, path, kind, literal }: Definition): string | undefined {
-  const mend = `write \`${name} contains msg if { ... }\`, with msg a string or an object that has "msg"`;
-  if (kind === "function") return `${name} is a function, so it can never report: rename it, or ${mend}`;
+  const fix = `write \`${name} contains msg if { ... }\`, with msg a string or an object that has "msg"`;
+  if (kind === "function") return `${name} is a function, so it can never report: rename it, or ${fix}`;
   if (kind === "object" || (kind === "value" && path.length > 1)) {
-    return `${name} is an object, not a set, so it can never report: ${mend}`;
+    return `${name} is an object, not a set, so it can never report: ${fix}`;
   }
   const canReport = kind === "set" ? ["string", "object"] : ["array", "set"];
   if (literal === undefined || canReport.includes(literal)) return undefined;
-  return `${name} ${kind === "set" ? "holds" : "is"} a ${literal}, so it can never report: ${mend}`;
+  return `${name} ${kind === "set" ? "holds" : "is"} a ${literal}, so it can never report: ${fix}`;
 }
 
 /** A name that other rules use is a helper, such as `denylist`. */

@@ -10,36 +10,16 @@ import { isBundlePath, readBundle, type StockBundle } from "./bundle.js";
 import type { CacheEntry } from "./cache.js";
 import { loadData, mergeData } from "./data.js";
 import { isRego, type PolicyFile, readFiles } from "./files.js";
-import { requireLists } from "./lists.js";
+import type { PolicyOptions } from "./options.js";
 import { packsNamed, withLibraries } from "./packs.js";
 import type { ProgramOptions } from "./program.js";
-
-/** What every command that loads policies takes. */
-export interface SourceOptions {
-  /** Folders, files, bundles, `builtin` or `builtin:<pack>`. By default `policy`, or without that folder `builtin`. */
-  policy?: readonly string[] | undefined;
-  /** Rego held in memory, by file name. */
-  modules?: Readonly<Record<string, string>> | undefined;
-  /** JSON and YAML files, or folders of them. */
-  data?: readonly string[] | undefined;
-  /** Detected file by file when absent. */
-  regoVersion?: RegoVersion | undefined;
-  strict?: boolean | undefined;
-  /** The path of an OPA capabilities file. */
-  capabilities?: string | undefined;
-  showBuiltinErrors?: boolean | undefined;
-  /** What relative paths start from. */
-  cwd?: string | undefined;
-  /** Where compiled policies are kept; `false` for nowhere. */
-  cacheDir?: string | false | undefined;
-}
 
 export interface PolicySources {
   /** The paths that were looked in. */
   paths: readonly string[];
   /** With the libraries that they import. */
   rego: RegoSource[];
-  /** YAML, JSON and KQL files, which may or may not be policies. */
+  /** The files that are not Rego, which may or may not be policies. */
   others: PolicyFile[];
   packs: string[];
   stockBundles: StockBundle[];
@@ -50,11 +30,11 @@ export interface PolicySources {
   notices: Notice[];
 }
 
-const POLICY_FILE = /\.(rego|ya?ml|json|kql)$/i;
 export const DEFAULT_FOLDER = "policy";
 
-export function findSources(options: SourceOptions): PolicySources {
-  requireLists(options);
+/** `extensions` are those of the files in a folder that may be policies. */
+export function findSources(options: PolicyOptions, extensions: readonly string[]): PolicySources {
+  const policyFile = new RegExp(`\\.(${extensions.join("|")})$`, "i");
   const { cwd, regoVersion, modules } = options;
   if (regoVersion !== undefined && regoVersion !== "v0" && regoVersion !== "v1") {
     throw new UsageError(`the Rego version must be v0 or v1, not "${regoVersion}"`);
@@ -70,7 +50,7 @@ export function findSources(options: SourceOptions): PolicySources {
     const named = packsNamed(path);
     if (named) for (const pack of named) packs.add(pack);
     else if (!isBundlePath(path, cwd)) {
-      const found = readFiles(path, POLICY_FILE, cwd);
+      const found = readFiles(path, policyFile, cwd);
       if (found.length === 0) throw new PolicyError("this folder holds no policies", { file: path });
       for (const file of found) files.set(resolve(cwd ?? "", file.path), file);
     } else {
@@ -112,7 +92,7 @@ function defaultPaths(cwd: string | undefined, notices: Notice[]): string[] {
   return ["builtin"];
 }
 
-function compileOptions(options: SourceOptions, prebuilt: ProgramOptions["prebuilt"]): ProgramOptions {
+function compileOptions(options: PolicyOptions, prebuilt: ProgramOptions["prebuilt"]): ProgramOptions {
   const { strict, showBuiltinErrors, capabilities, cacheDir = defaultCacheDir(), cwd } = options;
   return {
     strict,

@@ -1,6 +1,6 @@
+import { inertText, terminalLine } from "../model/escape.js";
 import type { Finding } from "../model/finding.js";
 import type { Report, Result } from "../model/report.js";
-import { inertText, terminalLine } from "./escape.js";
 import { errorText, fullMessage, joinLines, shownMessage } from "./text.js";
 import { findingsAt, summaryLine, totalsOf } from "./totals.js";
 

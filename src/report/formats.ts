@@ -20,11 +20,12 @@ export type { FormatOptions };
 interface Format {
   write(report: Report, options: FormatOptions): string;
   showsLines: boolean;
+  showsFrames?: boolean;
 }
 
 const formats = {
   stdout: { write: formatStdout, showsLines: false },
-  pretty: { write: formatPretty, showsLines: true },
+  pretty: { write: formatPretty, showsLines: true, showsFrames: true },
   json: { write: formatJson, showsLines: true },
   tap: { write: formatTap, showsLines: false },
   table: { write: formatTable, showsLines: false },
@@ -51,9 +52,23 @@ export function showsLines(name: FormatName): boolean {
   return formats[name].showsLines;
 }
 
+export function showsFrames(name: FormatName): boolean {
+  const format: Format = formats[name];
+  return format.showsFrames === true;
+}
+
+/** A symbol keeps the text out of `JSON.stringify(report)`, since a large file is masked only near its findings. */
+const SOURCE_TEXT = Symbol("source text");
+
+/** The report, carrying the text for its code frames. */
+export function withSourceText(report: Report, sourceText: FormatOptions["sourceText"]): Report {
+  return Object.assign({ [SOURCE_TEXT]: sourceText }, report);
+}
+
 /** Writes a report in one of the formats of `--output`. */
 export function formatReport(name: FormatName, report: Report, options: FormatOptions = {}): string {
   if (!isFormatName(name)) throw new UsageError(`unknown output format "${name}": use ${formatNames.join(", ")}`);
   const format: Format = formats[name];
-  return format.write(report, options);
+  const carried = (report as { [SOURCE_TEXT]?: FormatOptions["sourceText"] })[SOURCE_TEXT];
+  return format.write(report, { ...options, sourceText: options.sourceText ?? carried });
 }

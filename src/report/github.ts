@@ -1,7 +1,7 @@
 import type { Place } from "../model/errors.js";
+import { inertText } from "../model/escape.js";
 import type { Finding, Level } from "../model/finding.js";
 import type { Report, Result } from "../model/report.js";
-import { inertText } from "./escape.js";
 import type { FormatOptions } from "./options.js";
 import { errorText, fullMessage, joinLines } from "./text.js";
 import { findingsAt, summaryLine, totalsOf } from "./totals.js";

@@ -1,7 +1,7 @@
+import { loggingCommand } from "../model/escape.js";
 import { compareStrings } from "../model/order.js";
 import { unicodeEscape } from "../model/render.js";
 import { Decimal, type Json } from "../model/value.js";
-import { loggingCommand } from "./escape.js";
 
 /** A value that a policy made. Its keys are written in order, as Go writes a map's. */
 export class SortedKeys {

@@ -1,7 +1,7 @@
 import { groupBy } from "../model/collections.js";
+import { loggingCommand } from "../model/escape.js";
 import type { Level } from "../model/finding.js";
 import type { CheckError, Report, Result } from "../model/report.js";
-import { loggingCommand } from "./escape.js";
 import type { FormatOptions } from "./options.js";
 import { errorText, fullMessage, joinLines, shownMessage } from "./text.js";
 import { findingsAt } from "./totals.js";

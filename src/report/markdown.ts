@@ -1,8 +1,8 @@
+import { inertText, webAddress } from "../model/escape.js";
 import type { Finding, Level } from "../model/finding.js";
 import type { Report } from "../model/report.js";
 import type { Rule } from "../model/rule.js";
 import { gravestFirst, type RuleTally, type Tally, tallyByGroup, tallyByRule } from "./breakdown.js";
-import { inertText, webAddress } from "./escape.js";
 import type { FormatOptions } from "./options.js";
 import { exemptionText, fullMessage, placeText, resourceText } from "./text.js";
 import { allFindings, totalsOf } from "./totals.js";

@@ -1,7 +1,7 @@
+import { inertText } from "../model/escape.js";
 import { compareStrings } from "../model/order.js";
 import type { Report } from "../model/report.js";
 import { type Tally, tallyByGroup, tallyByRule } from "./breakdown.js";
-import { inertText } from "./escape.js";
 import { joinLines } from "./text.js";
 import { totalsOf } from "./totals.js";
 

@@ -1,9 +1,9 @@
 import type { Place } from "../model/errors.js";
+import { webAddress } from "../model/escape.js";
 import type { Finding, Level } from "../model/finding.js";
 import type { Report } from "../model/report.js";
 import type { Rule, Severity } from "../model/rule.js";
 import { rulesOf } from "./breakdown.js";
-import { webAddress } from "./escape.js";
 import { fingerprinter, identityOf, portablePath } from "./fingerprint.js";
 import { jsonText, SortedKeys } from "./json-text.js";
 import type { FormatOptions } from "./options.js";

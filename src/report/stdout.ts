@@ -1,6 +1,6 @@
+import { oneLine, terminalText } from "../model/escape.js";
 import type { Level } from "../model/finding.js";
 import type { Report, Result } from "../model/report.js";
-import { oneLine, terminalText } from "./escape.js";
 import type { FormatOptions } from "./options.js";
 import { painter, type Style } from "./paint.js";
 import { joinLines, shownMessage } from "./text.js";
@@ -27,11 +27,11 @@ export function formatStdout(report: Report, options: FormatOptions): string {
   for (const result of report.results) {
     for (const finding of findingsAt(result, shown)) {
       const { level, explanation = [] } = finding;
-      lines.push(paint(...labels[level]) + terminalText(` ${subject(result)} ${shownMessage(finding)}`));
+      lines.push(paint(...labels[level]) + terminalText(` ${resultPrefix(result)} ${shownMessage(finding)}`));
       for (const line of explanation) lines.push(terminalText(`  ${line}`));
     }
     if (options.verbose && result.test !== undefined && result.successes > 0) {
-      lines.push(paint("PASS", "green") + terminalText(` ${subject(result)} ${result.test}`));
+      lines.push(paint("PASS", "green") + terminalText(` ${resultPrefix(result)} ${result.test}`));
     }
   }
   const totals = totalsOf(report);
@@ -53,7 +53,7 @@ export function formatTraces({ results }: Report, options: FormatOptions): strin
 }
 
 /** `- file - namespace -`, as conftest writes it before a message. */
-export function subject({ file, namespace }: Pick<Result, "file" | "namespace">): string {
+export function resultPrefix({ file, namespace }: Pick<Result, "file" | "namespace">): string {
   return oneLine(`${file === "-" ? "-" : `- ${file}`} ${namespace === "-" ? "-" : `- ${namespace} -`}`);
 }
 

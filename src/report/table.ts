@@ -1,6 +1,6 @@
+import { inertText } from "../model/escape.js";
 import type { Level } from "../model/finding.js";
 import type { Report } from "../model/report.js";
-import { inertText } from "./escape.js";
 import type { FormatOptions } from "./options.js";
 import { errorText, fullMessage, joinLines } from "./text.js";
 import { findingsAt } from "./totals.js";

@@ -1,8 +1,8 @@
+import { terminalLine } from "../model/escape.js";
 import type { Level } from "../model/finding.js";
 import type { Report } from "../model/report.js";
-import { terminalLine } from "./escape.js";
 import type { FormatOptions } from "./options.js";
-import { subject } from "./stdout.js";
+import { resultPrefix } from "./stdout.js";
 import { errorText, joinLines, shownMessage } from "./text.js";
 import { findingsAt } from "./totals.js";
 
@@ -18,7 +18,7 @@ export function formatTap({ results, errors }: Report, { verbose }: FormatOption
   const lines: string[] = [];
   let tests = 0;
   for (const result of results) {
-    const prefix = subject(result);
+    const prefix = resultPrefix(result);
     for (const { level, status, heading } of sections) {
       const findings = findingsAt(result, [level]);
       if (heading !== undefined && findings.length > 0) lines.push(heading);

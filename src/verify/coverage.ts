@@ -1,5 +1,5 @@
+import { terminalLine } from "../model/escape.js";
 import type { CoveredLines } from "../policy/interpreter.js";
-import { terminalLine } from "../report/escape.js";
 
 /** A line that ran only in part is in both lists, and counts once on each side, as in `opa test --coverage`. */
 export interface FileCoverage {

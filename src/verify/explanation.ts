@@ -2,22 +2,25 @@ import { fromWire } from "../engine/wire.js";
 import { renderRego } from "../model/render.js";
 import type { Failure } from "../policy/interpreter.js";
 import { type Case, namesOf } from "./cases.js";
-import type { Outcome } from "./run-tests.js";
+import type { TestExecution } from "./run-tests.js";
 
 const LONGEST_VALUE = 1000;
 const LONGEST_NAME = 80;
 const MOST_SOURCE_LINES = 6;
 
 /** Where a failed test stopped, and the values there. */
-export function explanationOf(outcome: Outcome): string[] {
-  const { test, value, cases, interpreted } = outcome;
+export function explanationOf(execution: TestExecution): string[] {
+  const { test, value, cases, interpreted } = execution;
   const failedCases = cases.filter(({ passed }) => !passed);
   const place = `${test.rule.file}:${test.rule.line}:`;
   const stopped = interpreted?.error ? [`no more is known: ${interpreted.error}`] : [];
   if (failedCases.length > 0) {
     return [
       `${place} ${failedCases.length} of ${cases.length} cases failed`,
-      ...failedCases.flatMap((each) => [`case ${each.names.join(" / ")}`, ...indented(caseExplanation(outcome, each))]),
+      ...failedCases.flatMap((each) => [
+        `case ${each.names.join(" / ")}`,
+        ...indented(caseExplanation(execution, each)),
+      ]),
       ...stopped,
     ];
   }
@@ -29,7 +32,7 @@ export function explanationOf(outcome: Outcome): string[] {
   ];
 }
 
-export function caseExplanation({ interpreted }: Outcome, { names }: Case): string[] {
+export function caseExplanation({ interpreted }: TestExecution, { names }: Case): string[] {
   const wanted = JSON.stringify(names);
   const found = interpreted?.failures?.find((each) => JSON.stringify(namesOf(fromWire(each.case ?? null))) === wanted);
   return found ? failureLines(found.failure) : [];

@@ -6,9 +6,9 @@ import { type Interpretation, Interpreter, type TraceOptions } from "../policy/i
 import type { Program, ProgramOptions } from "../policy/program.js";
 import type { RegoSource } from "../toolchain/protocol.js";
 import { type Case, casesOf } from "./cases.js";
-import type { Test, TestPlan } from "./tests.js";
+import type { Test, TestCatalogue } from "./tests.js";
 
-export interface Outcome {
+export interface TestExecution {
   test: Test;
   status: "passed" | "failed" | "skipped" | "error";
   value?: Value | undefined;
@@ -28,16 +28,16 @@ export interface RunContext {
   compile: ProgramOptions;
   coverage: boolean;
   /** How to trace a test that ended so, if at all. */
-  traceOf(status: Outcome["status"]): TraceOptions | undefined;
+  traceOf(status: TestExecution["status"]): TraceOptions | undefined;
 }
 
 /** Each test is an evaluation of its own, with its own clock and time limit. */
 export function runTests(
   sources: readonly RegoSource[],
-  program: Program<TestPlan>,
+  program: Program<TestCatalogue>,
   tests: readonly Test[],
   { data, host, compile, coverage, traceOf }: RunContext,
-): { outcomes: Outcome[]; interpreter: Interpreter } {
+): { executions: TestExecution[]; interpreter: Interpreter } {
   let announced: Value[] = [];
   const announce = ([key = null]: readonly Value[]): true => {
     announced.push(key);
@@ -50,34 +50,34 @@ export function runTests(
   const builtins = { ...recorder.host.builtins, "internal.test_case": announce };
   const evaluator = new Evaluator(program.module(), { ...recorder.host, builtins, onUnreadable }, data);
 
-  const outcomes = tests.map((test): Outcome => {
+  const executions = tests.map((test): TestExecution => {
     unreadable = [];
-    const outcome: Outcome = { test, status: "skipped", cases: [], prints: [], unreadable, milliseconds: 0 };
-    if (test.kind === "todo") return outcome;
+    const execution: TestExecution = { test, status: "skipped", cases: [], prints: [], unreadable, milliseconds: 0 };
+    if (test.kind === "todo") return execution;
     announced = [];
     const start = performance.now();
     try {
       if (test.kind === "function") throw new EvaluationError("a test takes no arguments; rename this function");
-      const onPrint = (line: string): void => void outcome.prints.push(line);
-      [outcome.value] = evaluator.evaluate([{ entrypoint: test.ref }], { onPrint });
-      if (test.kind === "cases") outcome.cases = casesOf(outcome.value, announced);
-      outcome.status = holds(outcome) ? "passed" : "failed";
+      const onPrint = (line: string): void => void execution.prints.push(line);
+      [execution.value] = evaluator.evaluate([{ entrypoint: test.ref }], { onPrint });
+      if (test.kind === "cases") execution.cases = casesOf(execution.value, announced);
+      execution.status = holds(execution) ? "passed" : "failed";
     } catch (error) {
       if (!(error instanceof EvaluationError)) throw error;
-      Object.assign(outcome, { status: "error", error });
+      Object.assign(execution, { status: "error", error });
     }
-    outcome.milliseconds = performance.now() - start;
+    execution.milliseconds = performance.now() - start;
 
     const replay = recorder.take();
-    const interest = { coverage, trace: traceOf(outcome.status), explain: outcome.status === "failed" };
-    if (!outcome.error && Object.values(interest).some(Boolean)) {
-      outcome.interpreted = interpreter.run(test.ref, replay, interest);
+    const interest = { coverage, trace: traceOf(execution.status), explain: execution.status === "failed" };
+    if (!execution.error && Object.values(interest).some(Boolean)) {
+      execution.interpreted = interpreter.run(test.ref, replay, interest);
     }
-    return outcome;
+    return execution;
   });
-  return { outcomes, interpreter };
+  return { executions, interpreter };
 }
 
-function holds({ test, value, cases }: Outcome): boolean {
+function holds({ test, value, cases }: TestExecution): boolean {
   return test.kind === "cases" ? value !== undefined && cases.every(({ passed }) => passed) : value === true;
 }

@@ -15,7 +15,7 @@ export interface Test {
   rule: Rule & { file: string };
 }
 
-export interface TestPlan {
+export interface TestCatalogue {
   tests: Test[];
   notices: Notice[];
 }
@@ -26,7 +26,7 @@ interface Listed {
 }
 
 /** Every test is compiled, so that choosing others needs no new compile. */
-export function testProgram(sources: readonly RegoSource[], options: ProgramOptions): Program<TestPlan> {
+export function testProgram(sources: readonly RegoSource[], options: ProgramOptions): Program<TestCatalogue> {
   const choose = (modules: ModuleOutline[]) => {
     const listed = askOpa<Listed>("tests", { sources });
     const tests = listed.tests.map(({ source, definition, ...test }): Test => {
@@ -37,7 +37,7 @@ export function testProgram(sources: readonly RegoSource[], options: ProgramOpti
     });
     const runnable = tests.filter(({ kind }) => kind === "plain" || kind === "cases");
     const notices = listed.notices.map(({ message, file, line }) => ({ code: "weak-test", message, file, line }));
-    return { tests: true, entrypoints: runnable.map(({ ref }) => ({ name: ref, ref })), plan: { tests, notices } };
+    return { tests: true, entrypoints: runnable.map(({ ref }) => ({ name: ref, ref })), catalogue: { tests, notices } };
   };
   return buildProgram(sources, { key: "verify", choose }, options);
 }

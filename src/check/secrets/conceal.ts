@@ -15,22 +15,22 @@ import { redactResult } from "./redact.js";
 export interface ConcealOptions {
   cwd?: string | undefined;
   /** What rules can read beside the files, such as data and an inventory. Its secrets are masked too. */
-  consulted?: readonly Json[] | undefined;
+  referenceData?: readonly Json[] | undefined;
   /** Keeps the text of the files that findings point to, for code frames. */
   frames?: boolean | undefined;
 }
 
-/** Every file of a run consults the same values, which are searched once. */
-const consultedMaskers = new WeakMap<object, Masker[]>();
+/** Reference data is the same for every file of a run, so its secrets are searched for once. */
+const referenceMaskers = new WeakMap<object, Masker[]>();
 
-/** Masks, in place, the files' secrets in what was said of them. Costs nothing when nothing was said. */
+/** Masks the files' secrets in their findings and errors, in place. Files with neither are not searched. */
 export function conceal(
   { results, errors }: Pick<Report, "results" | "errors">,
   files: readonly InputFile[],
-  { cwd, consulted = [], frames }: ConcealOptions,
+  { cwd, referenceData = [], frames }: ConcealOptions,
 ): MaskedSource[] {
   if (errors.length === 0 && !results.some(saysAnything)) return [];
-  const maskers = [...maskersOf(files.map(({ value }) => value)), ...consulted.flatMap(consultedMaskersOf)];
+  const maskers = [...maskersOf(files.map(({ value }) => value)), ...referenceData.flatMap(referenceMaskersOf)];
   for (const masker of maskers) {
     for (const result of results) redactResult(result, masker);
     for (const error of errors) error.message = masker.redact(error.message);
@@ -61,10 +61,10 @@ function maskersOf(values: readonly Json[]): Masker[] {
   return found.secrets.size > 0 ? [new Masker(found)] : [];
 }
 
-function consultedMaskersOf(value: Json): Masker[] {
+function referenceMaskersOf(value: Json): Masker[] {
   if (typeof value !== "object" || value === null) return [];
-  const maskers = consultedMaskers.get(value) ?? maskersOf([value]);
-  consultedMaskers.set(value, maskers);
+  const maskers = referenceMaskers.get(value) ?? maskersOf([value]);
+  referenceMaskers.set(value, maskers);
   return maskers;
 }
 

@@ -43,7 +43,7 @@ export class LongSecrets {
   }
 }
 
-/** A character has left the 32 bits by the time `LONG` more have come. */
+/** The hash covers only the last `LONG` characters, since each earlier one has been shifted out of its 32 bits. */
 function roll(hash: number, code: number): number {
   return (hash << (32 / LONG)) ^ Math.imul(code, 0x9e3779b1);
 }

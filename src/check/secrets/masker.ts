@@ -23,7 +23,7 @@ export class Masker {
       this.longestSpan = Math.max(this.longestSpan, secret.length * GROWTH);
       const text = evenlySpaced(secret).trim();
       const keys = new Set([...under].map((key) => key.toLowerCase()));
-      // Masking a name wherever it stands would garble messages, and so tell the secret.
+      // A secret that equals a resource's name is not masked everywhere, since the gaps in messages would give it away.
       const common = KEYWORD.test(text) || names.has(text) || keys.has(text.toLowerCase());
       if (text.length >= LONG && !common) {
         for (const form of formsOf(secret)) if (form.length >= LONG) this.#long.add(form);

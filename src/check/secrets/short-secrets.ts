@@ -1,6 +1,6 @@
 import type { OnMatch } from "./long-secrets.js";
 
-/** When a word that equals a secret is taken for it. */
+/** The places in which a word that equals a short secret is masked. */
 export interface Signs {
   /** Wherever it stands alone. */
   always: boolean;

@@ -9,7 +9,7 @@ import type { WaivingOptions } from "./waiving.js";
 
 type Named = Omit<ListedWaiver, "reason">;
 
-export interface Reach {
+export interface RunScope {
   /** The files and folders that were checked in full. */
   paths: readonly string[];
   /** Every policy that the waivers were written for was asked for, so an id that did not run is a mistake. */
@@ -22,7 +22,7 @@ export function waiverNotices(
   loaded: Report["rules"],
   use: WaiverUse,
   { waivers, cwd }: WaivingOptions,
-  { paths, allPolicies }: Reach,
+  { paths, allPolicies }: RunScope,
 ): Notice[] {
   if (waivers === undefined && use.inline.length === 0) return [];
   const [ran, known] = [new Set(rules.map(({ id }) => id)), new Set(loaded.map(({ id }) => id))];
@@ -34,7 +34,7 @@ export function waiverNotices(
   };
 
   const [used, tried, root = ""] = [new Set(use.used), new Set(use.tried), waivers?.root];
-  const reached = paths.map((path) => pathFrom(root, path, cwd));
+  const checked = paths.map((path) => pathFrom(root, path, cwd));
   // A document that a tool generates is made when it is needed, so even a run over the whole project may have none.
   const absent = DOMAINS.flatMap(({ name, generated }) =>
     generated && !use.domains.includes(name) ? [generated] : [],
@@ -42,9 +42,9 @@ export function waiverNotices(
   const listed = (waivers?.entries ?? []).flatMap((waiver, index) => {
     if (hasExpired(waiver)) return [notice(waiver, "expired-waiver", `expired on ${waiver.expires}`)];
     const base = baseOf(root, waiver.path ?? ".");
-    const inReach =
-      reached.some((path) => isWithin(path, base)) && !absent.some((generated) => isMeantFor(generated, waiver));
-    return !used.has(index) && (inReach || tried.has(index)) ? unused(waiver, allPolicies) : [];
+    const inScope =
+      checked.some((path) => isWithin(path, base)) && !absent.some((generated) => isMeantFor(generated, waiver));
+    return !used.has(index) && (inScope || tried.has(index)) ? unused(waiver, allPolicies) : [];
   });
 
   const usedLines = new Set(use.inline.filter((waiver) => waiver.used).map((waiver) => withPlace("", waiver)));

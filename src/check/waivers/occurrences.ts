@@ -1,6 +1,6 @@
 import { ownerOf } from "../../domains/domains.js";
 import type { Finding } from "../../model/finding.js";
-import type { Subject } from "../locate.js";
+import type { PolicyInput } from "../locate.js";
 import { offendingValue } from "../offending-value.js";
 import type { Violation } from "../rule-set.js";
 
@@ -16,10 +16,10 @@ export interface CountedFinding extends Finding {
 }
 
 /** Undefined when the rule's reads do not tell. Values are told apart by path, so lines and source files play no part. */
-export function occurrencesOf(finding: Finding, violation: Violation, subject: Subject): Occurrence[] | undefined {
+export function occurrencesOf(finding: Finding, violation: Violation, input: PolicyInput): Occurrence[] | undefined {
   if (violation.resource?.others) return undefined;
   const origins = (violation.derivations?.() ?? []).flatMap(
-    (clues) => offendingValue(clues, violation.message, subject.origin) ?? [],
+    (clues) => offendingValue(clues, violation.message, input.origin) ?? [],
   );
   const seen = new Map<object, Set<string>>();
   const occurrences = origins.flatMap(({ document, path }) => {

@@ -2,7 +2,7 @@ import { DOMAINS, domainOf, ownerOf } from "../../domains/domains.js";
 import type { Document, InputFile } from "../../model/document.js";
 import type { Exemption, Finding, Location } from "../../model/finding.js";
 import type { Diagnostics } from "../../model/report.js";
-import { located, type Subject, unlocated } from "../locate.js";
+import { located, type PolicyInput, unlocated } from "../locate.js";
 import { pathFrom, pathMatcher } from "../path-pattern.js";
 import type { Violation } from "../rule-set.js";
 import { type InlineOptions, type InlineWaiver, waiversInFile, waiversInSource } from "./inline.js";
@@ -49,21 +49,21 @@ export class Waiving {
     for (const file of files) this.#keep(waiversInFile(file, options, sink));
   }
 
-  findingOf(violation: Violation, subject: Subject): CountedFinding {
-    const finding = this.#waived(violation, subject);
+  findingOf(violation: Violation, input: PolicyInput): CountedFinding {
+    const finding = this.#waived(violation, input);
     if (!this.options.countOccurrences) return finding;
-    return { ...finding, occurrences: occurrencesOf(finding, violation, subject) };
+    return { ...finding, occurrences: occurrencesOf(finding, violation, input) };
   }
 
-  #waived(violation: Violation, subject: Subject): Finding {
+  #waived(violation: Violation, input: PolicyInput): Finding {
     const { options } = this;
-    const shown = (options.locate === false ? unlocated : located)(violation, subject, options);
+    const shown = (options.locate === false ? unlocated : located)(violation, input, options);
     const { level, rule } = shown;
     this.#keepFromSources(true);
     if (level === "exception" || !(this.#inline.has(rule.id) || this.#listed?.has(rule.id))) return shown;
-    const finding = options.locate === false ? located(violation, subject, options) : shown;
-    const sites = sitesOf(finding, violation, subject, options);
-    const covers = sites.map((site) => this.#cover(rule.id, site, subject));
+    const finding = options.locate === false ? located(violation, input, options) : shown;
+    const sites = sitesOf(finding, violation, input, options);
+    const covers = sites.map((site) => this.#cover(rule.id, site, input));
     const [cover] = covers;
     const open = sites.find((_, i) => covers[i] === undefined);
     if (cover && !open) return { ...shown, level: "exception", exemption: { ...cover, level } };
@@ -101,7 +101,7 @@ export class Waiving {
     }
   }
 
-  #cover(rule: string, { location, resource }: Site, { document }: Subject): Omit<Exemption, "level"> | undefined {
+  #cover(rule: string, { location, resource }: Site, { document }: PolicyInput): Omit<Exemption, "level"> | undefined {
     const line = location.line ?? 0;
     const inline = (this.#inline.get(rule) ?? []).filter(
       ({ file, first, last }) => file === location.file && first <= line && line <= last,
@@ -150,16 +150,16 @@ function byRule(list: WaiverList): Map<string, Listed[]> {
 }
 
 /** The finding's own place, and that of every other way in which the rule came to its message. */
-function sitesOf(finding: Finding, violation: Violation, subject: Subject, options: WaivingOptions): Site[] {
+function sitesOf(finding: Finding, violation: Violation, input: PolicyInput, options: WaivingOptions): Site[] {
   const derivations = violation.derivations?.() ?? [];
   const others =
     derivations.length > 1
-      ? derivations.map((clues) => located({ ...violation, derivations: () => [clues] }, subject, options))
+      ? derivations.map((clues) => located({ ...violation, derivations: () => [clues] }, input, options))
       : [];
   const sites = [finding, ...others].map(({ location, resource }) => ({ location, resource: resource?.name }));
-  // A rule set that names resources itself does not say where the others are.
+  // A rule set that lists other resources by name gives no lines for them.
   const named = (violation.resource?.others ?? []).map((resource) => ({
-    location: { file: subject.document.file },
+    location: { file: input.document.file },
     resource,
   }));
   return [...sites, ...named];

@@ -72,7 +72,7 @@ function isGraphRow(value: Json): boolean {
 function refuseErrorReply(document: Document): void {
   const code = valueAt(document.value, ["error", "code"]);
   if (typeof code === "string" && ERROR_CODES.test(code) && Object.keys(document.value as JsonObject).length === 1) {
-    throw refusal(document, `this is an error from Azure (${code}), not resources; mend the query and save it again`);
+    throw refusal(document, `this is an error from Azure (${code}), not resources; fix the query and save it again`);
   }
 }
 

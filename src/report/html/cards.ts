@@ -1,6 +1,6 @@
+import { webAddress } from "../../model/escape.js";
 import type { Finding } from "../../model/finding.js";
 import { faults, type RuleTally } from "../breakdown.js";
-import { webAddress } from "../escape.js";
 import { placeText, resourceNames } from "../text.js";
 import { countPhrases } from "../verdict.js";
 import { html, type Markup } from "./markup.js";

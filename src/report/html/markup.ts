@@ -1,4 +1,4 @@
-import { inertText, loggingCommand } from "../escape.js";
+import { inertText, loggingCommand } from "../../model/escape.js";
 
 /** HTML that is safe to put in a page. Anything else in a template is text, and is escaped. */
 export class Markup {

@@ -1,6 +1,6 @@
+import { inertText, terminalLine, terminalText, webAddress } from "../../model/escape.js";
 import type { Finding, Level } from "../../model/finding.js";
 import type { Severity } from "../../model/rule.js";
-import { inertText, terminalLine, terminalText, webAddress } from "../escape.js";
 import type { Paint, Style } from "../paint.js";
 import { exemptionText, placeText, resourceText } from "../text.js";
 import { displayWidth } from "../width.js";

@@ -1,4 +1,4 @@
-import { inertText } from "../escape.js";
+import { inertText } from "../../model/escape.js";
 import type { Paint, Style } from "../paint.js";
 import { displayWidth } from "../width.js";
 

@@ -1,9 +1,9 @@
 import { groupBy } from "../../model/collections.js";
+import { terminalLine, terminalText } from "../../model/escape.js";
 import type { Finding } from "../../model/finding.js";
 import { compareStrings } from "../../model/order.js";
 import type { Report } from "../../model/report.js";
 import { tallyOf } from "../breakdown.js";
-import { terminalLine, terminalText } from "../escape.js";
 import type { FormatOptions } from "../options.js";
 import { painter } from "../paint.js";
 import { joinLines, placeText } from "../text.js";

@@ -1,7 +1,7 @@
+import { terminalLine } from "../../model/escape.js";
 import type { Level } from "../../model/finding.js";
 import type { Report } from "../../model/report.js";
 import { type Tally, tallyByGroup, tallyByRule } from "../breakdown.js";
-import { terminalLine } from "../escape.js";
 import type { FormatOptions } from "../options.js";
 import type { Style } from "../paint.js";
 import { totalsOf } from "../totals.js";

@@ -1,0 +1,30 @@
+import { resolve } from "node:path";
+import { baselineOf, baselineText, readBaseline, withBaseline } from "../check/waivers/baseline.js";
+import { UsageError } from "../model/errors.js";
+import type { ReportDraft } from "../model/report.js";
+import type { Config } from "./config.js";
+import type { CheckOptions } from "./options.js";
+import { save } from "./save.js";
+
+/** What the baseline options do to the finished report. A bad baseline is refused now, before the run. */
+export function baselineStep(
+  { baseline, writeBaseline, cwd }: CheckOptions,
+  config: Config | undefined,
+): (report: ReportDraft) => ReportDraft {
+  if (baseline !== undefined && writeBaseline !== undefined)
+    throw new UsageError("give either --baseline or --write-baseline, not both");
+  const folders = { root: config?.root ?? resolve(cwd ?? ""), cwd };
+  const known = baseline === undefined ? undefined : readBaseline(baseline, cwd);
+  return (report) => {
+    if (known) return withBaseline(report, known, folders);
+    if (writeBaseline === undefined) return report;
+    if (report.errors.length > 0 || report.shard || report.results.length === 0) {
+      const message = "the baseline was not written, since this run did not check everything";
+      return { ...report, errors: [...report.errors, { message, file: writeBaseline }] };
+    }
+    const found = baselineOf(report, folders);
+    save(writeBaseline, baselineText(found), cwd);
+    const written = { code: "baseline-written", message: `wrote the baseline ${writeBaseline}` };
+    return withBaseline({ ...report, notices: [...report.notices, written] }, found, folders);
+  };
+}

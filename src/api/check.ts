@@ -1,0 +1,75 @@
+import { sourceTextOf } from "../check/secrets/frames.js";
+import { UsageError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
+import { validOptions } from "../model/option.js";
+import { publishedReport, type Report } from "../model/report.js";
+import { formatNames, showsFrames, showsLines, withSourceText } from "../report/formats.js";
+import type { ProgramContext } from "../sources/source.js";
+import { SOURCES } from "../sources/sources.js";
+import { assignFetched, assignWork } from "./assign.js";
+import { baselineStep } from "./baseline.js";
+import { stopIfAborted } from "./batches.js";
+import { configOf } from "./config.js";
+import { withConftestSettings } from "./conftest-settings.js";
+import { noDownloads } from "./downloads.js";
+import { CHECK_OPTIONS, type CheckOptions } from "./options.js";
+import { type ActiveSource, checkWork, type Work } from "./run.js";
+
+/** Does all that `policycheck test` does, and gives the report. It reads policycheck.yaml and conftest's settings. */
+export async function check(given: CheckOptions = {}): Promise<Report> {
+  const { env = process.env } = validOptions(CHECK_OPTIONS, given);
+  const options = withConftestSettings(CHECK_OPTIONS, { ...given, env }, { ...given, env });
+  const signal = options.signal as AbortSignal | undefined;
+  signal?.throwIfAborted();
+  if (options.update) throw noDownloads("--update");
+  const config = configOf(options);
+  const applyBaseline = baselineStep(options, config);
+  const source = activeSource(options, { env, cwd: options.cwd, signal });
+  const work = source ? assignFetched(source, config, options) : assignWork(options.paths ?? ["."], config, options);
+  const { formats = formatNames } = options;
+  work.notices.push(...reportReminders(work, formats), ...(config?.notices ?? []));
+  if (config && options.policy && !given.policy) {
+    const message = `conftest's policy setting is used in place of any policies in ${config.file}`;
+    work.notices.push({ code: "overridden-configuration", message });
+  }
+
+  const { allowUnmatched, cwd, jobs, onProgress, shard, stdin, stdinFilename } = options;
+  const usesBaseline = (options.baseline ?? options.writeBaseline) !== undefined;
+  const { report, sources } = await checkWork(work, {
+    ...{ allowUnmatched, cwd, jobs, onProgress, shard, signal, stdin, stdinFilename },
+    source: options.source,
+    waivers: config?.waivers,
+    inlineWaivers: options.inlineWaivers !== false && config?.inlineWaivers,
+    // A baseline knows a finding by its resource.
+    locate: usesBaseline || (options.locate ?? formats.some(showsLines)),
+    countOccurrences: usesBaseline,
+    frames: formats.some(showsFrames),
+  });
+  if (signal) await stopIfAborted(signal);
+  return withSourceText(publishedReport(applyBaseline(report)), sourceTextOf(sources));
+}
+
+/** The source that the options ask for in place of files, if any. */
+function activeSource(options: CheckOptions, context: ProgramContext): ActiveSource | undefined {
+  const [source, another] = SOURCES.flatMap(({ name, fetcher }) => {
+    const fetch = fetcher(options, context);
+    return fetch ? [{ name, fetch }] : [];
+  });
+  if (source && another) throw new UsageError(`give either --${source.name} or --${another.name}, not both`);
+  if (source && options.paths?.length)
+    throw new UsageError(`give either --${source.name} or paths to check, not both; policies go after -p`);
+  return source;
+}
+
+/** A policy never writes files, so one that asks for a report only leads to a reminder. */
+function reportReminders({ assignments }: Work, formats: readonly string[]): Notice[] {
+  return assignments
+    .flatMap(({ checker }) => checker.ruleSets)
+    .flatMap(({ wantedReports = [] }) => wantedReports)
+    .filter(({ format }) => !formats.includes(format))
+    .map(({ format, file }) => ({
+      code: "report-wanted",
+      message: `to get the ${format} report, add -o ${format}:report.${format}`,
+      file,
+    }));
+}

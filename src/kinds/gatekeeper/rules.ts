@@ -1,0 +1,148 @@
+import type { NamespaceResult, RuleSet } from "../../check/rule-set.js";
+import { type KubeObject, resourceOf } from "../../domains/kubernetes/objects.js";
+import type { Document } from "../../model/document.js";
+import { PolicycheckError } from "../../model/errors.js";
+import type { Resource } from "../../model/finding.js";
+import { IDLE_RULE, type Notice } from "../../model/notice.js";
+import type { Diagnostics } from "../../model/report.js";
+import type { Rule } from "../../model/rule.js";
+import type { JsonObject, Path } from "../../model/value.js";
+import { candidatesOf, missingType, storedObjects } from "./candidates.js";
+import { type Constraint, NAMESPACE, needsNamespaces } from "./constraint.js";
+import { expand } from "./expansion.js";
+import { gapNotices } from "./gaps.js";
+import { clusterLabels, inventoryOf, namespaceIn } from "./inventory.js";
+import { matches } from "./match.js";
+import type { Policies } from "./policies.js";
+import { generatedRequest, type Request, requestOf } from "./request.js";
+import type { Breach, Reviewer } from "./reviewer.js";
+import { readsInventory } from "./template.js";
+import { ruleOf, violationOf } from "./violation.js";
+
+interface RuleOptions {
+  /** Objects that exist beside those that are checked. */
+  existing: readonly KubeObject[];
+  defaultNamespace?: string | undefined;
+  expandWorkloads?: boolean | undefined;
+  /** No other policies run, so what is not a Kubernetes object goes unchecked. */
+  alone: boolean;
+}
+
+/** Where the review of one object puts what it finds. */
+interface Sink {
+  result: NamespaceResult & { prints: string[] };
+  root: Path;
+  resource: Resource;
+  notices: Notice[];
+  fail(message: string): void;
+}
+
+export function gatekeeperRules(
+  { constraints, expansions }: Policies,
+  reviewer: Reviewer,
+  options: RuleOptions,
+): RuleSet {
+  const { existing, defaultNamespace, expandWorkloads = false, alone } = options;
+  const rules = new Map(constraints.map((constraint) => [constraint, ruleOf(constraint, reviewer)]));
+  const usesInventory = constraints.some(({ template }) => readsInventory(template));
+  const usesNamespaces = constraints.some(needsNamespaces);
+  const gaps = gapNotices(constraints);
+  const matched = new Set<string>();
+  let inventory: JsonObject = {};
+  let labels = clusterLabels(inventory);
+
+  function prepare(documents: readonly Document[]): void {
+    inventory = inventoryOf([...existing, ...storedObjects(documents, defaultNamespace)]);
+    labels = clusterLabels(inventory);
+    if (usesInventory) reviewer.setInventory(inventory);
+  }
+
+  function check(document: Document, { errors, notices }: Diagnostics): NamespaceResult[] {
+    const result: Sink["result"] = { namespace: NAMESPACE, successes: 0, violations: [], prints: [] };
+    let checkedAny = false;
+    for (const candidate of candidatesOf(document, defaultNamespace)) {
+      const { object, root } = candidate;
+      const fail = (message: string): void => {
+        errors.push({ message, file: document.file, line: document.locate(root)?.line });
+      };
+      const missing = object ? undefined : missingType(candidate);
+      if (missing) fail(`this object has no ${missing}, so no constraint can check it`);
+      else if (!object && alone)
+        notices.push({
+          code: "not-an-object",
+          message: "what is not a Kubernetes object was not checked",
+          file: document.file,
+        });
+      if (!object) continue;
+      checkedAny = true;
+      try {
+        checkObject(object, { result, root, notices, fail });
+      } catch (error) {
+        if (!(error instanceof PolicycheckError)) throw error;
+        fail(error.message);
+      }
+    }
+    return checkedAny ? [result] : [];
+  }
+
+  function checkObject(written: KubeObject, partial: Omit<Sink, "resource">): void {
+    const request = requestOf(written);
+    const [object] = request.objects;
+    const sink = { ...partial, resource: resourceOf(object) };
+    checkRequest(request, sink);
+    if (request.review.operation === "DELETE") return;
+    const generated = expand(object, expansions, expandWorkloads);
+    for (const child of generated) checkRequest(generatedRequest(request, child), sink);
+    if (!expandWorkloads) sink.notices.push(...gaps.ofWorkload(object, generated));
+  }
+
+  function checkRequest(request: Request, sink: Sink): void {
+    const { namespace } = request.objects[0];
+    const applicable = constraints.filter((constraint) => {
+      const applies = matches(constraint.match, request, labels);
+      if (applies === undefined) sink.fail(missingNamespace(constraint, sink.resource, namespace));
+      return applies;
+    });
+    const namespaceObject = namespaceIn(inventory, namespace);
+    if (namespaceObject) request.review.namespaceObject = namespaceObject;
+    for (const review of reviewer.review(request, applicable, sink.result.prints)) {
+      const { constraint } = review;
+      matched.add(constraint.id);
+      sink.notices.push(...gaps.ofReview(constraint, request));
+      if ("error" in review) sink.fail(`${constraint.id} failed on ${sink.resource.name}: ${review.error.message}`);
+      else addBreaches(review.breaches, constraint, request, sink);
+    }
+  }
+
+  function addBreaches(breaches: Breach[], constraint: Constraint, request: Request, sink: Sink): void {
+    const about = { rule: rules.get(constraint) as Rule, root: sink.root, resource: sink.resource };
+    if (breaches.length === 0) sink.result.successes++;
+    for (const breach of breaches) sink.result.violations.push(violationOf(breach, constraint, request, about));
+  }
+
+  function finish(): Notice[] {
+    const idle = constraints.filter(({ id }) => !matched.has(id));
+    matched.clear();
+    return idle.map(idleNotice);
+  }
+
+  return {
+    rules: [...rules.values()],
+    combines: false,
+    referenceData: [existing.map(({ value }) => value)],
+    ...((usesInventory || usesNamespaces) && { prepare }),
+    check,
+    finish,
+  };
+}
+
+/** A commit of one file leaves most constraints idle, so these notices can fold into one. */
+function idleNotice({ id, field }: Constraint): Notice {
+  const plural = "constraints matched no object";
+  return { code: IDLE_RULE, message: `${id} matched no object`, file: field.document.file, rule: id, plural };
+}
+
+function missingNamespace({ id }: Constraint, { name }: Resource, namespace: string): string {
+  const fix = "add it to the files checked or to --inventory";
+  return `${id} cannot check ${name}: its namespaceSelector needs the labels of Namespace ${namespace}; ${fix}`;
+}

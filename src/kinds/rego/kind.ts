@@ -1,0 +1,85 @@
+import { isRego } from "../../policy/files.js";
+import { packNamespace, packSources } from "../../policy/packs.js";
+import { buildProgram } from "../../policy/program.js";
+import { publishedEntrypoints, reportingTarget } from "../../policy/reporting.js";
+import type { PolicySources } from "../../policy/sources.js";
+import type { RegoSource } from "../../toolchain/protocol.js";
+import { runRegoTests, type TestChoice, type TestRun } from "../../verify/test-run.js";
+import type { PolicyKind, Provider, RuleContext } from "../kind.js";
+import { missingDataNotices } from "./missing-data.js";
+import { packRules } from "./pack-rules.js";
+import { regoRules } from "./rules.js";
+import { stockRules } from "./stock-rules.js";
+
+/** Rego as conftest runs it: the user's own, the built-in packs, and bundles from `opa build`. */
+export const rego = {
+  description: "Rego",
+  extensions: ["rego"],
+  options: {},
+  claims: isRego,
+  providers: regoProviders,
+  bundled({ rego: sources, compile }) {
+    if (sources.length === 0) return undefined;
+    const program = buildProgram(sources, reportingTarget(sources, { bundle: true }), compile);
+    return { program, entrypoints: publishedEntrypoints(program.facts.catalogue).map(({ name }) => name) };
+  },
+  tests: regoTests,
+} satisfies PolicyKind;
+
+function regoProviders(
+  { rego: sources, packs, stockBundles, bundled }: PolicySources,
+  context: RuleContext,
+): Provider[] {
+  const providers = stockBundles.map((bundle) => stockRules(bundle, context));
+  if (sources.length > 0) providers.push(regoProvider(sources, context, { bundle: bundled }));
+  if (packs.length > 0) {
+    // The packs ship compiled one way, whatever is asked of the user's own policies.
+    const compile = { cacheDir: context.compile.cacheDir };
+    providers.push(regoProvider(packSources(), { ...context, compile }, { only: packs.map(packNamespace) }));
+  }
+  return providers;
+}
+
+function regoProvider(
+  sources: readonly RegoSource[],
+  context: RuleContext,
+  { bundle, only }: { bundle?: boolean; only?: string[] },
+): Provider {
+  const program = buildProgram(sources, reportingTarget(sources, { bundle }), context.compile);
+  const isLibrary = (name: string): boolean => /^policycheck\.\w+$/.test(name);
+  const namespaces = program.facts.catalogue.filter(
+    ({ name, rules }) => only?.includes(name) ?? (rules.length > 0 || !isLibrary(name)),
+  );
+  return {
+    available: namespaces.map(({ name, rules }) => ({
+      name,
+      hasRules: rules.length > 0,
+      besideMain: name.startsWith("policycheck."),
+    })),
+    select(names, { notices }) {
+      const selected = namespaces.filter(({ name }) => names.has(name));
+      const withoutRules = namespaces.filter(({ rules }) => rules.length === 0);
+      notices.push(...[...selected, ...withoutRules].flatMap((namespace) => namespace.notices));
+      // What the program reads of data is known only for all its packages together.
+      const runsAll = namespaces.every(({ name, rules }) => names.has(name) || rules.length === 0);
+      if (runsAll && !only) notices.push(...missingDataNotices(program, context.data));
+      if (!only) return regoRules(sources, program, selected, context);
+      return packRules(new Map(selected.map((pack) => [pack.name, regoRules(sources, program, [pack], context)])));
+    },
+  };
+}
+
+/** The user's Rego and the packs are compiled and tested apart. */
+function regoTests({ rego: sources, packs, data, compile }: PolicySources, choice: TestChoice): TestRun[] {
+  const runs: TestRun[] = [];
+  // Rego without tests is not compiled, since loose files beside another kind's tests need not be one policy.
+  if (sources.some(({ text }) => choice.coverage || text.includes("test_"))) {
+    const run = runRegoTests(sources, { ...choice, data, compile });
+    runs.push({ ...run, measured: run.measured.filter(({ file }) => !file.startsWith("builtin:")) });
+  }
+  if (packs.length > 0) {
+    const shipped = { data: {}, compile: { cacheDir: compile.cacheDir } };
+    runs.push(runRegoTests(packSources(packs, { tests: true }), { ...choice, ...shipped }));
+  }
+  return runs;
+}

@@ -1,0 +1,106 @@
+import { Explainer } from "../../check/explainer.js";
+import type { NamespaceResult, RuleSet } from "../../check/rule-set.js";
+import { Evaluator } from "../../engine/evaluator.js";
+import type { Document } from "../../model/document.js";
+import { joinProblems, PolicyError } from "../../model/errors.js";
+import type { Diagnostics } from "../../model/report.js";
+import { EMPTY_SET, RegoSet } from "../../model/value.js";
+import { Interpreter } from "../../policy/interpreter.js";
+import { packNamespace } from "../../policy/packs.js";
+import { buildProgram, type Program } from "../../policy/program.js";
+import { type Namespace, reportingTarget } from "../../policy/reporting.js";
+import type { RegoSource } from "../../toolchain/protocol.js";
+import type { Reads } from "../../toolchain/shape.js";
+import { InputFit } from "../input-fit.js";
+import type { RuleContext } from "../kind.js";
+import { fileData } from "./file-data.js";
+import { namespaceResultOf } from "./results.js";
+import { withTraces } from "./traces.js";
+
+/** `deny`, `violation`, `warn` and `exception` rules, run as conftest runs them. */
+export function regoRules(
+  sources: readonly RegoSource[],
+  program: Program<Namespace[]>,
+  namespaces: readonly Namespace[],
+  { data, host, cwd, compile, trace }: RuleContext,
+): RuleSet {
+  const [fault, ...more] = namespaces.flatMap(({ faults }) => faults);
+  if (fault) throw new PolicyError(joinProblems(fault, more), fault);
+
+  const partsOf = ({ rules }: Namespace) => rules.flatMap(({ parts }) => parts);
+  const entrypointsOf = (namespace: Namespace): string[] =>
+    namespace.rules.length === 0 ? [] : [namespace.exception, ...partsOf(namespace).map((part) => part.entrypoint)];
+  const entrypoints = namespaces.flatMap(entrypointsOf);
+  const owners = namespaces.flatMap((namespace, i) => entrypointsOf(namespace).map(() => i));
+  const isException = entrypoints.map((entrypoint) => namespaces.some(({ exception }) => exception === entrypoint));
+  const tests = namespaces.map(({ rules }) => rules.reduce((sum, { count }) => sum + count, 0));
+  const fits = namespaces.map((namespace) => {
+    const reads = entrypointsOf(namespace).map((entrypoint) => program.facts.reads[entrypoint] as Reads);
+    return new InputFit(namespace.name, reads, namespace.name === packNamespace("terraform"), sources);
+  });
+  const { dataReads } = program.facts;
+  const readsFileName = dataReads.open || dataReads.keys.includes("conftest");
+  const probed = () =>
+    buildProgram(sources, reportingTarget(sources), { ...compile, showBuiltinErrors: false, probes: true });
+  const explainer = new Explainer(() => probed().module(), host, data);
+  const interpreter = trace ? new Interpreter(sources, compile, data, host) : undefined;
+  const unreadable = new Set<string>();
+  const onUnreadable = (reason: string): void => void unreadable.add(reason);
+  let evaluator: Evaluator | undefined;
+
+  function check(document: Document, { notices }: Diagnostics): NamespaceResult[] {
+    for (const fit of fits) fit.note(document);
+    const input = document.value;
+    const overlay = readsFileName ? fileData(document.file, data, cwd) : undefined;
+    const prints = namespaces.map((): string[] => []);
+    evaluator ??= new Evaluator(program.module(), { ...(interpreter?.recorder.host ?? host), onUnreadable }, data);
+    const values = evaluator.evaluate(
+      entrypoints.map((entrypoint) => ({ entrypoint, input })),
+      { data: overlay, onPrint: (line, call) => prints[owners[call] as number]?.push(line) },
+    );
+    for (const reason of unreadable)
+      notices.push({
+        code: "unparsed-in-policy",
+        message: `a policy's call to parse a file or text was undefined: ${reason}`,
+      });
+    unreadable.clear();
+    // Most documents pass, with no exception rule and every set empty.
+    if (!interpreter && values.every((value, i) => value === (isException[i] ? undefined : EMPTY_SET))) {
+      return namespaces.map(({ name }, i) => ({
+        namespace: name,
+        successes: tests[i] as number,
+        violations: [],
+        prints: prints[i],
+      }));
+    }
+    const failing = entrypoints.filter((_, i) => {
+      const value = values[i];
+      return (value instanceof RegoSet ? value.members : Array.isArray(value) ? value : []).length > 0;
+    });
+    const explain = explainer.explain(failing, input, overlay);
+
+    let next = 0;
+    const results = namespaces.map(({ name, rules }, i) => {
+      const exception = rules.length > 0 ? values[next++] : undefined;
+      const ruleValues = rules.map(({ name, count, parts }) => ({
+        name,
+        count,
+        parts: parts.map(({ entrypoint, rule }) => ({
+          rule,
+          value: values[next++],
+          derivations: explain.bind(null, entrypoint),
+        })),
+      }));
+      return { ...namespaceResultOf(name, ruleValues, exception), prints: prints[i] };
+    });
+    return interpreter ? withTraces(results, namespaces, interpreter, { input, overlay }) : results;
+  }
+
+  return {
+    rules: namespaces.flatMap(partsOf).map(({ rule }) => rule),
+    combines: true,
+    ignoresInput: fits.every((fit) => fit.readsNothing),
+    check,
+    finish: () => fits.flatMap((fit) => fit.finish()),
+  };
+}

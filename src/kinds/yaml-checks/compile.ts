@@ -1,0 +1,67 @@
+import type { JsonObject } from "../../model/value.js";
+import { shippedSources, withLibraries } from "../../policy/packs.js";
+import { buildProgram, type Program, type ProgramOptions, type Target } from "../../policy/program.js";
+import type { RegoSource } from "../../toolchain/protocol.js";
+import { CHECKS_NAMESPACE, type Check } from "./read.js";
+
+/** Each gives an array with one entry a check: for one document, and for all of them combined. */
+export const OUTCOMES = "outcomes";
+export const MISCOUNTS = "miscounts";
+
+const TARGET: Target<null> = {
+  key: "yaml-checks",
+  choose: () => ({
+    entrypoints: [OUTCOMES, MISCOUNTS].map((name) => ({ name, ref: `data.${CHECKS_NAMESPACE}.${name}` })),
+    catalogue: null,
+  }),
+};
+
+/** `--strict` and `--capabilities` are about the user's own Rego, so they do not apply. */
+export function compileChecks(checks: readonly Check[], { cacheDir }: ProgramOptions): Program<null> {
+  const generated: RegoSource = { path: "yaml-checks.rego", text: regoOf(checks), version: "v1" };
+  return buildProgram(withLibraries([generated, ...shippedSources("yaml-checks")]), TARGET, { cacheDir });
+}
+
+/**
+ * What the user wrote reaches the module as its data, never as Rego text. The data stays in the module's memory,
+ * where a literal would be built again for every document.
+ */
+export function dataOf(checks: readonly Check[]): JsonObject {
+  return { checks: checks.map(({ scope, conditions, bounds }) => ({ scope, conditions, bounds })) };
+}
+
+function regoOf(checks: readonly Check[]): string {
+  const outcomes = checks.map((_, i) => `checks.outcome(members_${i}, findings_${i})`);
+  const miscounts = checks.map(({ bounds }, i) =>
+    bounds.length > 0 ? `checks.miscounts(members_${i}, data.checks[${i}].bounds)` : "set()",
+  );
+  return [
+    `package ${CHECKS_NAMESPACE}`,
+    "import data.policycheck.yaml_checks as checks",
+    ...checks.flatMap((check, i) => [
+      `members_${i} := checks.members(data.checks[${i}].scope)`,
+      findingsRule(check, i),
+    ]),
+    `${OUTCOMES} := [${outcomes.join(", ")}]`,
+    `${MISCOUNTS} := [${miscounts.join(", ")}]`,
+  ].join("\n\n");
+}
+
+function findingsRule({ fault, conditions }: Check, i: number): string {
+  if (fault === "none") return `findings_${i} := set()`;
+  if (fault === "exists") return `findings_${i} := checks.intruders(members_${i})`;
+  if (fault === "misses") return `findings_${i} := checks.shortfalls(members_${i}, data.checks[${i}].conditions)`;
+  const readings = conditions.map((_, n) => `reading_${n}`);
+  const body = [
+    `some member in members_${i}`,
+    ...conditions.flatMap((_, n) => [
+      `readings_${n} := checks.readings(member.resource, data.checks[${i}].conditions[${n}])`,
+      `readings_${n} != []`,
+    ]),
+    ...readings.flatMap((reading, n) => [
+      `some ${reading} in readings_${n}`,
+      `checks.same_items(${reading}, [${readings.slice(0, n).join(", ")}])`,
+    ]),
+  ];
+  return `findings_${i} contains checks.offence(member, [${readings.join(", ")}]) if {\n\t${body.join("\n\t")}\n}`;
+}

@@ -1,0 +1,95 @@
+import type { ClusterNeeds } from "../../domains/kubernetes/cluster-needs.js";
+import { type GroupKind, groupOf } from "../../domains/kubernetes/objects.js";
+import { parseInput } from "../../input/read.js";
+import { type InputFile, textlessFile } from "../../model/document.js";
+import { InputError, PolicycheckError } from "../../model/errors.js";
+import type { Diagnostics } from "../../model/report.js";
+import { isObject, valueAt } from "../../model/value.js";
+import type { ProgramRun } from "../program.js";
+
+const LISTS_AT_ONCE = 4;
+
+export type Kubectl = (args: readonly string[]) => Promise<ProgramRun>;
+
+type Listing = Diagnostics & { files: InputFile[] };
+
+interface ApiResource extends GroupKind {
+  /** As in `deployments.v1.apps`, which no other resource answers to. */
+  fullName: string;
+  /** As in `cluster/deployments.apps`. */
+  file: string;
+}
+
+/** Lists what the constraints need with the user's kubectl, which is only ever asked to read. Each kind becomes one file. */
+export async function listCluster(
+  needs: ClusterNeeds,
+  kubectl: Kubectl,
+  diagnostics: Diagnostics,
+): Promise<InputFile[]> {
+  const listing: Listing = { files: [], errors: diagnostics.errors, notices: diagnostics.notices };
+  listing.notices.push(...needs.notices);
+  const discovery = await kubectl(["api-resources", "--verbs=list", "--no-headers"]);
+  const resources = resourcesIn(discovery.stdout.toString());
+  // One aggregated API that is down makes kubectl fail, after it has listed all the others.
+  const down = !discovery.failure
+    ? []
+    : [...reasonOf(discovery).matchAll(/[:,] ([\w.-]+)\/v\d\w*: /g)].map(([, group = ""]) => group);
+  if (resources.length === 0 || (discovery.failure && down.length === 0)) {
+    throw new InputError(`kubectl could not list the cluster's kinds: ${reasonOf(discovery)}`);
+  }
+  for (const group of new Set(down.filter(needs.group))) {
+    listing.errors.push({
+      message: `the cluster's API group ${group} does not answer, so its objects were not checked`,
+    });
+  }
+
+  const queue = resources.filter(needs.kind);
+  const listRest = async (): Promise<void> => {
+    for (let next = queue.shift(); next; next = queue.shift()) await list(next, kubectl, listing);
+  };
+  await Promise.all(Array.from({ length: LISTS_AT_ONCE }, listRest));
+  listing.files.sort((a, b) => (a.path < b.path ? -1 : 1));
+  if (listing.files.length === 0 && listing.errors.length === 0) {
+    listing.errors.push({
+      message: "nothing was checked: the cluster has no objects of the kinds that the constraints name",
+    });
+  }
+  return listing.files;
+}
+
+/** The columns are NAME, SHORTNAMES (which may be blank), APIVERSION, NAMESPACED and KIND. */
+function resourcesIn(table: string): ApiResource[] {
+  const rows = table.matchAll(/^([a-z0-9][\w.-]*) .*?(\S+) +(?:true|false) +(\S+)\s*$/gm);
+  return [...rows].map(([, name = "", apiVersion = "", kind = ""]) => {
+    const [group, version] = [groupOf(apiVersion), apiVersion.split("/").at(-1)];
+    return {
+      group,
+      kind,
+      fullName: `${name}.${version}.${group}`,
+      file: `cluster/${group ? `${name}.${group}` : name}`,
+    };
+  });
+}
+
+async function list({ fullName, file }: ApiResource, kubectl: Kubectl, listing: Listing): Promise<void> {
+  const reply = await kubectl(["get", fullName, "--all-namespaces", "--output=json"]);
+  try {
+    if (reply.failure) throw new InputError(`kubectl could not list these: ${reasonOf(reply)}`);
+    const { value } = parseInput(reply.stdout, file, { parser: "json", lenient: true });
+    const items = valueAt(value, ["items"]);
+    if (!Array.isArray(items)) throw new InputError("kubectl printed something other than a List");
+    // The text is no file that anyone can open, so findings name an object and no line.
+    const objects = items.filter(isObject);
+    if (objects.length > 0) listing.files.push({ ...textlessFile(file, objects), value: items });
+  } catch (error) {
+    if (!(error instanceof PolicycheckError)) throw error;
+    listing.errors.push({ message: error.reason, file });
+  }
+}
+
+/** kubectl's conclusion, without the log lines that lead up to it. */
+function reasonOf({ stderr, failure }: ProgramRun): string {
+  const lines = stderr.trim().split("\n");
+  const conclusion = lines.filter((line) => !/^[EWI]\d{4} /.test(line)).join(" ");
+  return conclusion || (lines.at(-1) as string) || `it ${failure?.text ?? "gave no reason"}`;
+}
