@@ -1,17 +1,22 @@
 // Times policycheck beside conftest, gator and opa, which it finds on PATH. Needs GNU time for peak memory.
-// Usage: node scripts/benchmark.mjs [--gatekeeper-library <folder>] [--rounds <n>] [workload]...
+// Usage: node scripts/benchmark.mjs [--gatekeeper-library <folder>] [--rounds <n>] [--against <checkout>] [workload]...
+// With --against, the peer is the build in another checkout of policycheck.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { measure, run } from "./benchmark/measure.mjs";
 import { gatekeeperWorkload, workloads } from "./benchmark/workloads.mjs";
 
 const { values: flags, positionals: names } = parseArgs({
-  options: { "gatekeeper-library": { type: "string" }, rounds: { type: "string", default: "5" } },
+  options: {
+    against: { type: "string" },
+    "gatekeeper-library": { type: "string" },
+    rounds: { type: "string", default: "5" },
+  },
   allowPositionals: true,
 });
 const library = flags["gatekeeper-library"];
@@ -22,7 +27,8 @@ console.log("| Workload | policycheck | Peer | Peer ÷ ours | Time at 10× the i
 for (const workload of [...workloads, ...(library ? [gatekeeperWorkload(library)] : [])]) {
   if (!wanted(workload.name)) continue;
   const { ours, peer, peerName } = contest(workload, 1);
-  const growth = workload.scales ? `${(ours.seconds / contest(workload, 0.1).ours.seconds).toFixed(1)}×` : "";
+  const growth =
+    workload.scales && !flags.against ? `${(ours.seconds / contest(workload, 0.1).ours.seconds).toFixed(1)}×` : "";
   const ratio = `${(peer.seconds / ours.seconds).toFixed(2)}×`;
   console.log(`| ${workload.title} | ${cell(ours)} | ${peerName}: ${cell(peer)} | ${ratio} | ${growth} |`);
 }
@@ -39,7 +45,9 @@ if (wanted("library")) {
 function contest({ title, prepare, rounds = Number(flags.rounds) }, scale) {
   const cwd = mkdtempSync(join(tmpdir(), "policycheck-benchmark-"));
   try {
-    const { ours, peer, findings } = prepare(cwd, scale);
+    const { ours, peer: usualPeer, findings } = prepare(cwd, scale);
+    const other = flags.against && resolve(flags.against, "dist", "policycheck.cjs");
+    const peer = other ? { ...ours, argv: ours.argv.with(1, other) } : usualPeer;
     const commands = scale < 1 ? [ours] : [ours, peer];
     // These runs also warm the caches.
     const [first, second] = commands.map((command) => run(command, cwd));

@@ -63,7 +63,10 @@ describe("the command", () => {
     const calls = read("dist", "command.cjs").matchAll(/lazyDependency\("([^"]+)"\)/g);
     const names = [...calls].map(([, name]) => name as string);
     expect(names).toContain("js-yaml");
-    await succeed(["node", "-e", "for (const name of process.argv.slice(1)) require(name)", ...names], installed);
+    await succeed(
+      ["node", "-e", "for (const name of process.argv.slice(1)) require(name)", ...names],
+      join(installed, "dist"),
+    );
   });
 });
 
