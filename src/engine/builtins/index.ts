@@ -5,7 +5,6 @@ import type { Builtin } from "./builtin.js";
 import { cidr } from "./cidr.js";
 import { environment } from "./environment.js";
 import { glob } from "./glob.js";
-import { graphql } from "./graphql.js";
 import { httpSend } from "./http-send.js";
 import { json } from "./json.js";
 import { lookupIpAddress } from "./network.js";
@@ -28,7 +27,6 @@ export const builtins: Readonly<Record<string, Builtin>> = {
   ...cidr,
   ...environment,
   ...glob,
-  ...graphql,
   ...json,
   ...numbers,
   ...objects,
