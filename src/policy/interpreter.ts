@@ -15,6 +15,15 @@ export interface TraceOptions {
   values?: boolean | undefined;
 }
 
+/** Asks for the values that the query gives to a variable. The last three turn off the interpreter's shortcuts. */
+export interface AnswerOptions {
+  variable: string;
+  showBuiltinErrors?: boolean | undefined;
+  withoutIndex?: boolean | undefined;
+  withoutEarlyExit?: boolean | undefined;
+  withoutCache?: boolean | undefined;
+}
+
 export interface Interest {
   input?: Value | undefined;
   /** Replaces top-level keys of the data. */
@@ -22,6 +31,7 @@ export interface Interest {
   trace?: TraceOptions | undefined;
   explain?: boolean | undefined;
   coverage?: boolean | undefined;
+  answer?: AnswerOptions | undefined;
 }
 
 /** An expression that did not hold. A value's list is empty when it is undefined. */
@@ -36,6 +46,8 @@ export interface Failure {
 export interface Interpretation {
   trace?: { lines: string[]; lastFailure: string[] };
   failures?: { case?: Wire; failure: Failure }[];
+  /** One for each solution. */
+  answers?: Wire[];
   /** Why the interpreter stopped early. */
   error?: string;
 }

@@ -9,8 +9,8 @@ import (
 	"policycheck/abi"
 )
 
-// OPA's interpreter goes over an evaluation that the compiled policy has already made, to show how it went.
-// It never gives a verdict.
+// OPA's interpreter goes over an evaluation that the compiled policy has already made, to show how it went
+// or to cross-check its answer. It never gives a verdict.
 
 func init() { abi.Register("interpret", interpret) }
 
@@ -27,12 +27,14 @@ type interpretRequest struct {
 	Trace    *traceOptions
 	Explain  bool
 	Coverage bool
+	Answer   *answerOptions
 }
 
 type interpretation struct {
 	Trace    *renderedTrace `json:"trace,omitempty"`
 	Failures []caseFailure  `json:"failures,omitempty"`
 	Reached  []span         `json:"reached,omitempty"`
+	Answers  []any          `json:"answers,omitempty"`
 	Error    string         `json:"error,omitempty"`
 }
 
@@ -66,6 +68,11 @@ func interpret(request interpretRequest) (*interpretation, error) {
 	result := &interpretation{}
 	run := func(tracer topdown.QueryTracer, indexing bool) {
 		if _, err := newQuery(body, input).WithQueryTracer(tracer).WithIndexing(indexing).Run(context.Background()); err != nil {
+			result.Error = err.Error()
+		}
+	}
+	if request.Answer != nil {
+		if result.Answers, err = request.Answer.find(newQuery(body, input)); err != nil {
 			result.Error = err.Error()
 		}
 	}

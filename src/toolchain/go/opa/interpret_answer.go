@@ -1,0 +1,35 @@
+package main
+
+import (
+	"context"
+
+	"github.com/open-policy-agent/opa/v1/ast"
+	"github.com/open-policy-agent/opa/v1/topdown"
+)
+
+// answerOptions ask the interpreter for the values that a query gives to a variable.
+type answerOptions struct {
+	Variable          string
+	ShowBuiltinErrors bool
+	// The interpreter's shortcuts can change its own answer, for instance by skipping a rule that has a conflict.
+	WithoutIndex, WithoutEarlyExit, WithoutCache bool
+}
+
+func (options answerOptions) find(query *topdown.Query) (values []any, _ error) {
+	query.WithStrictBuiltinErrors(options.ShowBuiltinErrors).WithIndexing(!options.WithoutIndex).WithEarlyExit(!options.WithoutEarlyExit)
+	if options.WithoutCache {
+		query.WithVirtualCache(forgetfulCache{topdown.NewVirtualCache()})
+	}
+	solutions, err := query.Run(context.Background())
+	if err != nil {
+		return nil, err
+	}
+	for _, solution := range solutions {
+		values = append(values, toWire(solution[ast.Var(options.Variable)]))
+	}
+	return values, nil
+}
+
+type forgetfulCache struct{ topdown.VirtualCache }
+
+func (forgetfulCache) Put(ast.Ref, *ast.Term) {}
