@@ -4,7 +4,7 @@ import type { Host } from "./builtins/builtin.js";
 import { type BuiltinSite, Evaluation } from "./evaluation.js";
 import { HeapReader } from "./heap-reader.js";
 import { HeapWriter } from "./heap-writer.js";
-import { explainFailure, type Instance, instantiate, type PolicyModule } from "./instance.js";
+import { explainFailure, type Instance, instantiate, isRaisedByPolicy, type PolicyModule } from "./instance.js";
 import { CALL_SIZE, type RuntimeExports, Shared } from "./layout.js";
 import { type Explained, type Probe, Tracer } from "./tracer.js";
 
@@ -21,6 +21,7 @@ export interface EvaluateOptions {
 }
 
 interface Live extends Instance {
+  runtime: RuntimeExports;
   reader: HeapReader;
   writer: HeapWriter;
   shared: number;
@@ -59,31 +60,53 @@ export class Evaluator {
    */
   evaluate(calls: readonly Call[], options: EvaluateOptions = {}): (Value | undefined)[] {
     if (calls.length === 0) return [];
-    return this.#withInstance((live) => {
+    return this.#evaluateWith(options.onPrint, (live) => {
       this.#probes = [];
-      return this.#run(live, calls, options).map((result) => (result === 0 ? undefined : live.reader.read(result)));
+      return this.#run(live, calls, options.data).map((result) =>
+        result === 0 ? undefined : live.reader.read(result),
+      );
     });
   }
 
   /** For a module compiled with probes: the members of each entrypoint's collection, and what led to each. */
   explain(entrypoints: readonly string[], input: Value, { data }: EvaluateOptions = {}): Explained[][] {
-    return this.#withInstance((live) => {
+    return this.#evaluateWith(undefined, (live) => {
       const tracer = new Tracer();
       this.#probes = live.builtins.map(({ name }) => (name.startsWith("probe.") ? tracer.probe(name) : undefined));
       const calls = entrypoints.map((entrypoint) => ({ entrypoint, input }));
-      return this.#run(live, calls, { data }, tracer).map((result) => tracer.explain(result));
+      return this.#run(live, calls, data, tracer).map((result) => tracer.explain(result));
     });
   }
 
-  #withInstance<Result>(use: (live: Live) => Result): Result {
+  /**
+   * A module builds a partial rule whole, where OPA runs it only for the key that is asked for. If the policy then
+   * raises an error, that may lie under a key that OPA never runs, so the evaluation is repeated in OPA's slower way.
+   */
+  #evaluateWith<Result>(onPrint: EvaluateOptions["onPrint"], use: (live: Live) => Result): Result {
+    const printed: [line: string, call: number][] = [];
+    this.#evaluation = new Evaluation(this.host, onPrint && ((line) => printed.push([line, this.#runningCall()])));
     try {
-      this.#live ??= this.#start();
-      return use(this.#live);
-    } catch (error) {
-      // An evaluation that ends early leaves the module's stack and heap in no known state.
-      this.#live = undefined;
-      throw explainFailure(error);
+      for (let byKey = false; ; byKey = true) {
+        try {
+          this.#live ??= this.#start();
+          this.#live.runtime.policycheck_evaluate_by_key?.(byKey ? 1 : 0);
+          return use(this.#live);
+        } catch (error) {
+          const ranUnaskedKeys = this.#live?.runtime.policycheck_ran_unasked_keys?.();
+          // An evaluation that ends early leaves the module's stack and heap in no known state.
+          this.#live = undefined;
+          if (!ranUnaskedKeys || !isRaisedByPolicy(error)) throw explainFailure(error);
+          printed.length = 0;
+        }
+      }
+    } finally {
+      for (const [line, call] of printed) onPrint?.(line, call);
     }
+  }
+
+  #runningCall(): number {
+    const { reader, shared } = this.#live as Live;
+    return (reader.word(shared + Shared.currentCall) - reader.word(shared + Shared.batchStart)) / CALL_SIZE;
   }
 
   #start(): Live {
@@ -93,12 +116,12 @@ export class Evaluator {
     const writer = new HeapWriter(instance.memory, runtime);
     const reader = new HeapReader(instance.memory, shared);
     const emptyEnd = instance.exports.opa_heap_ptr_get();
-    return { ...instance, reader, writer, shared, emptyEnd, dataEnd: emptyEnd, data: undefined };
+    return { ...instance, runtime, reader, writer, shared, emptyEnd, dataEnd: emptyEnd, data: undefined };
   }
 
   /** Gives the address of each call's result, or 0. */
-  #run(live: Live, calls: readonly Call[], { data, onPrint }: EvaluateOptions, tracer?: Tracer): number[] {
-    const { exports, policy, reader, writer, shared } = live;
+  #run(live: Live, calls: readonly Call[], data: JsonObject | undefined, tracer?: Tracer): number[] {
+    const { exports, policy, reader, writer } = live;
     if (live.data === undefined) {
       exports.opa_heap_ptr_set(live.emptyEnd);
       const members = writeMembers(writer, this.data, new Map());
@@ -114,8 +137,6 @@ export class Evaluator {
     tracer?.start(reader, reader.word(batch + 4), batch);
     writer.setShared("batchStart", batch);
     writer.setShared("batchEnd", batch + calls.length * CALL_SIZE);
-    const runningCall = (): number => (reader.word(shared + Shared.currentCall) - batch) / CALL_SIZE;
-    this.#evaluation = new Evaluation(this.host, onPrint && ((line) => onPrint(line, runningCall())));
     policy.dataHeapPtr = exports.opa_heap_ptr_get();
     policy.evaluate(undefined);
 

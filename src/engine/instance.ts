@@ -95,6 +95,11 @@ export function explainFailure(error: unknown): unknown {
   return error;
 }
 
+/** Tells a conflict or a built-in's error, whose message starts with OPA's code, from a limit that was reached. */
+export function isRaisedByPolicy(error: unknown): boolean {
+  return error instanceof EvaluationError && error.reason.startsWith("eval_");
+}
+
 function aborted(message: string): EvaluationError {
   const [, file, line, column, cause = message] = /^(.*):(\d+):(\d+): (.*)$/s.exec(message) ?? [];
   const conflict = CONFLICTS[cause];

@@ -42,7 +42,8 @@ export class GoProgram {
 
   call<Result>(operation: string, request: unknown, options: CallOptions = {}): Reply<Result> {
     const body = `${operation}\n${JSON.stringify(request)}`;
-    // While the instance is out, a nested call starts another; and one that throws is never put back.
+    // A Go instance handles one call at a time, so it is taken out of #exports for the length of this one.
+    // A call made meanwhile, by a built-in, starts its own instance. An instance that throws is not used again.
     const go = this.#exports ?? this.#start();
     const outer = this.#options;
     this.#exports = undefined;

@@ -27,6 +27,21 @@
     (then (return (call $cursor_member (local.get $cursor)))))
   (i32.const 0))
 
+;; The host sets this to have partial rules run only for the keys that are asked for (planner/partial.go).
+(global $by_key (mut i32) (i32.const 0))
+;; Set once a rule that can raise an error has been run whole, when only some of its keys were asked for.
+(global $ran_unasked_keys (mut i32) (i32.const 0))
+
+(func (export "policycheck_evaluate_by_key") (param $wanted i32)
+  (global.set $by_key (local.get $wanted))
+  (global.set $ran_unasked_keys (i32.const 0)))
+
+(func (export "policycheck_ran_unasked_keys") (result i32) (global.get $ran_unasked_keys))
+
+(func (export "replace policycheck_evaluates_by_key") (param $any i32) (result i32)
+  (global.set $ran_unasked_keys (i32.eqz (global.get $by_key)))
+  (global.get $by_key))
+
 (global $ticks (mut i32) (i32.const 0))
 
 ;; Every so often the host gets to look at the clock, as built-in -1.

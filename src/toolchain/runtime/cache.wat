@@ -34,7 +34,7 @@
   (i32.eq (i32.load offset=4 (local.get $cell)) (global.get $scope)))
 
 (func (export "replace policycheck_is_uncached") (param $cell i32) (result i32)
-  (call $opa_boolean (i32.eqz (call $is_cached (local.get $cell)))))
+  (i32.eqz (call $is_cached (local.get $cell))))
 
 (func (export "replace policycheck_cached") (param $cell i32) (result i32) (i32.load offset=8 (local.get $cell)))
 
@@ -48,21 +48,25 @@
   (if (call $is_cached (local.get $cell)) (then (return (i32.load offset=8 (local.get $cell)))))
   (call $cache (local.get $cell) (call $opa_object)))
 
-;; A function's cell holds an object from arguments to result. The cell's own address stands for undefined.
+;; A function's cell holds an object from arguments to an entry, which is (arguments, result).
+;; An entry does not answer for arguments that are equal but spelled differently: items[1] exists, and items[1e0] does not.
 (func (export "replace policycheck_find_call") (param $cell i32) (param $arguments i32) (result i32)
-  (call $find (call $table (local.get $cell)) (local.get $arguments)))
+  (local $entry i32)
+  (if (local.tee $entry (call $find (call $table (local.get $cell)) (local.get $arguments)))
+    (then
+      (if (call $spelled_alike (i32.load (local.get $entry)) (local.get $arguments)) (then (return (local.get $entry))))))
+  (i32.const 0))
 
-(func (export "replace policycheck_call_result") (param $cell i32) (param $entry i32) (result i32)
-  (select (i32.const 0) (local.get $entry) (i32.eq (local.get $entry) (local.get $cell))))
+(func (export "replace policycheck_call_result") (param $entry i32) (result i32) (i32.load offset=4 (local.get $entry)))
 
 (func (export "replace policycheck_cache_call") (param $cell i32) (param $arguments i32) (param $result i32) (result i32)
-  (call $opa_object_insert
-    (call $table (local.get $cell))
-    (local.get $arguments)
-    (select (local.get $result) (local.get $cell) (local.get $result)))
+  (local $entry i32)
+  (i32.store (local.tee $entry (call $malloc (i32.const 8))) (local.get $arguments))
+  (i32.store offset=4 (local.get $entry) (local.get $result))
+  (call $opa_object_insert (call $table (local.get $cell)) (local.get $arguments) (local.get $entry))
   (local.get $result))
 
-;; A large constant (rewrite/literals.go). Its cell holds an epoch, since no input or `with` changes it.
+;; A large constant (planner/literals.go). Its cell holds an epoch, since no input or `with` changes it.
 (func (export "replace policycheck_literal") (param $cell i32) (param $text i32) (result i32)
   (if (i32.ne (i32.load offset=4 (local.get $cell)) (global.get $epoch))
     (then

@@ -31,6 +31,11 @@
   (i32.store offset=4 (local.get $cursor) (i32.add (local.get $pair) (i32.const 8)))
   (i32.load (local.get $pair)))
 
+;; Ends a loop after its current turn.
+(func (export "replace policycheck_stop") (param $cursor i32) (result i32)
+  (i32.store offset=8 (local.get $cursor) (i32.load offset=4 (local.get $cursor)))
+  (local.get $cursor))
+
 (func $cursor_member (param $cursor i32) (result i32)
   (i32.load (i32.sub (i32.load offset=4 (local.get $cursor)) (i32.const 4))))
 

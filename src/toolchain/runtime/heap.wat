@@ -3,7 +3,7 @@
 ;;
 ;; A block is preceded by its size class: its size in words up to 64, and beyond that 64 + log2(bytes).
 
-;; What the host reads and writes (engine/heap.ts).
+;; What the host reads and writes (engine/layout.ts).
 ;;   0: the end of the heap   4, 8: the batch's bounds   12: the batch's current call   16: the free lists
 (global $shared (mut i32) (i32.const 0))
 ;; Counts heap resets, after which no address from before is good.

@@ -63,7 +63,7 @@
   (call $opa_object_insert (local.get $groups) (local.get $key) (local.get $group))
   (local.get $group))
 
-;; An indexed comprehension (rewrite/comprehension_index.go). $pairs is only filled while the cell is not.
+;; An indexed comprehension (planner/comprehensions.go). $pairs is only filled while the cell is not.
 (func (export "replace policycheck_group") (param $cell i32) (param $pairs i32) (param $key i32) (param $empty i32) (result i32)
   (local $cursor i32) (local $pair i32) (local $group i32)
   (local.set $cursor (call $cursor (local.get $pairs) (call $opa_boolean (i32.const 0))))

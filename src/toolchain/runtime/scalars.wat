@@ -1,4 +1,4 @@
-;; Mends how OPA's runtime reads numbers and characters.
+;; These functions fix how OPA's runtime reads numbers and characters.
 
 ;; OPA keeps only the low 32 bits of an i64 that it compares with a fraction. It reads text correctly.
 (func (export "replace opa_number_to_bf") (param $number i32) (result i32)

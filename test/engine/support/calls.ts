@@ -201,11 +201,10 @@ export const calls: Record<string, Call> = {
   "internal.member_3": call(alike, alike, alike),
   "array.concat": call(arrayOf(alike), arrayOf(alike)),
   ...each("array.flatten array.reverse", call(arrayOf(alike))),
-  // OPA alone ignores the type of the end when the start lies past the last item.
   "array.slice": fc.tuple(
     mostly(arrayOf(alike), alike),
     mostly<Value>(smallInteger, number),
-    mostly<Value>(smallInteger, oneOf(numberFromText("2.0"), 2 ** 40)),
+    mostly<Value>(smallInteger, oneOf(numberFromText("2.0"), 2 ** 40, 1.5, "a", null)),
   ),
   "object.get": call(object, fc.oneof(key, path, alike), alike),
   "object.keys": call(object),

@@ -8,11 +8,11 @@ var faultyNatives = map[string]bool{
 	"to_number": true, "format_int": true, "numbers.range": true,
 	"bits.and": true, "bits.or": true, "bits.xor": true, "bits.negate": true, "bits.lsh": true, "bits.rsh": true,
 
-	// Wrong on empty arguments, or on bytes that are not UTF-8.
+	// Wrong on empty or odd arguments, or on bytes that are not UTF-8.
 	"indexof": true, "substring": true, "trim": true, "trim_left": true, "trim_right": true, "trim_space": true,
 	"replace": true, "strings.replace_n": true,
 	"base64.decode": true, "base64.is_valid": true, "base64url.decode": true,
-	"json.filter": true, "json.remove": true, "object.union_n": true,
+	"json.filter": true, "json.remove": true, "object.union_n": true, "array.slice": true,
 
 	// Write members in hash order.
 	"json.marshal": true, "internal.template_string": true,

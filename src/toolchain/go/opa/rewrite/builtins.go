@@ -2,10 +2,10 @@ package rewrite
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/open-policy-agent/opa/internal/compiler/wasm"
+	"github.com/open-policy-agent/opa/policycheck/emit"
 	"github.com/open-policy-agent/opa/v1/ast"
 	"github.com/open-policy-agent/opa/v1/ir"
 )
@@ -17,9 +17,9 @@ var infallible = map[string]bool{
 	"is_array": true, "is_boolean": true, "is_null": true, "is_number": true, "is_object": true, "is_set": true, "is_string": true,
 }
 
-func (p *program) callsBuiltin(name string) bool {
-	return slices.ContainsFunc(p.Static.BuiltinFuncs, func(builtin *ir.BuiltinFunc) bool { return builtin.Name == name })
-}
+// For these built-ins of the host, a native one is right whenever it has an answer. Trying it first saves
+// copying a collection out and back in.
+var nativeFirst = map[string]string{ast.Minus.Name: ast.SetDiff.Name, ast.ArraySlice.Name: ast.ArraySlice.Name}
 
 // routeBuiltins decides who answers each built-in call, and lists those that the host must.
 //
@@ -29,7 +29,7 @@ func (p *program) callsBuiltin(name string) bool {
 func (p *program) routeBuiltins() []string {
 	declared := map[string]*ir.BuiltinFunc{}
 	hosted := map[string]bool{}
-	subtractions := map[*ir.CallStmt]bool{}
+	triedFirst := map[*ir.CallStmt]string{}
 	for _, function := range p.Funcs.Funcs {
 		replaceStatements(function.Blocks, func(statement ir.Stmt) []ir.Stmt {
 			call, ok := statement.(*ir.CallStmt)
@@ -44,40 +44,39 @@ func (p *program) routeBuiltins() []string {
 				call.Func += "\x00"
 			case name == ast.Concat.Name:
 				ordered := p.local()
-				order := p.call("sort_if_set", ordered, call.Args[1])
-				call.Args = []ir.Operand{call.Args[0], operand(ordered)}
+				order := emit.RuntimeCall("sort_if_set", ordered, call.Args[1])
+				call.Args = []ir.Operand{call.Args[0], emit.Operand(ordered)}
 				return []ir.Stmt{order, call}
 			case native:
 				return nil
 			}
 			if p.WantsCallingFile(name) {
-				call.Args = append(slices.Clone(call.Args), p.constant(p.fileOf(call)))
+				call.Args = append(slices.Clone(call.Args), emit.Constant(p.Policy, p.fileOf(call)))
 			}
 			declared[call.Func], hosted[name] = &ir.BuiltinFunc{Name: call.Func, Decl: ast.BuiltinMap[name].Decl}, true
-			if name == ast.Minus.Name {
-				subtractions[call] = true
+			if nativeFirst[name] != "" {
+				triedFirst[call] = nativeFirst[name]
 			}
 			return nil
 		})
 		replaceStatements(function.Blocks, func(statement ir.Stmt) []ir.Stmt {
-			if call, ok := statement.(*ir.CallStmt); ok && subtractions[call] {
-				return subtractSetsNatively(call)
+			if call, ok := statement.(*ir.CallStmt); ok && triedFirst[call] != "" {
+				return tryNatively(triedFirst[call], call)
 			}
 			return nil
 		})
 	}
-	p.Static.BuiltinFuncs = nil
-	for _, name := range slices.Sorted(maps.Keys(declared)) {
+	for _, name := range sortedKeys(declared) {
 		p.Static.BuiltinFuncs = append(p.Static.BuiltinFuncs, declared[name])
 	}
-	return append([]string{}, slices.Sorted(maps.Keys(hosted))...)
+	return sortedKeys(hosted)
 }
 
-// Only numbers need the host. Sets would be copied out and back in.
-func subtractSetsNatively(call *ir.CallStmt) []ir.Stmt {
+// tryNatively makes a call to the host only if a native built-in has no answer.
+func tryNatively(native string, call *ir.CallStmt) []ir.Stmt {
 	return []ir.Stmt{
-		attempt(&ir.CallStmt{Func: ast.SetDiff.Name, Args: call.Args, Result: call.Result}),
-		attempt(&ir.IsUndefinedStmt{Source: call.Result}, call),
+		emit.Attempt(&ir.CallStmt{Func: native, Args: call.Args, Result: call.Result}),
+		emit.Attempt(&ir.IsUndefinedStmt{Source: call.Result}, call),
 		&ir.IsDefinedStmt{Source: call.Result},
 	}
 }

@@ -2,10 +2,10 @@ package rewrite
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
+	"github.com/open-policy-agent/opa/policycheck/planner"
 	"github.com/open-policy-agent/opa/v1/ir"
 )
 
@@ -46,17 +46,20 @@ type shapeFinder struct {
 // A policy that needs more runs than this is taken to read everything.
 const mostShapeRuns = 20000
 
-func (p *program) findShapes(entrypoints []*ir.Func) (*Shape, map[string]Reads) {
+func (p *program) findShapes() (*Shape, map[string]Reads) {
 	functions := map[string]*ir.Func{}
-	for _, function := range p.Funcs.Funcs {
-		functions[function.Name] = function
+	var entrypoints []*ir.Func
+	for _, function := range p.Functions {
+		functions[function.Name] = function.Func
+		if function.Role == planner.Entry {
+			entrypoints = append(entrypoints, function.Func)
+		}
 	}
 	all, reads := &Shape{}, map[string]Reads{}
 	for i, entrypoint := range entrypoints {
 		f := &shapeFinder{program: p, functions: functions, input: &Shape{}, ran: map[string]bool{}}
 		f.run(entrypoint, []parts{{f.input}, nil})
-		keys := append([]string{}, slices.Sorted(maps.Keys(f.input.keys))...)
-		reads[p.Plans.Plans[i].Name] = Reads{Keys: keys, Open: f.input.whole || f.input.any != nil}
+		reads[p.Plans.Plans[i].Name] = Reads{Keys: sortedKeys(f.input.keys), Open: f.input.whole || f.input.any != nil}
 		all.include(f.input)
 	}
 	return all, reads
@@ -100,22 +103,10 @@ func (f *shapeFinder) step(statement ir.Stmt, held map[ir.Val]parts) {
 	case *ir.LenStmt:
 		held[s.Source.Value].useWhole()
 	case *ir.WithStmt:
-		// Restoring the input after a `with` reads nothing.
-		if replacement := held[s.Value.Value]; s.Local != ir.Input || len(s.Path) > 0 || !slices.Equal(replacement, held[ir.Input]) {
-			replacement.useWhole()
-		}
+		held[s.Value.Value].useWhole()
 		return
 	case *ir.CallStmt:
 		result = f.call(s, held)
-	case *ir.CallDynamicStmt:
-		for _, segment := range s.Path {
-			held[segment.Value].useWhole()
-		}
-		for _, function := range f.Funcs.Funcs {
-			if len(function.Params) == implicitParams && len(function.Path) > 1 {
-				f.run(function, []parts{held[s.Args[0]], nil})
-			}
-		}
 	}
 	_, stored := added(statement)
 	for _, part := range stored {
@@ -164,26 +155,4 @@ func compare(a, b ir.Operand, held map[ir.Val]parts) {
 		held[a.Value].useWhole()
 		held[b.Value].useWhole()
 	}
-}
-
-// findDataReads lists the top-level keys of data that are read. Data is only ever reached by a lookup or a loop.
-func (p *program) findDataReads() Reads {
-	keys, open := map[string]bool{}, false
-	for _, function := range p.Funcs.Funcs {
-		eachStatement(function.Blocks, func(statement ir.Stmt) {
-			switch s := statement.(type) {
-			case *ir.DotStmt:
-				if key, constant := s.Key.Value.(ir.StringIndex); constant && s.Source.Value == ir.Data {
-					keys[p.Static.Strings[key].Value] = true
-				} else {
-					open = open || s.Source.Value == ir.Data
-				}
-			case *ir.ScanStmt:
-				open = open || s.Source == ir.Data
-			case *ir.ObjectMergeStmt:
-				open = open || s.A == ir.Data
-			}
-		})
-	}
-	return Reads{Keys: append([]string{}, slices.Sorted(maps.Keys(keys))...), Open: open}
 }

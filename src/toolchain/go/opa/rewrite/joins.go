@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/open-policy-agent/opa/policycheck/emit"
 	"github.com/open-policy-agent/opa/v1/ir"
 )
 
@@ -64,12 +65,12 @@ func (j *joinIndexer) find(scan *ir.ScanStmt) *join {
 // hoisted works out the wanted value before the loop. When that is undefined, nothing matches.
 func (j *joinIndexer) hoisted(loop *loop, path []ir.StringIndex, wanted ir.Operand) *join {
 	value := j.local()
-	steps := attempt(append(loop.stepsTo(wanted), &ir.AssignVarStmt{Source: wanted, Target: value})...)
+	steps := emit.Attempt(append(loop.stepsTo(wanted), &ir.AssignVarStmt{Source: wanted, Target: value})...)
 	j.readAhead[steps] = true
 	return &join{
 		prepare: []ir.Stmt{&ir.ResetLocalStmt{Target: value}, steps},
 		index:   j.newIndex(path),
-		wanted:  operand(value),
+		wanted:  emit.Operand(value),
 	}
 }
 
@@ -83,10 +84,10 @@ func (j *joinIndexer) sharedIndex(path []ir.StringIndex) ir.Operand {
 
 // newIndex lays out what runtime/joins.wat reads: a cell, a string as long as the path, and the path's keys.
 func (j *joinIndexer) newIndex(path []ir.StringIndex) ir.Operand {
-	index := j.cell()
-	j.constant(strings.Repeat(".", len(path)))
+	index := emit.Cell(j.Policy)
+	emit.Constant(j.Policy, strings.Repeat(".", len(path)))
 	for _, key := range path {
-		j.constant(j.Static.Strings[key].Value)
+		emit.Constant(j.Policy, j.Static.Strings[key].Value)
 	}
 	return index
 }
@@ -108,7 +109,7 @@ func newLoop(scan *ir.ScanStmt) *loop {
 		fixedBy:   map[ir.Val]ir.Stmt{},
 		setSoFar:  map[ir.Local]bool{},
 	}
-	eachStatement([]*ir.Block{block(scan)}, func(statement ir.Stmt) {
+	eachStatement([]*ir.Block{emit.Block(scan)}, func(statement ir.Stmt) {
 		for _, local := range assigned(statement) {
 			l.setInBody[local] = true
 		}

@@ -3,21 +3,19 @@ package rewrite
 import (
 	"slices"
 
+	"github.com/open-policy-agent/opa/policycheck/emit"
+	"github.com/open-policy-agent/opa/policycheck/planner"
 	"github.com/open-policy-agent/opa/v1/ir"
 )
 
-// Every planned function is first given input and data.
-const implicitParams = 2
-
 // worthMemoizing picks every rule, and the functions that loop and read more than their arguments.
-// OPA's Wasm remembers neither a function's result nor that a rule is undefined.
-func (p *program) worthMemoizing(functions []*ir.Func) map[*ir.Func]bool {
+// OPA's back end remembers neither a function's result nor that a rule is undefined.
+func (p *program) worthMemoizing() map[*ir.Func]bool {
 	type cost struct{ loops, readsDocuments bool }
 	costs := map[string]cost{}
 	chosen := map[*ir.Func]bool{}
 	isDocument := func(value ir.Val) bool { return value == ir.Input || value == ir.Data }
-	// The planner lists a function after those that it calls.
-	for _, function := range functions {
+	for _, function := range p.Functions {
 		var own cost
 		eachStatement(function.Blocks, func(statement ir.Stmt) {
 			switch s := statement.(type) {
@@ -32,36 +30,44 @@ func (p *program) worthMemoizing(functions []*ir.Func) map[*ir.Func]bool {
 				own = cost{own.loops || callee.loops, own.readsDocuments || callee.readsDocuments}
 			}
 		})
-		if len(function.Params) == implicitParams {
-			chosen[function], costs[function.Name] = true, cost{readsDocuments: true}
+		if function.Role == planner.UserFunction {
+			chosen[function.Func], costs[function.Name] = own.loops && own.readsDocuments || function.Memory != nil, own
 		} else {
-			chosen[function], costs[function.Name] = own.loops && own.readsDocuments, own
+			chosen[function.Func], costs[function.Name] = function.Role == planner.Document, cost{readsDocuments: true}
 		}
 	}
 	return chosen
 }
 
-func (p *program) memoize(function *ir.Func) {
-	cell, result, unused := p.cell(), function.Return, p.local()
+func (p *program) memoize(function *planner.Function) {
+	memory := function.Memory
+	if memory == nil {
+		memory = &planner.Memory{Cell: emit.Cell(p.Policy), Arity: len(function.Params) - emit.ImplicitParams}
+	}
+	cell, result, unused := memory.Cell, function.Return, p.local()
 	leave := &ir.ReturnLocalStmt{Source: result}
 	var recall []*ir.Block
-	var remember ir.Stmt
-	if len(function.Params) == implicitParams {
-		recall = []*ir.Block{block(p.call("is_cached", unused, cell), attempt(p.call("cached", result, cell)), leave)}
-		remember = p.call("cache", unused, cell, operand(result))
+	remember := emit.Block()
+	if memory.Arity == 0 {
+		recall = []*ir.Block{emit.Block(emit.RuntimeCall("is_cached", unused, cell), emit.Attempt(emit.RuntimeCall("cached", result, cell)), leave)}
+		remember.Stmts = append(remember.Stmts, emit.RuntimeCall("cache", unused, cell, emit.Operand(result)))
 	} else {
 		key, entry := p.local(), p.local()
-		makeKey := block(&ir.MakeArrayStmt{Target: key, Capacity: int32(len(function.Params) - implicitParams)})
-		for _, param := range function.Params[implicitParams:] {
-			makeKey.Stmts = append(makeKey.Stmts, &ir.ArrayAppendStmt{Array: key, Value: operand(param)})
+		makeKey := emit.Block(&ir.MakeArrayStmt{Target: key, Capacity: int32(memory.Arity)})
+		for _, param := range function.Params[emit.ImplicitParams:][:memory.Arity] {
+			makeKey.Stmts = append(makeKey.Stmts, &ir.ArrayAppendStmt{Array: key, Value: emit.Operand(param)})
 		}
-		recall = []*ir.Block{makeKey, block(
-			p.call("find_call", entry, cell, operand(key)),
-			attempt(p.call("call_result", result, cell, operand(entry))),
+		recall = []*ir.Block{makeKey, emit.Block(
+			emit.RuntimeCall("find_call", entry, cell, emit.Operand(key)),
+			emit.Attempt(emit.RuntimeCall("call_result", result, emit.Operand(entry))),
 			leave,
 		)}
-		remember = p.call("cache_call", unused, cell, operand(key), operand(result))
+		if function.Memory != nil {
+			// A call that is undefined here may be defined for another function with the same memory.
+			remember.Stmts = append(remember.Stmts, &ir.IsDefinedStmt{Source: result})
+		}
+		remember.Stmts = append(remember.Stmts, emit.RuntimeCall("cache_call", unused, cell, emit.Operand(key), emit.Operand(result)))
 	}
 	body := function.Blocks[:len(function.Blocks)-1]
-	function.Blocks = slices.Concat(recall, body, []*ir.Block{block(remember), block(leave)})
+	function.Blocks = slices.Concat(recall, body, []*ir.Block{remember, emit.Block(leave)})
 }

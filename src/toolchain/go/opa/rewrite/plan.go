@@ -1,11 +1,15 @@
+// Package rewrite makes a plan faster, sends built-ins to the host, and adds the probes that locate findings.
+// The functions that it makes policies call are in toolchain/runtime.
 package rewrite
 
 import (
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/open-policy-agent/opa/policycheck/emit"
+	"github.com/open-policy-agent/opa/policycheck/planner"
+	"github.com/open-policy-agent/opa/v1/ast"
 	"github.com/open-policy-agent/opa/v1/ir"
 )
 
@@ -27,24 +31,17 @@ type Facts struct {
 }
 
 // Plan rewrites a plan in place.
-func Plan(plan *ir.Policy, options Options) Facts {
+func Plan(plan *planner.Plan, options Options) Facts {
 	// The planner numbers locals from zero, far below ours.
-	p := &program{Policy: plan, Options: options, lastLocal: 1 << 24, runtime: map[string]int{}, readAhead: map[ir.Stmt]bool{}}
-	rules := slices.Clone(p.Funcs.Funcs)
-	p.moveEntrypointsToFunctions()
-	p.hideFunctionsFromLookups()
-	var facts Facts
-	facts.DataReads = p.findDataReads()
-	facts.InputShape, facts.Reads = p.findShapes(p.Funcs.Funcs[len(rules):])
-	memoized := p.worthMemoizing(rules)
-	prints := p.callsBuiltin("internal.print") || p.callsBuiltin("internal.test_case")
+	p := &program{Plan: plan, Options: options, lastLocal: 1 << 24, readAhead: map[ir.Stmt]bool{}}
+	facts := Facts{DataReads: Reads{Keys: sortedKeys(plan.DataKeys), Open: plan.ReadsAllData}}
+	facts.InputShape, facts.Reads = p.findShapes()
+	memoized := p.worthMemoizing()
+	prints := plan.Builtins[ast.InternalPrint.Name] || plan.Builtins[ast.InternalTestCase.Name]
 	joins := newJoinIndexer(p, !prints && !options.ShowBuiltinErrors)
 	probes := newProber(p)
-	for _, function := range p.Funcs.Funcs {
-		resetNegations(function)
-		p.unpackLiterals(function)
-		p.giveGroupsCells(function)
-		p.matchNumbersToDataKeys(function)
+	for _, planned := range p.Functions {
+		function := planned.Func
 		var tested map[ir.Stmt]bool
 		if options.Probes {
 			tested = findTested(function)
@@ -54,7 +51,7 @@ func Plan(plan *ir.Policy, options Options) Facts {
 			probes.instrument(function, tested, scanned)
 		}
 		if memoized[function] {
-			p.memoize(function)
+			p.memoize(planned)
 		} else {
 			p.countCalls(function)
 		}
@@ -68,63 +65,9 @@ func Plan(plan *ir.Policy, options Options) Facts {
 	return facts
 }
 
-// OPA emits all entrypoints as one Wasm function, which V8 is slow to compile and cannot optimise in parts.
-func (p *program) moveEntrypointsToFunctions() {
-	for i, entrypoint := range p.Plans.Plans {
-		result := p.local()
-		replaceStatements(entrypoint.Blocks, func(statement ir.Stmt) []ir.Stmt {
-			if add, ok := statement.(*ir.ResultSetAddStmt); ok {
-				return []ir.Stmt{&ir.AssignVarStmt{Source: operand(add.Value), Target: result}}
-			}
-			return nil
-		})
-		name := "entrypoint." + strconv.Itoa(i)
-		p.Funcs.Funcs = append(p.Funcs.Funcs, &ir.Func{
-			Name:   name,
-			Path:   []string{name},
-			Params: []ir.Local{ir.Input, ir.Data},
-			Return: result,
-			Blocks: append(entrypoint.Blocks, block(&ir.ReturnLocalStmt{Source: result})),
-		})
-		entrypoint.Blocks = []*ir.Block{block(
-			&ir.CallStmt{Func: name, Args: []ir.Operand{operand(ir.Input), operand(ir.Data)}, Result: ir.Unused},
-			&ir.ResultSetAddStmt{Value: ir.Unused},
-		)}
-	}
-}
-
-// The planner never clears the flag that says a negated body held, so in a loop it outlives its turn.
-func resetNegations(function *ir.Func) {
-	eachStatement(function.Blocks, func(statement ir.Stmt) {
-		if not, ok := statement.(*ir.NotStmt); ok {
-			statements := not.Block.Stmts
-			if held, ok := statements[len(statements)-1].(*ir.IsDefinedStmt); ok {
-				not.Block.Stmts = slices.Insert(statements, 0, ir.Stmt(&ir.ResetLocalStmt{Target: held.Source}))
-			}
-		}
-	})
-}
-
-// In OPA, data.ports[22] finds the key "22" and data.list["0"] an item, because a reference into data is a storage path.
-func (p *program) matchNumbersToDataKeys(function *ir.Func) {
-	stored := map[ir.Val]bool{ir.Data: true}
-	replaceStatements(function.Blocks, func(statement ir.Stmt) []ir.Stmt {
-		for _, local := range assigned(statement) {
-			stored[local] = local == ir.Data
-		}
-		if scan, ok := statement.(*ir.ScanStmt); ok {
-			stored[scan.Value] = stored[scan.Source]
-		}
-		dot, ok := statement.(*ir.DotStmt)
-		if !ok || !stored[dot.Source.Value] {
-			return nil
-		}
-		stored[dot.Target] = true
-		if key, constant := dot.Key.Value.(ir.StringIndex); constant && strings.Trim(p.Static.Strings[key].Value, "0123456789") != "" {
-			return nil
-		}
-		return []ir.Stmt{p.call("get_stored", dot.Target, dot.Source, dot.Key)}
-	})
+// sortedKeys never gives nil, which JSON would show as null.
+func sortedKeys[Value any](table map[string]Value) []string {
+	return append([]string{}, slices.Sorted(maps.Keys(table))...)
 }
 
 // Loops and nested calls are the only ways to run long. The runtime counts the turns of loops itself.
@@ -132,23 +75,30 @@ func (p *program) countCalls(function *ir.Func) {
 	nests := false
 	eachStatement(function.Blocks, func(statement ir.Stmt) {
 		call, ok := statement.(*ir.CallStmt)
-		nests = nests || ok && len(call.Args) > implicitParams && call.Args[0] == operand(ir.Input) && call.Args[1] == operand(ir.Data)
+		nests = nests || ok && len(call.Args) > emit.ImplicitParams && call.Args[0] == emit.Operand(ir.Input)
 	})
 	if nests {
-		function.Blocks = slices.Insert(function.Blocks, 0, block(p.call("tick", p.local(), operand(ir.Data))))
+		function.Blocks = slices.Insert(function.Blocks, 0, emit.Block(emit.RuntimeCall("tick", p.local(), emit.Operand(ir.Data))))
 	}
 }
 
 // Each runtime function is declared with a dummy body, which the linker replaces. It makes an array
 // because the runtime does, and OPA drops the code for that when no policy function needs it.
 func (p *program) declareRuntime() {
-	p.uses("policycheck_tick", 1)
-	for _, name := range slices.Sorted(maps.Keys(p.runtime)) {
+	arities := map[string]int{emit.RuntimePrefix + "tick": 1}
+	for _, function := range p.Funcs.Funcs {
+		eachStatement(function.Blocks, func(statement ir.Stmt) {
+			if call, ok := statement.(*ir.CallStmt); ok && strings.HasPrefix(call.Func, emit.RuntimePrefix) {
+				arities[call.Func] = len(call.Args)
+			}
+		})
+	}
+	for _, name := range sortedKeys(arities) {
 		function := &ir.Func{Name: name, Path: []string{name}}
-		for i := range p.runtime[name] {
+		for i := range arities[name] {
 			function.Params = append(function.Params, ir.Local(i))
 		}
-		function.Blocks = []*ir.Block{block(&ir.MakeArrayStmt{Target: function.Return}, &ir.ReturnLocalStmt{Source: function.Return})}
+		function.Blocks = []*ir.Block{emit.Block(&ir.MakeArrayStmt{Target: function.Return}, &ir.ReturnLocalStmt{Source: function.Return})}
 		p.Funcs.Funcs = append(p.Funcs.Funcs, function)
 	}
 }

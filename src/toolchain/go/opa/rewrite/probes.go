@@ -1,9 +1,10 @@
 package rewrite
 
 import (
-	"maps"
 	"slices"
 
+	"github.com/open-policy-agent/opa/policycheck/emit"
+	"github.com/open-policy-agent/opa/policycheck/planner"
 	"github.com/open-policy-agent/opa/v1/ast"
 	"github.com/open-policy-agent/opa/v1/ir"
 	"github.com/open-policy-agent/opa/v1/types"
@@ -38,7 +39,7 @@ func (p *prober) extend(name string, of ir.Stmt, trail ir.Local, args ...ir.Oper
 	if !p.tested[of] {
 		name += ".carried"
 	}
-	return p.probe(name, trail, append([]ir.Operand{operand(trail)}, args...)...)
+	return p.probe(name, trail, append([]ir.Operand{emit.Operand(trail)}, args...)...)
 }
 
 func (p *prober) trail(depth int) ir.Local {
@@ -50,23 +51,23 @@ func (p *prober) trail(depth int) ir.Local {
 
 func (p *prober) instrument(function *ir.Func, tested map[ir.Stmt]bool, scanned map[*ir.ScanStmt]ir.Local) {
 	p.function, p.tested, p.scanned = function, tested, scanned
-	p.identities[function.Name] = p.cell()
+	p.identities[function.Name] = emit.Cell(p.Policy)
 	for _, body := range function.Blocks[:len(function.Blocks)-1] {
 		p.block(body, 1)
 	}
-	function.Blocks = slices.Insert(function.Blocks, 0, block(p.probe("enter", p.trail(0), p.identities[function.Name])))
+	function.Blocks = slices.Insert(function.Blocks, 0, emit.Block(p.probe("enter", p.trail(0), p.identities[function.Name])))
 }
 
 // A remembered result of a function must not be explained by a call with other arguments.
 func (p *prober) forgetLastCall(function *ir.Func) {
-	if len(function.Params) > implicitParams {
-		function.Blocks = slices.Insert(function.Blocks, 0, block(p.probe("enter", p.trail(0), p.identities[function.Name])))
+	if len(function.Params) > emit.ImplicitParams {
+		function.Blocks = slices.Insert(function.Blocks, 0, emit.Block(p.probe("enter", p.trail(0), p.identities[function.Name])))
 	}
 }
 
 func (p *prober) block(body *ir.Block, depth int, opening ...ir.Stmt) {
 	trail := p.trail(depth)
-	probed := append([]ir.Stmt{&ir.AssignVarStmt{Source: operand(p.trail(depth - 1)), Target: trail}}, opening...)
+	probed := append([]ir.Stmt{&ir.AssignVarStmt{Source: emit.Operand(p.trail(depth - 1)), Target: trail}}, opening...)
 	for i, statement := range body.Stmts {
 		// What a join reads ahead of its loop, the loop reads again.
 		if p.readAhead[statement] {
@@ -74,7 +75,7 @@ func (p *prober) block(body *ir.Block, depth int, opening ...ir.Stmt) {
 			continue
 		}
 		if scan, ok := statement.(*ir.ScanStmt); ok {
-			p.block(scan.Block, depth+1, p.extend("step", scan, p.trail(depth+1), operand(p.scanned[scan]), operand(scan.Key), operand(scan.Value)))
+			p.block(scan.Block, depth+1, p.extend("step", scan, p.trail(depth+1), emit.Operand(p.scanned[scan]), emit.Operand(scan.Key), emit.Operand(scan.Value)))
 		} else {
 			for _, inner := range innerBlocks(statement) {
 				p.block(inner, depth+1)
@@ -89,25 +90,23 @@ func (p *prober) around(statement ir.Stmt, earlier []ir.Stmt, trail ir.Local) []
 	switch s := statement.(type) {
 	case *ir.DotStmt:
 		if _, varies := s.Source.Value.(ir.Local); varies {
-			read := p.extend("read", s, trail, s.Source, s.Key, operand(s.Target))
-			return []ir.Stmt{attempt(s), read, &ir.IsDefinedStmt{Source: s.Target}}
+			read := p.extend("read", s, trail, s.Source, s.Key, emit.Operand(s.Target))
+			return []ir.Stmt{emit.Attempt(s), read, &ir.IsDefinedStmt{Source: s.Target}}
 		}
 	case *ir.CallStmt:
 		if identity, planned := p.identities[s.Func]; planned {
 			return []ir.Stmt{s, p.extend("called", s, trail, identity)}
 		} else if s.Func == "object.get" {
-			return []ir.Stmt{s, p.extend("get", s, trail, s.Args[0], s.Args[1], operand(s.Result))}
+			return []ir.Stmt{s, p.extend("get", s, trail, s.Args[0], s.Args[1], emit.Operand(s.Result))}
 		} else if s.Func == ast.Member.Name {
 			return []ir.Stmt{s, p.extend("sought", s, trail, s.Args[1], s.Args[0])}
-		} else if s.Func == group.Name {
-			return []ir.Stmt{s, p.probe("grouped", p.local(), s.Args[1], operand(s.Result))}
+		} else if s.Func == emit.RuntimePrefix+planner.Group {
+			return []ir.Stmt{s, p.probe("grouped", p.local(), s.Args[1], emit.Operand(s.Result))}
 		} else if s.Func == "count" {
 			return []ir.Stmt{s, p.extend("counted", s, trail, s.Args[0])}
 		}
 	case *ir.AssignVarOnceStmt:
-		if s.Target != p.function.Return {
-			return []ir.Stmt{s, p.probe("held", p.local(), operand(trail), p.identities[p.function.Name])}
-		}
+		return []ir.Stmt{s, p.probe("held", p.local(), emit.Operand(trail), p.identities[p.function.Name])}
 	case *ir.NotStmt:
 		return p.searched(s, s, trail)
 	case *ir.BlockStmt:
@@ -116,7 +115,7 @@ func (p *prober) around(statement ir.Stmt, earlier []ir.Stmt, trail ir.Local) []
 		}
 	}
 	if collection, parts := added(statement); parts != nil && !madeBy(earlier, collection) {
-		return []ir.Stmt{statement, p.probe("added", p.local(), operand(trail), operand(collection), parts[len(parts)-1])}
+		return []ir.Stmt{statement, p.probe("added", p.local(), emit.Operand(trail), emit.Operand(collection), parts[len(parts)-1])}
 	}
 	return []ir.Stmt{statement}
 }
@@ -124,7 +123,7 @@ func (p *prober) around(statement ir.Stmt, earlier []ir.Stmt, trail ir.Local) []
 // searched notes all that a negation or comprehension looked at, whether or not it found anything.
 func (p *prober) searched(search, use ir.Stmt, trail ir.Local) []ir.Stmt {
 	start := p.local()
-	return []ir.Stmt{p.probe("mark", start), search, p.extend("searched", use, trail, operand(start))}
+	return []ir.Stmt{p.probe("mark", start), search, p.extend("searched", use, trail, emit.Operand(start))}
 }
 
 // A comprehension is planned as an empty collection and then a block that fills it.
@@ -149,7 +148,7 @@ func madeBy(earlier []ir.Stmt, collection ir.Local) bool {
 }
 
 func (p *prober) declare() {
-	for _, name := range slices.Sorted(maps.Keys(p.used)) {
+	for _, name := range sortedKeys(p.used) {
 		p.Static.BuiltinFuncs = append(p.Static.BuiltinFuncs, &ir.BuiltinFunc{Name: name, Decl: types.NewFunction(nil, types.A)})
 	}
 }

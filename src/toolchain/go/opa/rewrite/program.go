@@ -3,16 +3,15 @@ package rewrite
 import (
 	"slices"
 
+	"github.com/open-policy-agent/opa/policycheck/planner"
 	"github.com/open-policy-agent/opa/v1/ir"
 )
 
 // program is a plan being rewritten.
 type program struct {
-	*ir.Policy
+	*planner.Plan
 	Options
 	lastLocal ir.Local
-	// The runtime functions that the plan calls, by number of arguments.
-	runtime map[string]int
 	// The statements that work out a join's value before its loop.
 	readAhead map[ir.Stmt]bool
 }
@@ -20,33 +19,6 @@ type program struct {
 func (p *program) local() ir.Local {
 	p.lastLocal++
 	return p.lastLocal
-}
-
-// constant adds a string to the module. Consecutive ones lie side by side in memory.
-func (p *program) constant(text string) ir.Operand {
-	p.Static.Strings = append(p.Static.Strings, &ir.StringConst{Value: text})
-	return ir.Operand{Value: ir.StringIndex(len(p.Static.Strings) - 1)}
-}
-
-// cell reserves static memory. The IR can name no address but a string's, so the runtime overwrites an empty one.
-func (p *program) cell() ir.Operand { return p.constant("") }
-
-func (p *program) uses(function string, arity int) { p.runtime[function] = arity }
-
-// call runs a runtime function. As with any call, the block is left when it returns nothing.
-func (p *program) call(function string, result ir.Local, args ...ir.Operand) ir.Stmt {
-	name := "policycheck_" + function
-	p.uses(name, len(args))
-	return &ir.CallStmt{Func: name, Args: args, Result: result}
-}
-
-func operand(local ir.Local) ir.Operand { return ir.Operand{Value: local} }
-
-func block(statements ...ir.Stmt) *ir.Block { return &ir.Block{Stmts: statements} }
-
-// attempt runs statements, and goes on whether or not they hold.
-func attempt(statements ...ir.Stmt) ir.Stmt {
-	return &ir.BlockStmt{Blocks: []*ir.Block{block(statements...)}}
 }
 
 func innerBlocks(statement ir.Stmt) []*ir.Block {
@@ -96,13 +68,9 @@ func assigned(statement ir.Stmt) []ir.Local {
 		return []ir.Local{s.Local}
 	case *ir.CallStmt:
 		return []ir.Local{s.Result}
-	case *ir.CallDynamicStmt:
-		return []ir.Local{s.Result}
 	case *ir.DotStmt:
 		return []ir.Local{s.Target}
 	case *ir.LenStmt:
-		return []ir.Local{s.Target}
-	case *ir.AssignIntStmt:
 		return []ir.Local{s.Target}
 	case *ir.AssignVarStmt:
 		return []ir.Local{s.Target}

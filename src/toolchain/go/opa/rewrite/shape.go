@@ -1,10 +1,6 @@
 package rewrite
 
-import (
-	"encoding/json"
-	"maps"
-	"slices"
-)
+import "encoding/json"
 
 // Shape is the part of a value that a policy can tell from any other. The host need not copy in the rest.
 type Shape struct {
@@ -48,13 +44,13 @@ func (s *Shape) include(other *Shape) {
 	}
 }
 
-// MarshalJSON gives engine/shape.ts's form, in which a named key's shape includes that of any key.
+// MarshalJSON gives the form that toolchain/shape.ts reads, in which a named key's shape includes that of any key.
 func (s *Shape) MarshalJSON() ([]byte, error) {
 	if s.whole {
 		return []byte("null"), nil
 	}
 	form := map[string]any{}
-	keys, shapes := append([]string{}, slices.Sorted(maps.Keys(s.keys))...), []*Shape{}
+	keys, shapes := sortedKeys(s.keys), []*Shape{}
 	for _, key := range keys {
 		if s.any != nil {
 			s.keys[key].include(s.any)

@@ -3,6 +3,7 @@ package rewrite
 import (
 	"slices"
 
+	"github.com/open-policy-agent/opa/policycheck/emit"
 	"github.com/open-policy-agent/opa/v1/ir"
 )
 
@@ -35,7 +36,7 @@ func findTested(function *ir.Func) map[ir.Stmt]bool {
 			case *ir.LenStmt:
 				sources = []ir.Operand{s.Source}
 			case *ir.ScanStmt:
-				sources = []ir.Operand{operand(s.Source)}
+				sources = []ir.Operand{emit.Operand(s.Source)}
 			case *ir.CallStmt:
 				sources = s.Args
 			default:

@@ -1,0 +1,123 @@
+package planner
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/open-policy-agent/opa/policycheck/emit"
+	"github.com/open-policy-agent/opa/v1/ast"
+	"github.com/open-policy-agent/opa/v1/ir"
+)
+
+// Group is the runtime function that hands out the members of an indexed comprehension.
+const Group = "group"
+
+func (b *builder) comprehension(term *ast.Term) ir.Operand {
+	keys := b.indexKeys(term)
+	switch comprehension := term.Value.(type) {
+	case *ast.ArrayComprehension:
+		if keys != nil {
+			return b.grouped(keys, comprehension.Term, comprehension.Body, b.array())
+		}
+		return b.arrayOf(func() ir.Operand {
+			b.body(comprehension.Body)
+			return b.value(comprehension.Term)
+		})
+	case *ast.SetComprehension:
+		if keys != nil {
+			return b.grouped(keys, comprehension.Term, comprehension.Body, b.set())
+		}
+		return b.setOf(func() ir.Operand {
+			b.body(comprehension.Body)
+			return b.value(comprehension.Term)
+		})
+	}
+	return b.objectComprehension(term.Value.(*ast.ObjectComprehension), keys)
+}
+
+// arrayOf gives an array with an item for each solution of a search.
+func (b *builder) arrayOf(search func() ir.Operand) ir.Operand {
+	array := b.array()
+	b.attempt(func() {
+		start := b.mark()
+		b.emit(&ir.ArrayAppendStmt{Array: b.inLocal(array), Value: search()})
+		b.keepOrder(start)
+	})
+	return array
+}
+
+// setOf gives a set with a member for each solution of a search.
+func (b *builder) setOf(search func() ir.Operand) ir.Operand {
+	set := b.set()
+	b.attempt(func() { b.emit(&ir.SetAddStmt{Set: b.inLocal(set), Value: search()}) })
+	return set
+}
+
+func (b *builder) objectComprehension(comprehension *ast.ObjectComprehension, keys []*ast.Term) ir.Operand {
+	var entries ir.Operand
+	if keys != nil {
+		// The index holds entries, so that only the object that is asked for can have a conflict.
+		entries = b.grouped(keys, ast.ArrayTerm(comprehension.Key, comprehension.Value), comprehension.Body, b.array())
+	}
+	object := b.object()
+	b.attempt(func() {
+		var key, value ir.Operand
+		if keys != nil {
+			_, entry := b.loop(entries)
+			key, value = b.member(entry, b.integer(0)), b.member(entry, b.integer(1))
+		} else {
+			b.body(comprehension.Body)
+			key, value = b.value(comprehension.Key), b.value(comprehension.Value)
+		}
+		b.at = cmp.Or(comprehension.Key.Location, b.at)
+		b.emit(&ir.ObjectInsertOnceStmt{Object: b.inLocal(object), Key: key, Value: value})
+		if !isConstant(comprehension.Value) {
+			b.effects++
+		}
+	})
+	return object
+}
+
+// indexKeys gives the variables by which the interpreter indexes a comprehension, where the plan can do the same.
+func (b *builder) indexKeys(term *ast.Term) []*ast.Term {
+	index := b.compiler.ComprehensionIndex(term)
+	if index == nil {
+		return nil
+	}
+	// OPA also indexes by variables of other scopes, and leaves other outer variables free, since its
+	// interpreter can make up for both. Here the keys must be all that the comprehension takes from outside.
+	keys, taken := ast.ArrayTerm(index.Keys...).Vars(), term.Vars()
+	maps.DeleteFunc(taken, func(variable ast.Var, _ struct{ *ast.Location }) bool { return b.isUnknown(ast.NewTerm(variable)) })
+	if !keys.Equal(taken) || looksUpDataBy(term, keys) {
+		return nil
+	}
+	return index.Keys
+}
+
+// looksUpDataBy says whether a variable is a key into data. The number 22 finds the stored key "22",
+// so a loop over the stored keys does not give all the values for which such a lookup holds.
+func looksUpDataBy(node any, variables ast.VarSet) (found bool) {
+	ast.WalkRefs(node, func(ref ast.Ref) bool {
+		found = found || ref[0].Equal(ast.DefaultRootDocument) && slices.ContainsFunc(ref[1:], func(key *ast.Term) bool {
+			variable, ok := key.Value.(ast.Var)
+			return ok && variables.Contains(variable)
+		})
+		return found
+	})
+	return found
+}
+
+// grouped does what the interpreter does for an indexed comprehension, without which a join is quadratic.
+// It runs the body once with the keys unbound, groups the members by key, and from then on looks the keys up.
+func (b *builder) grouped(keys []*ast.Term, member *ast.Term, body ast.Body, empty ir.Operand) ir.Operand {
+	cell, wanted, outer, awaited := emit.Cell(b.Policy), b.array(b.values(keys)...), b.variables, b.awaited
+	b.variables, b.awaited = map[ast.Var]ir.Operand{}, nil
+	pairs := b.arrayOf(func() ir.Operand {
+		b.runtime("is_uncached", cell)
+		b.body(body)
+		return b.array(b.array(b.values(keys)...), b.value(member))
+	})
+	b.variables, b.awaited = outer, awaited
+	return b.runtime(Group, cell, pairs, wanted, empty)
+}

@@ -1,0 +1,139 @@
+package planner
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/open-policy-agent/opa/policycheck/emit"
+	"github.com/open-policy-agent/opa/v1/ast"
+	"github.com/open-policy-agent/opa/v1/ir"
+)
+
+// partial is a group that builds a set or an object from many solutions, or the part of it that a reference asks for.
+type partial struct {
+	group *ast.TreeNode
+	// How many keys lead from `data` to the group.
+	depth int
+	rules []*ast.Rule
+	asked
+}
+
+// groupAt plans the rest of a reference that has come to a group.
+func (b *builder) groupAt(group *ast.TreeNode, depth int, keys ast.Ref) ir.Operand {
+	var value ir.Operand
+	switch head := group.Values[0].Head; {
+	case holdsFunction(group):
+		value = b.fail()
+	case head.RuleKind() == ast.SingleValue && head.Ref().IsGround():
+		value = b.invoke(group, b.singleValue(group, false))
+	default:
+		// The interpreter passes over a default that shares its name with a rule that has a variable key.
+		rules := slices.DeleteFunc(rulesOf(group), func(rule *ast.Rule) bool { return rule.Default })
+		value = b.partialFor(partial{group: group, depth: depth, rules: rules}, keys)
+	}
+	return b.follow(value, keys, b.member)
+}
+
+// partialFor gives a collection that has at least what the keys lead to.
+//
+// The interpreter binds the keys that it knows before it runs the rules. Building the whole collection once is
+// faster and finds the same members, but can meet an error under another key. So the plan holds both ways,
+// and the engine switches to the interpreter's when an evaluation ends in an error.
+func (b *builder) partialFor(whole partial, keys ast.Ref) ir.Operand {
+	byKey, args := whole, []ir.Operand{}
+	if len(keys) > 0 && (b.isKnown(keys[0]) || !isVariable(keys[0])) {
+		byKey.asked, args = b.ask(keys[:min(len(keys), whole.longestHead())])
+	}
+	if b.graph.usesItself(whole.group) {
+		// The whole collection would need itself, so only the rules that the constant keys allow are planned.
+		byKey.rules = slices.DeleteFunc(slices.Clone(whole.rules), func(rule *ast.Rule) bool { return whole.excludes(rule, keys) })
+		return b.invoke(whole.group, b.collect(byKey), args...)
+	}
+	if len(args) > 0 && whole.takesKeysFromData() {
+		return b.invoke(whole.group, b.collect(byKey), args...)
+	}
+	function := b.collect(whole)
+	if byKey.patterns == nil || !function.hasEffects {
+		return b.invoke(whole.group, function)
+	}
+	return b.invoke(whole.group, b.eitherWay(whole, byKey), args...)
+}
+
+func (b *builder) eitherWay(whole, byKey partial) *Function {
+	return b.variantOf(whole.group, "either "+byKey.form(), Forwarder, len(byKey.params), func(b *builder) {
+		var args []ir.Operand
+		for _, param := range b.function.Params[emit.ImplicitParams:] {
+			args = append(args, emit.Operand(param))
+		}
+		b.definition(nil, func() {
+			b.runtime("evaluates_by_key", emit.Bool(true))
+			b.emit(&ir.AssignVarStmt{Source: b.invoke(whole.group, b.collect(byKey), args...), Target: b.function.Return})
+		})
+		b.definition(nil, func() {
+			b.emit(&ir.IsUndefinedStmt{Source: b.function.Return})
+			b.emit(&ir.AssignVarStmt{Source: b.invoke(whole.group, b.collect(whole)), Target: b.function.Return})
+		})
+	})
+}
+
+func (p partial) form() string {
+	form := fmt.Append(nil, p.patterns, p.params)
+	for _, rule := range p.rules {
+		form = fmt.Appendf(form, " %p", rule)
+	}
+	return string(form)
+}
+
+// pathOf lists the keys in a rule's head that come after the group's name.
+func (p partial) pathOf(rule *ast.Rule) ast.Ref { return rule.Ref()[p.depth+1:] }
+
+// headOf is pathOf, followed by the member if the rule adds one to a set.
+func (p partial) headOf(rule *ast.Rule) ast.Ref {
+	if addsMember(rule) {
+		return p.pathOf(rule).Append(rule.Head.Key)
+	}
+	return p.pathOf(rule)
+}
+
+func addsMember(rule *ast.Rule) bool { return rule.Head.RuleKind() == ast.MultiValue }
+
+func (p partial) longestHead() (longest int) {
+	for _, rule := range p.rules {
+		longest = max(longest, len(p.headOf(rule)))
+	}
+	return longest
+}
+
+// excludes says whether a constant key of a reference differs from the one in a rule's head.
+func (p partial) excludes(rule *ast.Rule, keys ast.Ref) bool {
+	for i, key := range p.pathOf(rule) {
+		if i < len(keys) && isConstant(key) && isConstant(keys[i]) && !key.Equal(keys[i]) {
+			return true
+		}
+	}
+	return false
+}
+
+// takesKeysFromData says whether a variable of a head is a key into data, which can find more when it is given.
+func (p partial) takesKeysFromData() bool {
+	return slices.ContainsFunc(p.rules, func(rule *ast.Rule) bool {
+		return looksUpDataBy(rule.Body, ast.ArrayTerm(p.headOf(rule)...).Vars())
+	})
+}
+
+// collect plans the function that runs a partial's rules.
+func (b *builder) collect(p partial) *Function {
+	return b.variantOf(p.group, p.form(), Document, len(p.params), func(b *builder) {
+		tree := b.newTree(p)
+		for _, rule := range p.rules {
+			b.definition(rule.Head.Location, func() {
+				b.eachCandidate(rule, func(branch *ast.Rule) {
+					b.narrow(p.headOf(rule), p.asked)
+					b.requireMemberships(branch)
+					b.body(branch.Body)
+					tree.add(branch)
+				})
+			})
+		}
+	})
+}

@@ -1,0 +1,99 @@
+package planner
+
+import (
+	"slices"
+
+	"github.com/open-policy-agent/opa/policycheck/emit"
+	"github.com/open-policy-agent/opa/v1/ast"
+	"github.com/open-policy-agent/opa/v1/ir"
+)
+
+// singleValue plans a complete rule or a function. With takesOutput, a last parameter holds the value that is wanted.
+func (b *builder) singleValue(group *ast.TreeNode, takesOutput bool) *Function {
+	role, arity := Document, len(group.Values[0].Head.Args)
+	if takesOutput {
+		arity++
+	}
+	if arity > 0 {
+		role = UserFunction
+	}
+	return b.variantOf(group, "value", role, arity, func(b *builder) {
+		rules := slices.DeleteFunc(slices.Clone(group.Values), func(rule *ast.Rule) bool { return rule.Default })
+		if shareOneValue(rules) {
+			for _, rule := range rules {
+				for _, branch := range branchesOf(rule) {
+					b.unlessDecided(branch)
+				}
+			}
+		} else {
+			b.compareValues(rules)
+		}
+		if i := slices.IndexFunc(group.Values, func(rule *ast.Rule) bool { return rule.Default }); i >= 0 {
+			b.unlessDecided(group.Values[i])
+		}
+	})
+}
+
+// shareOneValue says whether all branches give the same constant, so that the first to hold settles the result.
+func shareOneValue(rules []*ast.Rule) bool {
+	return !slices.ContainsFunc(rules, func(rule *ast.Rule) bool {
+		return slices.ContainsFunc(branchesOf(rule), func(branch *ast.Rule) bool {
+			return !isConstant(branch.Head.Value) || !branch.Head.Value.Equal(rules[0].Head.Value)
+		})
+	})
+}
+
+// unlessDecided plans a branch that runs only while there is no result, and stops at its first solution.
+func (b *builder) unlessDecided(branch *ast.Rule) {
+	b.definition(branch.Head.Location, func() {
+		start := b.mark()
+		b.emit(&ir.IsUndefinedStmt{Source: b.function.Return})
+		b.matchHead(branch)
+		b.emit(&ir.AssignVarOnceStmt{Source: b.branchValue(branch), Target: b.function.Return})
+		b.stopLoops(start)
+	})
+}
+
+// compareValues plans rules that must all be run, since two different values are a conflict.
+func (b *builder) compareValues(rules []*ast.Rule) {
+	latest, earlierBranchHeld := b.local(), b.local()
+	for i, rule := range rules {
+		for _, branch := range branchesOf(rule) {
+			b.definition(branch.Head.Location, func() {
+				if branch != rule {
+					b.emit(&ir.IsUndefinedStmt{Source: earlierBranchHeld})
+				} else if rule.Else != nil {
+					b.emit(&ir.ResetLocalStmt{Target: earlierBranchHeld})
+				}
+				b.matchHead(branch)
+				b.requireMemberships(branch)
+				value := b.branchValue(branch)
+				if branch.Else != nil {
+					b.raiseFlag(earlierBranchHeld)
+				}
+				if i > 0 || len(b.loops) > 0 {
+					b.effects++
+				}
+				// The statement that finds conflicts keeps the last of equal values, but 1.0 must not displace 1.
+				b.emit(&ir.AssignVarOnceStmt{Source: value, Target: latest})
+				b.emit(&ir.IsUndefinedStmt{Source: b.function.Return})
+				b.emit(&ir.AssignVarStmt{Source: value, Target: b.function.Return})
+			})
+		}
+	}
+}
+
+func (b *builder) matchHead(branch *ast.Rule) {
+	params, args := b.function.Params[emit.ImplicitParams:], branch.Head.Args
+	for i, arg := range args {
+		b.match(arg, emit.Operand(params[i]), valueLeads)
+	}
+	if len(params) > len(args) && b.canMatch(branch.Head.Value) {
+		b.match(branch.Head.Value, emit.Operand(params[len(args)]), valueLeads)
+	}
+}
+
+func (b *builder) branchValue(branch *ast.Rule) ir.Operand {
+	b.body(branch.Body)
+	return b.value(branch.Head.Value)
+}
