@@ -38,8 +38,11 @@ describe("expressions that OPA's Wasm target or its SDK gets wrong", () => {
     ['count({uuid.rfc4122("a"), uuid.rfc4122("a"), uuid.rfc4122("b")})', 2],
     [
       'graphql.parse_query("{a}").Operations',
-      [{ Name: "", Operation: "query", SelectionSet: [{ Alias: "a", Name: "a" }] }],
+      [{ Description: "", Name: "", Operation: "query", SelectionSet: [{ Alias: "a", Name: "a" }] }],
     ],
+    ['array.slice([], 1, json.unmarshal("null"))', []],
+    ['sprintf("%q %v", ["\u{1fae9}", ["\u2ffc\u{1f600}"]])', '"\\U0001fae9" ["\\u2ffc\u{1f600}"]'],
+    ['$"{["\u{1fae9}"]}"', '["\\U0001fae9"]'],
     ['trace("note")', true],
     ["opa.runtime().env", { STAGE: "prod" }],
   ];

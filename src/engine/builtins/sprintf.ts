@@ -1,9 +1,9 @@
-import { renderRego } from "../../model/render.js";
 import { isNumber, numberText, type Value } from "../../model/value.js";
 import { type Builtin, DEFER } from "./builtin.js";
 import { cached } from "./cache.js";
 import { generalText } from "./decimal.js";
 import { isInteger } from "./operands.js";
+import { printedByOpa } from "./quoting.js";
 
 interface Directive {
   /** The literal text that leads up to the directive. */
@@ -83,7 +83,10 @@ function formatValue(directive: Directive, value: Value): string | undefined {
 }
 
 function toArgument(value: Value): Argument | undefined {
-  if (!isNumber(value)) return { type: "string", text: typeof value === "string" ? value : renderRego(value) };
+  if (!isNumber(value)) {
+    const text = typeof value === "string" ? value : printedByOpa(value);
+    return text === undefined ? undefined : { type: "string", text };
+  }
   const text = numberText(value);
   if (!/[.eE]/.test(text)) {
     const integer = BigInt(text);
@@ -101,7 +104,7 @@ function applyVerb({ verb, precision }: Directive, argument: Argument): string |
   if (argument.type === "float64" && verb === "f") return fixed(argument.float, precision ?? 6);
   if (precision !== undefined) return undefined;
   if (verb === "v" || verb === "s" || verb === "d" || verb === "g") return argument.text;
-  if (verb === "q" && argument.type === "string") return renderRego(argument.text);
+  if (verb === "q" && argument.type === "string") return printedByOpa(argument.text);
   if (argument.type !== "int64") return undefined;
   const radix = verb === "x" ? 16 : verb === "o" ? 8 : verb === "b" ? 2 : undefined;
   return radix && BigInt(argument.text).toString(radix);

@@ -1,8 +1,8 @@
 import { sortedEntries } from "../../model/order.js";
-import { renderRego } from "../../model/render.js";
 import { isNumber, isObject, RegoSet, type Value } from "../../model/value.js";
 import { type Builtin, DEFER } from "./builtin.js";
 import { isText, membersOf, onStrings } from "./operands.js";
+import { printedByOpa } from "./quoting.js";
 
 function anyAffixMatch(hasAffix: (text: string, affix: string) => boolean): Builtin {
   return ([search, base]) => {
@@ -44,7 +44,9 @@ function templateString([parts]: readonly Value[]): ReturnType<Builtin> {
     const values = part instanceof RegoSet ? part.members : isScalar ? [part] : undefined;
     if (values === undefined || values.length > 1) return DEFER;
     const [value = "<undefined>"] = values;
-    text += typeof value === "string" ? value : renderRego(value);
+    const printed = typeof value === "string" ? value : printedByOpa(value);
+    if (printed === undefined) return DEFER;
+    text += printed;
   }
   return text;
 }
