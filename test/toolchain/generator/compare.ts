@@ -1,0 +1,142 @@
+import { Evaluator } from "../../../src/engine/evaluator.js";
+import { compileModule } from "../../../src/engine/instance.js";
+import { fromWire } from "../../../src/engine/wire.js";
+import { parseExactly } from "../../../src/input/json/exact.js";
+import { EvaluationError, PolicyError } from "../../../src/model/errors.js";
+import { renderRego } from "../../../src/model/render.js";
+import type { Json, JsonObject, Value } from "../../../src/model/value.js";
+import { type AnswerOptions, Interpreter } from "../../../src/policy/interpreter.js";
+import { compile } from "../../../src/toolchain/opa.js";
+import type { RegoSource } from "../../../src/toolchain/protocol.js";
+import { OBSERVERS, type Program } from "./program.js";
+
+/** A program that OPA accepts, with what its interpreter gives for each observed rule and input. */
+export interface Subject {
+  program: Program;
+  questions: Question[];
+}
+
+interface Question {
+  rule: string;
+  input: Json;
+  expected: string;
+  /** Asks the interpreter again, with some of its shortcuts turned off. */
+  askWithout(shortcuts: Shortcuts): string;
+}
+
+type Shortcuts = Omit<AnswerOptions, "variable">;
+
+export interface Outcome {
+  /**
+   * A program is `unsettled` where the interpreter's own answer depends on its rule index, early exit or cache,
+   * and the compiled policy gives the answer that it has without them.
+   */
+  verdict: "agrees" | "unsettled" | "refused" | "disagrees";
+  details: string;
+}
+
+const CONFLICT = "a conflict";
+const WITHOUT_SHORTCUTS: Shortcuts[] = [
+  { withoutCache: true },
+  { withoutIndex: true },
+  { withoutIndex: true, withoutEarlyExit: true },
+  { withoutIndex: true, withoutEarlyExit: true, withoutCache: true },
+];
+
+/** Leaves out the rules that OPA rejects, most often for their types, and interprets the rest. */
+export function interpret(program: Program): Subject | undefined {
+  const interpreter = new Interpreter(sourcesOf(program), {}, dataOf([program]), {});
+  const ask = (rule: string, input: Json, shortcuts: Shortcuts = {}): string => {
+    const answer = { variable: "value", ...shortcuts };
+    const { answers, error } = interpreter.run(`value = ${rule}`, () => undefined, { input, answer });
+    return error === undefined ? describe(answers?.map(fromWire)[0]) : describeError(error);
+  };
+  try {
+    const questions = program.inputs.map(readJson).flatMap((input) =>
+      rulesOf(program).map((rule) => ({
+        rule,
+        input,
+        expected: ask(rule, input),
+        askWithout: (shortcuts: Shortcuts) => ask(rule, input, shortcuts),
+      })),
+    );
+    return { program, questions };
+  } catch (error) {
+    if (!(error instanceof PolicyError)) throw error;
+    const rest = withoutLinesIn(error, program);
+    return rest && interpret(rest);
+  }
+}
+
+/** Compiles programs into one module, and gives an outcome for each. */
+export function compare(subjects: Subject[]): Outcome[] {
+  const programs = subjects.map(({ program }) => program);
+  let evaluator: Evaluator;
+  try {
+    const entrypoints = programs.flatMap(rulesOf).map((ref) => ({ name: ref, ref }));
+    const { wasm, inputShape } = compile({ sources: programs.flatMap(sourcesOf), entrypoints });
+    evaluator = new Evaluator(compileModule(wasm, inputShape), {}, dataOf(programs));
+  } catch (error) {
+    const refused = programs.findIndex(
+      ({ root }) => error instanceof PolicyError && error.file?.startsWith(`${root}/`),
+    );
+    if (refused < 0 && subjects.length > 1) return subjects.flatMap((subject) => compare([subject]));
+    if (refused < 0) return [{ verdict: "disagrees", details: String(error) }];
+    const others = subjects.length > 1 ? compare(subjects.toSpliced(refused, 1)) : [];
+    return others.toSpliced(refused, 0, { verdict: "refused", details: (error as PolicyError).message });
+  }
+  return subjects.map(({ questions }) => judge(questions, evaluator));
+}
+
+function judge(questions: Question[], evaluator: Evaluator): Outcome {
+  let outcome: Outcome = { verdict: "agrees", details: "" };
+  for (const { rule, input, expected, askWithout } of questions) {
+    let actual: string;
+    try {
+      actual = describe(evaluator.evaluate([{ entrypoint: rule, input }])[0]);
+    } catch (error) {
+      if (!(error instanceof EvaluationError)) throw error;
+      actual = describeError(error.message);
+    }
+    if (actual === expected) continue;
+    const details = `${rule} is ${actual}, but for the interpreter ${expected}`;
+    if (!WITHOUT_SHORTCUTS.some((shortcuts) => askWithout(shortcuts) === actual))
+      return { verdict: "disagrees", details };
+    outcome = { verdict: "unsettled", details };
+  }
+  return outcome;
+}
+
+/** The text keeps each number's spelling, so that is compared too. */
+function describe(value: Value | undefined): string {
+  return value === undefined ? "undefined" : renderRego(value);
+}
+
+function describeError(message: string): string {
+  return message.includes("eval_conflict_error") ? CONFLICT : message;
+}
+
+function withoutLinesIn({ message }: PolicyError, program: Program): Program | undefined {
+  const modules = program.modules.map((module, i) => {
+    const isAccepted = (line: string, row: number): boolean =>
+      /^(package|import) /.test(line) || !message.includes(`${program.root}/${i}.rego:${row + 1}:`);
+    return module.split("\n").filter(isAccepted).join("\n");
+  });
+  return modules.some((module, i) => module !== program.modules[i]) ? { ...program, modules } : undefined;
+}
+
+function rulesOf({ root }: Program): string[] {
+  return OBSERVERS.map((name) => `data.${root}.main.${name}`);
+}
+
+function sourcesOf({ root, modules }: Program): RegoSource[] {
+  return modules.map((text, i) => ({ path: `${root}/${i}.rego`, text, version: "v1" }));
+}
+
+function dataOf(programs: Program[]): JsonObject {
+  return Object.fromEntries(programs.map(({ root, data }) => [root, readJson(data)]));
+}
+
+function readJson(text: string): Json {
+  return parseExactly({ path: "generated.json", text }, text, { numbersAsWritten: true });
+}
