@@ -1,23 +1,14 @@
-// Runs a folder of OPA's evaluator cases through the built package. See docs/conformance.md.
-import { existsSync, readFileSync } from "node:fs";
+// Runs the evaluator cases of the pinned OPA release through the built package. See docs/conformance.md.
+import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { readCases } from "./conformance/cases.mjs";
+import { pinnedCasesFolder, readCases } from "./conformance/cases.mjs";
 import { judge } from "./conformance/judge.mjs";
 
-const { values: options, positionals } = parseArgs({
-  options: { only: { type: "string" }, differences: { type: "string" } },
-  allowPositionals: true,
-});
-const [folder] = positionals;
-if (positionals.length !== 1 || !existsSync(folder)) {
-  console.error("usage: node scripts/conformance.mjs <folder of cases> [--only <regex>] [--differences <file>]");
-  process.exit(2);
-}
+const { values: options } = parseArgs({ options: { only: { type: "string" } } });
+const folder = pinnedCasesFolder();
 
 /** @type {Record<string, string>} the reason for each known difference, by case */
-const known = JSON.parse(
-  readFileSync(options.differences ?? new URL("conformance/differences.json", import.meta.url), "utf8"),
-);
+const known = JSON.parse(readFileSync(new URL("conformance/differences.json", import.meta.url), "utf8"));
 const isChosen = (id) => new RegExp(options.only ?? "").test(id);
 const cases = readCases(folder).filter(({ id }) => isChosen(id));
 const tallies = new Map();
@@ -33,7 +24,8 @@ for (const testCase of cases) {
   const { id, want_error_code, want_error } = testCase;
   const difference = await judge(testCase);
   const isConflict = want_error_code === "eval_conflict_error";
-  const kind = isConflict ? "conflict errors" : want_error_code || want_error ? "built-in errors" : "results";
+  const expected = isConflict ? "conflict errors" : want_error_code || want_error ? "built-in errors" : "results";
+  const kind = `${testCase.regoVersion} ${expected}`;
   const { passed, total } = tallies.get(kind) ?? { passed: 0, total: 0 };
   tallies.set(kind, { passed: passed + (difference === undefined ? 1 : 0), total: total + 1 });
   if (difference !== undefined && !known[id]) complain(`FAIL ${id}\n  ${difference}`);

@@ -1,12 +1,14 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { relative } from "node:path";
+import { join, relative } from "node:path";
 import { CORE_SCHEMA, defineScalarTag, intCoreTag, load } from "js-yaml";
-import { filesUnder } from "../build/files.mjs";
+import { filesUnder, root } from "../build/files.mjs";
 
 /**
  * One of OPA's evaluator test cases, with its own field names.
  * @typedef {object} Case
  * @property {string} id the file and the note, as the list of known differences names it
+ * @property {"v0" | "v1"} regoVersion
  * @property {string} query
  * @property {string[]} [modules]
  * @property {unknown} [input]
@@ -26,6 +28,19 @@ const exactIntegers = defineScalarTag(intCoreTag.tagName, {
 });
 
 /**
+ * The cases are part of the Go module that the toolchain is built from, so they always match the pinned release.
+ * @returns {string} the folder that holds v0/ and v1/
+ */
+export function pinnedCasesFolder() {
+  const download = execFileSync("go", ["mod", "download", "-json", "github.com/open-policy-agent/opa"], {
+    cwd: join(root, "src", "toolchain", "go", "opa"),
+    env: { ...process.env, GOWORK: "off" },
+    encoding: "utf8",
+  });
+  return join(JSON.parse(download).Dir, "v1", "test", "cases", "testdata");
+}
+
+/**
  * @param {string} folder
  * @returns {Case[]}
  */
@@ -38,7 +53,7 @@ export function readCases(folder) {
       (load(readFileSync(file, "utf8"), { schema }).cases ?? []).map((fields) => {
         const id = `${relative(folder, file).replaceAll("\\", "/")}: ${fields.note}`;
         seen.set(id, (seen.get(id) ?? 0) + 1);
-        return { ...fields, id: seen.get(id) === 1 ? id : `${id} (${seen.get(id)})` };
+        return { ...fields, regoVersion: id.slice(0, 2), id: seen.get(id) === 1 ? id : `${id} (${seen.get(id)})` };
       }),
     );
 }

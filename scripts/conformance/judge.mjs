@@ -2,6 +2,9 @@ import { evaluate } from "../../dist/index.js";
 
 /** @typedef {import("./cases.mjs").Case} Case */
 
+/** Some cases look these up, which asks no name server. No other host is allowed. */
+const ADDRESSES = ["10.0.0.0", "::"];
+
 /**
  * Compiles a case to Wasm and runs it.
  * @param {Case} testCase
@@ -28,7 +31,7 @@ export async function judge(testCase) {
 }
 
 /** @param {Case} testCase */
-function solve({ query, modules = [], input, input_term, data, env, strict_error }) {
+function solve({ query, modules = [], input, input_term, data, env, strict_error, regoVersion }) {
   // JSON input cannot hold the sets that a term can.
   return evaluate(input_term === undefined ? query : `${query} with input as ${input_term}`, {
     modules: Object.fromEntries(modules.map((text, i) => [`test-${i}.rego`, text])),
@@ -36,6 +39,8 @@ function solve({ query, modules = [], input, input_term, data, env, strict_error
     data,
     env,
     showBuiltinErrors: strict_error,
+    regoVersion,
+    allowNet: ADDRESSES,
     cacheDir: false,
   });
 }
