@@ -3,7 +3,7 @@ package policycheck.kubernetes
 
 import data.policycheck.private
 
-# Every object, with lists opened.
+# Every object, with lists and AdmissionReviews opened.
 objects := [_object(entry) |
 	some document in private.documents
 	is_string(document.value.apiVersion)
@@ -31,6 +31,16 @@ _open(entry) := [opened |
 ] if {
 	endswith(entry.kind, "List")
 	is_array(entry.value.items)
+} else := [{
+	"api_version": reviewed.apiVersion,
+	"kind": reviewed.kind,
+	"value": reviewed,
+	"path": array.concat(entry.path, ["request", "object"]),
+}] if {
+	entry.kind == "AdmissionReview"
+	reviewed := entry.value.request.object
+	is_string(reviewed.apiVersion)
+	is_string(reviewed.kind)
 } else := [entry]
 
 _object(entry) := {

@@ -9,11 +9,19 @@ _setting(pack, name, setting) := value if {
 	_has_type(setting.type, value)
 } else := setting["default"]
 
+# Whether a setting has the value that leaves its rule turned off.
+is_off(value) if value in {false, null, [], {}}
+
 # A misspelt setting would turn a rule off unseen, so each mistake becomes a finding.
 settings_problems(pack, declared) := _object_problems("policycheck.settings", given) if {
 	given := data.policycheck.settings
 	not is_object(given)
-} else := _unknown_packs | _pack_problems(pack, declared)
+} else := union({_unknown_keys, _unknown_packs, _pack_problems(pack, declared)})
+
+# The host lists these keys, since Rego cannot loop over data.policycheck from inside it.
+_unknown_keys contains sprintf("policycheck: expected settings, found %s", [show(key)]) if {
+	some key in data.policycheck.unknown_keys
+}
 
 _unknown_packs contains problem if {
 	some pack, _ in data.policycheck.settings

@@ -16,7 +16,7 @@ export async function optionTables() {
     export { LOAD_POLICY_OPTIONS } from "./api/load-policy.js";
     export { PARSE_OPTIONS } from "./api/parse.js";
     export { VERIFY_OPTIONS } from "./api/verify.js";
-    export { EXIT_OPTIONS } from "./model/exit-code.js";`;
+    export { EXIT_OPTIONS } from "./model/verdict.js";`;
   await build({
     stdin: { contents, resolveDir: join(root, "src") },
     bundle: true,

@@ -10,16 +10,20 @@ import { dist, root } from "./files.mjs";
 const readSchema = (name) => JSON.parse(readFileSync(join(root, "schema", name), "utf8"));
 
 /**
- * The schema of policycheck.yaml, with a key in its entries for each option that asks for one.
+ * The schema of policycheck.yaml, with a key for each option that asks for one.
  * @param {OptionTables} tables
  */
 export function configSchema([checkOptions]) {
   const schema = readSchema("policycheck.schema.json");
   const { entry } = schema.definitions;
-  const keys = Object.entries(checkOptions)
-    .filter(([, { config }]) => config)
-    .map(([name, { help, type }]) => [name, { description: help, ...type.schema }]);
-  entry.properties = { files: entry.properties.files, ...Object.fromEntries(keys) };
+  const keysAt = (/** @type {string[]} */ ...places) =>
+    Object.fromEntries(
+      Object.entries(checkOptions)
+        .filter(([, { config }]) => places.includes(config))
+        .map(([name, { help, type }]) => [name, { description: help, ...type.schema }]),
+    );
+  Object.assign(schema.properties, keysAt("top"));
+  entry.properties = { files: entry.properties.files, ...keysAt("replaces", "extends") };
   return schema;
 }
 

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
+import type { FileRecord } from "../check/account.js";
 import { pathFrom, pathMatcher } from "../check/path-pattern.js";
-import { listOfFiles } from "../check/unmatched.js";
+import { uncoveredFile } from "../check/triage.js";
 import { type Discovery, discover } from "../input/discover.js";
 import { STANDARD_INPUT } from "../input/file-system.js";
 import { InputError, UsageError } from "../model/errors.js";
@@ -32,14 +33,19 @@ export function assignWork(patterns: readonly string[], config: Config | undefin
     .filter((each) => each.files.length > 0 || (errors.length > 0 && entries.length === 1))
     .map((each) => assignmentOf(each.entry, each.files, options));
   const allPolicies = !options.policy && !options.namespaces && assignments.length === entries.length;
-  const work = { assignments, errors, notices, scope: { paths: ignore ? [] : patterns, allPolicies } };
-
-  if (covered.every(({ entry }) => entry.files)) {
-    const checked = new Set(covered.flatMap((each) => each.files));
-    const uncovered = files.filter((path) => !checked.has(path));
-    noteUncovered(uncovered, options.allowUnmatched ? new Set() : named, config?.file, work);
+  const assigned = new Set(covered.flatMap((each) => each.files));
+  const uncovered: FileRecord[] = [];
+  for (const file of files.filter((path) => !assigned.has(path))) {
+    const next =
+      file === STANDARD_INPUT
+        ? "name it with --stdin-filename, or choose policies with -p"
+        : `add it to an entry's files, or to ignore, in ${config?.file}`;
+    // A file that the user named is owed a verdict. One that only lies in a folder is accounted for.
+    if (named.has(file) && !options.allowUnmatched)
+      errors.push(new InputError(`no policies apply to this file; ${next}`, { file }));
+    else uncovered.push(uncoveredFile({ file, code: "uncovered", reason: "no policies apply", next }, cwd));
   }
-  return work;
+  return { assignments, uncovered, named, errors, notices, scope: { paths: ignore ? [] : patterns, allPolicies } };
 }
 
 /** For documents that are not files. The entries that name no `files` apply to them. */
@@ -50,7 +56,7 @@ export function assignFetched(source: ActiveSource, config: Config | undefined, 
       file: config?.file,
     });
   const assignments = entries.map((entry) => ({ ...assignmentOf(entry, [], options), source }));
-  return { assignments, errors: [], notices: [], scope: { paths: [], allPolicies: false } };
+  return { assignments, named: new Set(), errors: [], notices: [], scope: { paths: [], allPolicies: false } };
 }
 
 function assignmentOf(entry: PolicyEntry, files: readonly string[], given: CheckOptions): Assignment {
@@ -68,24 +74,4 @@ function without(
     errors: errors.filter(({ file }) => file === undefined || named.has(file) || !isIgnored(file)),
     notices: notices.filter(({ file }) => file === undefined || !isIgnored(file)),
   };
-}
-
-/** A file that the user named and no entry covers is an error. One that was only found in a folder gets a notice. */
-function noteUncovered(
-  paths: readonly string[],
-  named: ReadonlySet<string>,
-  config: string | undefined,
-  work: Work,
-): void {
-  const fix = `add it to an entry's files, or to ignore, in ${config}`;
-  for (const file of paths.filter((path) => named.has(path))) {
-    const hint = file === STANDARD_INPUT ? "name it with --stdin-filename, or choose policies with -p" : fix;
-    work.errors.push(new InputError(`no policies apply to this file; ${hint}`, { file }));
-  }
-  const found = paths.filter((path) => !named.has(path));
-  if (found.length > 0)
-    work.notices.push({
-      code: "uncovered-files",
-      message: `not checked, since ${config} neither gives them policies nor ignores them: ${listOfFiles(found)}`,
-    });
 }

@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { baselineOf, baselineText, readBaseline, withBaseline } from "../check/waivers/baseline.js";
 import { UsageError } from "../model/errors.js";
 import type { ReportDraft } from "../model/report.js";
+import { statusOf } from "../model/verdict.js";
 import type { Config } from "./config.js";
 import type { CheckOptions } from "./options.js";
 import { save } from "./save.js";
@@ -18,7 +19,7 @@ export function baselineStep(
   return (report) => {
     if (known) return withBaseline(report, known, folders);
     if (writeBaseline === undefined) return report;
-    if (report.errors.length > 0 || report.shard || report.results.length === 0) {
+    if (report.shard || ["error", "empty"].includes(statusOf(report))) {
       const message = "the baseline was not written, since this run did not check everything";
       return { ...report, errors: [...report.errors, { message, file: writeBaseline }] };
     }

@@ -1,12 +1,9 @@
 import { checkGroup, type InputOptions } from "../check/group.js";
-import { closingNotices } from "../check/idle.js";
+import { finishRuleSets } from "../check/idle.js";
 import { emptyRecord, type RunRecord } from "../check/record.js";
-import { openFile } from "../domains/domains.js";
-import { type ReadOptions, readInput } from "../input/read.js";
-import type { InputFile } from "../model/document.js";
-import { PolicycheckError } from "../model/errors.js";
-import type { Notice } from "../model/notice.js";
-import { checkErrorOf } from "../model/report.js";
+import type { Unused } from "../check/rule-set.js";
+import { readForRules } from "../check/triage.js";
+import type { ReadOptions } from "../input/read.js";
 import type { Json } from "../model/value.js";
 import type { Checker } from "./load.js";
 
@@ -24,8 +21,8 @@ export interface SharedFiles {
 export interface ThreadResults {
   /** What became of each batch that the thread claimed, by batch number. */
   records: Map<number, RunRecord>;
-  /** The closing notices of each rule set, in the checker's order. */
-  closing: Notice[][];
+  /** What each rule set left unused, in the checker's order. */
+  unused: Unused[];
 }
 
 export interface Progress {
@@ -48,13 +45,13 @@ export async function checkBatches(
     const record = emptyRecord();
     for (const path of files.slice(batch * BATCH_SIZE, (batch + 1) * BATCH_SIZE)) {
       if (signal) await stopIfAborted(signal);
-      const file = readOrNote(path, options, record);
+      const file = readForRules(path, checker.ruleSets, options, record);
       if (file) checkGroup(checker.ruleSets, [file], own, record);
     }
     records.set(batch, record);
     onProgress?.(Math.min((batch + 1) * BATCH_SIZE, files.length));
   }
-  return { records, closing: closingNotices(checker.ruleSets).map(({ notices }) => notices) };
+  return { records, unused: finishRuleSets(checker.ruleSets).map(({ unused }) => unused) };
 }
 
 /** Checking never waits by itself, so this lets timers and other events run, one of which may abort the signal. */
@@ -71,15 +68,4 @@ export function withReferenceData<Options extends InputOptions>(
     ...options,
     referenceData: [data, ...ruleSets.flatMap(({ referenceData }) => (referenceData ? [referenceData as Json[]] : []))],
   };
-}
-
-/** Notes a file that cannot be read as an error. */
-export function readOrNote(path: string, options: ReadOptions, record: RunRecord): InputFile | undefined {
-  try {
-    return openFile(readInput(path, options));
-  } catch (error) {
-    if (!(error instanceof PolicycheckError)) throw error;
-    record.errors.push(checkErrorOf(error));
-    return undefined;
-  }
 }

@@ -1,7 +1,7 @@
 import { sourceTextOf } from "../check/secrets/frames.js";
 import { UsageError } from "../model/errors.js";
 import type { Notice } from "../model/notice.js";
-import { validOptions } from "../model/option.js";
+import { optionsIn, validOptions } from "../model/option.js";
 import { publishedReport, type Report } from "../model/report.js";
 import { formatNames, showsFrames, showsLines, withSourceText } from "../report/formats.js";
 import type { ProgramContext } from "../sources/source.js";
@@ -18,11 +18,12 @@ import { type ActiveSource, checkWork, type Work } from "./run.js";
 /** Does all that `policycheck test` does, and gives the report. It reads policycheck.yaml and conftest's settings. */
 export async function check(given: CheckOptions = {}): Promise<Report> {
   const { env = process.env } = validOptions(CHECK_OPTIONS, given);
-  const options = withConftestSettings(CHECK_OPTIONS, { ...given, env }, { ...given, env });
-  const signal = options.signal as AbortSignal | undefined;
+  const asked = withConftestSettings(CHECK_OPTIONS, { ...given, env }, { ...given, env });
+  const signal = asked.signal as AbortSignal | undefined;
   signal?.throwIfAborted();
-  if (options.update) throw noDownloads("--update");
-  const config = configOf(options);
+  if (asked.update) throw noDownloads("--update");
+  const config = configOf(asked);
+  const options = { ...config?.options, ...optionsIn(CHECK_OPTIONS, asked) };
   const applyBaseline = baselineStep(options, config);
   const source = activeSource(options, { env, cwd: options.cwd, signal });
   const work = source ? assignFetched(source, config, options) : assignWork(options.paths ?? ["."], config, options);
@@ -33,10 +34,10 @@ export async function check(given: CheckOptions = {}): Promise<Report> {
     work.notices.push({ code: "overridden-configuration", message });
   }
 
-  const { allowUnmatched, cwd, jobs, onProgress, shard, stdin, stdinFilename } = options;
+  const { allowUnmatched, cwd, failOnUnchecked, jobs, onProgress, shard, stdin, stdinFilename } = options;
   const usesBaseline = (options.baseline ?? options.writeBaseline) !== undefined;
   const { report, sources } = await checkWork(work, {
-    ...{ allowUnmatched, cwd, jobs, onProgress, shard, signal, stdin, stdinFilename },
+    ...{ allowUnmatched, cwd, failOnUnchecked, jobs, onProgress, shard, signal, stdin, stdinFilename },
     source: options.source,
     waivers: config?.waivers,
     inlineWaivers: options.inlineWaivers !== false && config?.inlineWaivers,

@@ -8,10 +8,11 @@ import { withSlashes } from "../input/walk.js";
 import type { InputFile } from "../model/document.js";
 import { InputError, joinProblems, type Place, UsageError } from "../model/errors.js";
 import type { Notice } from "../model/notice.js";
+import type { JsonObject } from "../model/value.js";
 import type { PolicyOptions } from "../policy/options.js";
 import { DEFAULT_FOLDER } from "../policy/sources.js";
 import { problemsOf } from "./config-problems.js";
-import { type CheckOptions, ENTRY_OPTIONS } from "./options.js";
+import { type CheckOptions, ENTRY_OPTIONS, TOP_OPTIONS } from "./options.js";
 
 /** Which policies apply to which files. The paths in its options start from the working folder. */
 export interface PolicyEntry {
@@ -25,6 +26,8 @@ export interface Config {
   /** The absolute folder that patterns start from. */
   root: string;
   policies: PolicyEntry[];
+  /** The options that it sets for the whole run. */
+  options: CheckOptions;
   ignore: string[];
   inlineWaivers: boolean;
   waivers: WaiverList | undefined;
@@ -73,19 +76,21 @@ function readConfig(file: string, cwd: string): Config {
     const slashed = path.replaceAll("\\", "/");
     return isAbsolute(slashed) ? slashed : withSlashes(join(folder, slashed));
   };
+  const optionsAmong = (written: Record<string, unknown>, declared: typeof TOP_OPTIONS): CheckOptions =>
+    Object.fromEntries(
+      declared
+        .filter(([name]) => name in written)
+        .map(([name, { type }]) => [name, type.fromConfig?.(written[name], beside) ?? written[name]]),
+    );
   const entries = policies?.map((entry, i): PolicyEntry => {
     try {
       if (entry.parser) checkParserName(entry.parser);
     } catch (error) {
       throw new UsageError((error as UsageError).reason, placeOf(["policies", i, "parser"]));
     }
-    const options = ENTRY_OPTIONS.filter(([name]) => name in entry).map(([name, { type }]) => [
-      name,
-      type.fromConfig?.(entry[name], beside) ?? entry[name],
-    ]);
     return {
       files: entry.files === undefined ? undefined : [entry.files].flat(),
-      options: Object.fromEntries(options),
+      options: optionsAmong(entry, ENTRY_OPTIONS),
     };
   });
   return {
@@ -94,6 +99,7 @@ function readConfig(file: string, cwd: string): Config {
     policies: entries ?? [
       { options: existsSync(join(root, DEFAULT_FOLDER)) ? { policy: [beside(DEFAULT_FOLDER)] } : {} },
     ],
+    options: optionsAmong(value as JsonObject, TOP_OPTIONS),
     ignore: [ignore].flat(),
     inlineWaivers,
     notices: input.notices,

@@ -46,8 +46,14 @@ export interface Policy {
 
 /** Compiles the policies that the options name. Unlike `check`, it reads no configuration, settings or baseline. */
 export async function loadPolicy(options: LoadOptions = {}): Promise<Policy> {
-  const { cwd, allowUnmatched, waivers, inlineWaivers } = validOptions(LOAD_POLICY_OPTIONS, options);
-  const shared = { cwd, allowUnmatched, inlineWaivers, waivers: waivers && waiverListOf(waivers, cwd) };
+  const { cwd, allowUnmatched, failOnUnchecked, waivers, inlineWaivers } = validOptions(LOAD_POLICY_OPTIONS, options);
+  const shared = {
+    cwd,
+    allowUnmatched,
+    failOnUnchecked,
+    inlineWaivers,
+    waivers: waivers && waiverListOf(waivers, cwd),
+  };
   const checker = loadChecker(options);
   return {
     rules: checker.rules,
@@ -56,7 +62,13 @@ export async function loadPolicy(options: LoadOptions = {}): Promise<Policy> {
       const { jobs = 1, combine, ignore, locate, parser, source } = validOptions(FILE_OPTIONS, choices);
       const { files, errors, notices } = discover(paths, { cwd, ignore, parser });
       const scope = { paths: ignore ? [] : paths, allPolicies: true };
-      const work = { assignments: [{ checker, files, combine, parser }], errors, notices, scope };
+      const work = {
+        assignments: [{ checker, files, combine, parser }],
+        named: new Set(paths),
+        errors,
+        notices,
+        scope,
+      };
       return publishedReport((await checkWork(work, { ...shared, jobs, locate, source })).report);
     },
     checkText(text, choices = {}) {

@@ -1,8 +1,9 @@
 import { KIND_OPTIONS } from "../kinds/kinds.js";
 import { UsageError } from "../model/errors.js";
-import { declareOptions, type Option, type OptionTable, type OptionType, type ValuesOf } from "../model/option.js";
+import { declareOptions, type OptionTable, type OptionType, type ValuesOf } from "../model/option.js";
 import { FILE_OR_NONE, LIST, programValue, SWITCH, TEXT } from "../model/option-types.js";
 import type { Shard } from "../model/report.js";
+import { EXIT_OPTIONS } from "../model/verdict.js";
 import { POLICY_OPTIONS } from "../policy/options.js";
 import { type FormatName, isFormatName } from "../report/formats.js";
 import { DOCUMENT_SOURCE_OPTIONS } from "../sources/sources.js";
@@ -75,6 +76,7 @@ export const FILE_OPTIONS = declareOptions({
 /** These decide what counts against a run. */
 export const GATE_OPTIONS = declareOptions({
   allowUnmatched: { type: SWITCH, help: "exit 0 when no policy applies to the files, as a commit hook needs" },
+  failOnUnchecked: EXIT_OPTIONS.failOnUnchecked,
   inlineWaivers: {
     type: SWITCH,
     help: "false gives policycheck:ignore comments no effect",
@@ -143,7 +145,10 @@ export type CheckerOptions = ValuesOf<typeof LOAD_OPTIONS>;
 
 export type CheckOptions = ValuesOf<typeof CHECK_OPTIONS>;
 
-/** The options that an entry of `policies` in policycheck.yaml may set. */
-export const ENTRY_OPTIONS: readonly [name: string, option: Option<unknown>][] = Object.entries(
-  CHECK_OPTIONS as OptionTable,
-).filter(([, { config }]) => config);
+const CONFIGURABLE = Object.entries(CHECK_OPTIONS as OptionTable).filter(([, { config }]) => config);
+
+/** The options that policycheck.yaml may set at its top level. */
+export const TOP_OPTIONS = CONFIGURABLE.filter(([, { config }]) => config === "top");
+
+/** The options that an entry of `policies` may set. */
+export const ENTRY_OPTIONS = CONFIGURABLE.filter(([, { config }]) => config !== "top");

@@ -1,8 +1,8 @@
 import { lazyDependency, packagePath } from "../assets.js";
-import type { ClosingNotices } from "../check/idle.js";
+import { type UnusedByRuleSet, unusedByAll } from "../check/idle.js";
 import { addRecord, type RunRecord } from "../check/record.js";
+import type { Unused } from "../check/rule-set.js";
 import { toWire, type Wire } from "../engine/wire.js";
-import type { Notice } from "../model/notice.js";
 import { batchCount, checkBatches, type Progress, type SharedFiles, type ThreadResults } from "./batches.js";
 import type { Checker, CheckerOrigin } from "./load.js";
 
@@ -29,7 +29,7 @@ export async function checkOnThreads(
   { files, options }: Omit<SharedFiles, "claimed">,
   record: RunRecord,
   { jobs = threadsFor(files), ...progress }: Progress & { jobs?: number | undefined },
-): Promise<ClosingNotices> {
+): Promise<UnusedByRuleSet> {
   const shared = { files, options, claimed: new Int32Array(new SharedArrayBuffer(4)) };
   const count = Math.min(jobs, batchCount(files)) - 1;
   const task = count > 0 ? taskOf(checker.origin, shared) : undefined;
@@ -51,14 +51,8 @@ export async function checkOnThreads(
   for (const [, part] of batches) addRecord(record, part);
   return checker.ruleSets.map((ruleSet, i) => ({
     ruleSet,
-    notices: commonTo(finished.map(({ closing }) => closing[i] ?? [])),
+    unused: unusedByAll(finished.map(({ unused }) => unused[i] as Unused)),
   }));
-}
-
-/** A rule went unused only if every thread says so. */
-function commonTo([first = [], ...others]: Notice[][]): Notice[] {
-  const keys = others.map((notices) => new Set(notices.map((notice) => JSON.stringify(notice))));
-  return first.filter((notice) => keys.every((given) => given.has(JSON.stringify(notice))));
 }
 
 function threadsFor(files: readonly string[]): number {

@@ -1,11 +1,12 @@
-import type { ReportDraft } from "../model/report.js";
+import type { Diagnostics, Result } from "../model/report.js";
+import type { FileRecord } from "./account.js";
 import type { MaskedSource } from "./secrets/frames.js";
 import type { WaiverUse } from "./waivers/waiver.js";
 
 /** What became of some or all of a run's files. */
-export interface RunRecord extends Pick<ReportDraft, "results" | "errors" | "notices"> {
-  /** An empty file counts only for rules that do not look at it. */
-  documents: number;
+export interface RunRecord extends Diagnostics {
+  results: Result[];
+  files: FileRecord[];
   waivers: WaiverUse;
   /** The files that findings point to, when `frames` asks for them. */
   sources: MaskedSource[];
@@ -13,14 +14,14 @@ export interface RunRecord extends Pick<ReportDraft, "results" | "errors" | "not
 
 export function emptyRecord(): RunRecord {
   const waivers = { used: [], tried: [], domains: [], inline: [] };
-  return { results: [], errors: [], notices: [], documents: 0, waivers, sources: [] };
+  return { results: [], errors: [], notices: [], unchecked: [], files: [], waivers, sources: [] };
 }
 
 export function addRecord(record: RunRecord, part: RunRecord): void {
   const append = (list: unknown[], more: readonly unknown[]): void => {
     for (const item of more) list.push(item);
   };
-  for (const key of ["results", "errors", "notices", "sources"] as const) append(record[key], part[key]);
+  for (const key of ["results", "errors", "notices", "unchecked", "files", "sources"] as const)
+    append(record[key], part[key]);
   for (const key of ["used", "tried", "domains", "inline"] as const) append(record.waivers[key], part.waivers[key]);
-  record.documents += part.documents;
 }

@@ -23,11 +23,15 @@ export interface Violation extends Omit<Finding, "location"> {
 /** What one namespace's rules found in one document. */
 export interface NamespaceResult extends Pick<Result, "namespace" | "successes" | "prints" | "traces"> {
   violations: Violation[];
+  /** The rules ran, but none of them is for this document. */
+  unmatched?: boolean | undefined;
 }
 
 /** Compiled rules of one kind, and how a document becomes their input. */
 export interface RuleSet {
   readonly rules: readonly Rule[];
+  /** The names of the domains that the rules are for. A user's own Rego does not say, and so is for every file. */
+  readonly domains?: readonly string[];
   /** Under `--combine`, or always, it is given the combined document, where others still get each document. */
   readonly combines: boolean | "always";
   /** The reports that its policy files ask for. */
@@ -42,9 +46,12 @@ export interface RuleSet {
   prepare?(documents: readonly Document[]): void;
   /** Gives one result for each namespace. Throws a `PolicycheckError` when the document cannot be checked. */
   check(document: Document, diagnostics: Diagnostics): NamespaceResult[];
-  /**
-   * Notices that something went unused by every document since the last call, such as a constraint that matched
-   * nothing. When workers share the files, a notice stands if they all give it.
-   */
-  finish?(): Notice[];
+  /** What no document has used since the last call. When threads share the files, only what they all give counts. */
+  finish?(): Unused;
+}
+
+export interface Unused {
+  /** The ids of the rules that had nothing to check, which do not count as passed. */
+  rules: string[];
+  notices: Notice[];
 }

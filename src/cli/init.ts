@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import type { Command } from "commander";
 import { writeError } from "../api/save.js";
 import { terminalText } from "../model/escape.js";
-import { COULD_NOT_CHECK } from "../model/exit-code.js";
+import { COULD_NOT_CHECK } from "../model/verdict.js";
 import { hookFile } from "./init-hook.js";
 import { policyFiles, type Scaffold } from "./init-policy.js";
 import { findInstallSource, repositoryUrl } from "./init-source.js";

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { SETTINGS_OPTIONS } from "../api/conftest-settings.js";
 import { PolicycheckError } from "../model/errors.js";
-import { COULD_NOT_CHECK } from "../model/exit-code.js";
+import { COULD_NOT_CHECK } from "../model/verdict.js";
 import { opaVersion, version } from "../version.js";
 import { addFlags } from "./flags.js";
 import { acceptGoStyle } from "./go-style-arguments.js";

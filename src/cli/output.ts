@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { save } from "../api/save.js";
+import { uncheckedNotices } from "../model/account.js";
 import { UsageError, withPlace } from "../model/errors.js";
 import { declareOptions, type ValuesOf } from "../model/option.js";
 import { REPEATED, SWITCH } from "../model/option-types.js";
@@ -68,11 +69,13 @@ export function writeReport(
 ): void {
   const { suppressExceptions, junitHideMessage, githubHidePassed, trace, color = true } = flags;
   const options = { version, suppressExceptions, junitHideMessage, githubHidePassed, ...extra };
-  printNotices(report.notices);
-  if (trace) write(STDERR, formatTraces(report, { color: color && wantsColor(STDERR) }));
   const onScreen = isTerminal(STDOUT);
-  if (!(onScreen && outputs[0]?.format === "pretty"))
-    for (const error of report.errors) printError(withPlace(error.message, error));
+  // On a terminal, the pretty format itself shows the errors and what was not checked.
+  const showsProblems = onScreen && outputs[0]?.format === "pretty" && !(flags.quiet && passed);
+  const repeated = new Set(showsProblems ? uncheckedNotices(report.unchecked) : []);
+  printNotices(report.notices.filter((notice) => !repeated.has(notice)));
+  if (trace) write(STDERR, formatTraces(report, { color: color && wantsColor(STDERR) }));
+  if (!showsProblems) for (const error of report.errors) printError(withPlace(error.message, error));
   for (const { format, file } of outputs) {
     if (file !== undefined) save(file, formatReport(format, report, options));
     else if (!flags.quiet || !passed) {

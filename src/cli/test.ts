@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { check } from "../api/check.js";
 import { CHECK_OPTIONS } from "../api/options.js";
-import { COULD_NOT_CHECK, EXIT_OPTIONS, exitCode } from "../model/exit-code.js";
 import { declareOptions, optionsIn } from "../model/option.js";
 import { SWITCH } from "../model/option-types.js";
+import { COULD_NOT_CHECK, EXIT_OPTIONS, exitCode } from "../model/verdict.js";
 import { addFlags, flagsAndSettings, flagValues, IGNORED_FLAGS } from "./flags.js";
 import { FINDING_OUTPUT_FLAGS, outputsOf, writeReport } from "./output.js";
 import { progressLine } from "./progress.js";

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { walkFolder } from "../input/walk.js";
 import { PolicycheckError } from "../model/errors.js";
-import { COULD_NOT_CHECK } from "../model/exit-code.js";
+import { COULD_NOT_CHECK } from "../model/verdict.js";
 import { printError, STDERR, write } from "./streams.js";
 
 const SHORTEST_PAUSE = 200;

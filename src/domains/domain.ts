@@ -1,5 +1,6 @@
 import type { Clue } from "../engine/tracer.js";
 import type { Span } from "../input/source.js";
+import type { Unchecked } from "../model/account.js";
 import type { Document, InputFile, Origin } from "../model/document.js";
 import type { Location, Resource } from "../model/finding.js";
 import type { Json, JsonObject, Path } from "../model/value.js";
@@ -8,7 +9,18 @@ import type { WaiverComment } from "./waiver-comment.js";
 /** What is known about one kind of infrastructure. The rest of the program asks through this interface. */
 export interface Domain {
   name: string;
+  /** Whether `resourceAt` is the way to name the document's resources. It may be generous, since no verdict rests on it. */
   recognises(document: Document): boolean;
+  /** What the document is, if it is surely this domain's. */
+  identify(document: Pick<Document, "value" | "rowOf">): Infrastructure | undefined;
+  /** What a file is, if its name alone makes it this domain's. */
+  identifyFile?(path: string): Infrastructure | undefined;
+  /** The formats of the files in which rules can find this domain's documents. */
+  formats: readonly string[];
+  /** Text that does not parse was meant for this domain if it matches this. */
+  signs: RegExp;
+  /** What rules would miss in a document, or in something that was meant to be one of this domain's. */
+  gaps?(document: Document, context: GapContext): Gap[];
   /** The resource that the value at `path` belongs to. */
   resourceAt(document: Document, path: Path): Owner | undefined;
   /** The names of a document's resources, for documents that hold many. */
@@ -27,6 +39,28 @@ export interface Domain {
   comments?(file: InputFile): WaiverComment[];
   generated?: GeneratedDocuments;
   secrets?: SecretShapes;
+}
+
+export interface Infrastructure {
+  /** Completes "no rule is for". */
+  noun: string;
+  /** How to get it checked, when adding a rule is not the way. */
+  next?: string;
+}
+
+export interface GapContext {
+  /** Some rules say that they are for this domain, so they rely on its usual shape. A user's own Rego never says so. */
+  expected: boolean;
+  /** The user named the file, as opposed to its folder. */
+  named: boolean;
+}
+
+/** Part of a document that rules would pass without having read it. */
+export interface Gap extends Pick<Unchecked, "code" | "reason" | "next"> {
+  /** Absent when the gap is the whole file's. */
+  path?: Path;
+  /** The document is broken, which is an error. Otherwise it is sound, and the part is listed as unchecked. */
+  broken?: boolean;
 }
 
 /** The resource that a part of a document belongs to. */
@@ -61,6 +95,8 @@ export interface SourceFolder {
 /** For documents that a tool generates from source files, as a Terraform plan is generated from .tf files. */
 export interface GeneratedDocuments {
   includes(document: Document): boolean;
+  /** Whether a file has the name that people give such a document. */
+  isNamedLikeOne(path: string): boolean;
   isSourceFile(path: string): boolean;
   /** Whether a waiver's resource pattern has the form of these documents' resource names. */
   isResourcePattern(pattern: string): boolean;

@@ -2,7 +2,7 @@ import type { Document, InputFile } from "../model/document.js";
 import type { Path } from "../model/value.js";
 import { azure } from "./azure/domain.js";
 import { dockerfile } from "./dockerfile/domain.js";
-import type { Domain, GeneratedDocuments, Owner } from "./domain.js";
+import type { Domain, GeneratedDocuments, Infrastructure, Owner } from "./domain.js";
 import { kubernetes } from "./kubernetes/domain.js";
 import { terraform } from "./terraform/domain.js";
 
@@ -25,4 +25,12 @@ export function generatorOf(document: Document): GeneratedDocuments | undefined 
 /** A parsed file as it is checked: wrappers are opened, and a file that is known to be incomplete is refused. */
 export function openFile(file: InputFile): InputFile {
   return DOMAINS.reduce((opened, { open }) => open?.(opened) ?? opened, file);
+}
+
+export function infrastructureIn(document: Document): Infrastructure | undefined {
+  return DOMAINS.map((domain) => domain.identify(document)).find(Boolean) ?? infrastructureAt(document.file);
+}
+
+export function infrastructureAt(path: string): Infrastructure | undefined {
+  return DOMAINS.map(({ identifyFile }) => identifyFile?.(path)).find(Boolean);
 }

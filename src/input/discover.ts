@@ -39,18 +39,12 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
     return !isIgnored(path) && seen.size < seen.add(identity).size;
   }
 
-  /** Tells whether the file is of a format that can be checked. */
-  function addIfSupported(path: string, identity: string): boolean {
+  /** Adds a file of any known format, so that the run can account for it, and tells whether it can be read. */
+  function addIfKnown(path: string, identity: string): boolean {
     const format = formatOfPath(path);
     if (format === undefined) return false;
     const supported = Boolean(parser) || parserOf(format) !== undefined;
-    if (supported && isNew(path, identity)) found.files.push(path);
-    if (!supported && !isIgnored(path))
-      found.notices.push({
-        code: "unsupported-format",
-        message: `not checked: the ${format} format is not supported`,
-        file: path,
-      });
+    if (isNew(path, identity)) found.files.push(path);
     return supported;
   }
 
@@ -64,7 +58,7 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
     let any = errors.length > 0;
     for (const file of files) {
       const ignoredLink = file.linked && isIgnored(file.path);
-      if (ignoredLink || addIfSupported(file.linked ? shownTarget(file, cwd) : file.path, file.realPath)) any = true;
+      if (ignoredLink || addIfKnown(file.linked ? shownTarget(file, cwd) : file.path, file.realPath)) any = true;
     }
     return any;
   }
@@ -74,7 +68,7 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
     for (const path of expand(glob, cwd)) {
       const stats = statOf(resolve(cwd, path));
       if (!(stats instanceof Error) && stats.isDirectory()) any = addFolder(path) || any;
-      else if (!parser) any = addIfSupported(path, identify(path)) || any;
+      else if (!parser) any = addIfKnown(path, identify(path)) || any;
       else any = addFile(path);
     }
     return any;

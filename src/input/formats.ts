@@ -52,6 +52,9 @@ const BY_STEM = new Map(
   Object.entries({ dockerfile: "dockerfile", containerfile: "dockerfile", ".env": "dotenv", jenkinsfile: "groovy" }),
 );
 
+/** `Dockerfile-test`, `Dockerfile_3.12` and `api-Dockerfile`. conftest passes over these names. */
+const DOCKERFILE_VARIANT = /(^|[/\\])((Docker|Container)file[-_][^/\\]+|[^/\\]+[-_](Docker|Container)file)$/;
+
 /** The format that a file's name stands for, supported or not. */
 export function formatOfPath(path: string): string | undefined {
   const name = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1).toLowerCase();
@@ -62,7 +65,15 @@ export function formatOfPath(path: string): string | undefined {
   const byExtension = lastDot < 0 ? undefined : BY_EXTENSION.get(name.slice(lastDot + 1));
   // `Dockerfile.dockerignore` is an ignore file, while `Dockerfile.json` and `.env.toml` are what their stem says.
   const extensionWins = byExtension === "ignore" || (byStem !== "dockerfile" && byExtension === "yaml");
-  return extensionWins ? byExtension : (byStem ?? byExtension);
+  const format = extensionWins ? byExtension : (byStem ?? byExtension);
+  return format ?? (DOCKERFILE_VARIANT.test(path) && !isAboutDockerfiles(path) ? "dockerfile" : undefined);
+}
+
+/** Whether a file that is named like a Dockerfile is a program or a page about them, such as `dockerfile.go`. */
+export function isAboutDockerfiles(path: string): boolean {
+  return /(docker|container)file[^/\\]*\.(md|mdx|rst|adoc|txt|html|png|svg|go|py|rb|rs|java|cs|[cm]?[jt]sx?|sh|rego|snap)$/i.test(
+    path,
+  );
 }
 
 export function parserOf(format: string): Parser | undefined {

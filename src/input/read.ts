@@ -16,6 +16,8 @@ import {
 import { explainUnreadable, refuseBinary, refuseMisleading, refuseText } from "./mistakes.js";
 import { type Parsed, Source } from "./source.js";
 
+export const EMPTY_FILE = { code: "empty-file", message: "holds no documents" };
+
 export interface ParseOptions {
   /** By default the file's name decides, and standard input is YAML, which includes JSON. */
   parser?: string | undefined;
@@ -84,7 +86,7 @@ function toInputFile(
   if (!lenient) {
     if (typeof value === "string") refuseText(source, format, value);
     refuseMisleading(source, format, values, diskPath);
-    if (parsed.blank || values.length === 0) source.notice({ code: "empty-file", message: "holds no documents" });
+    if (parsed.blank || values.length === 0) source.notice(EMPTY_FILE);
   }
   const documents = toDocuments(values, source, format, parsed);
   return { path: name, value, documents, notices: source.notices, text: () => text };

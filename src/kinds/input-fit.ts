@@ -1,8 +1,11 @@
+import { placeIn } from "../check/account.js";
+import { textAt } from "../domains/kubernetes/objects.js";
 import { isTerraformPlan, isTerraformState } from "../domains/terraform/plan.js";
 import type { Document } from "../model/document.js";
 import { InputError, PolicyError } from "../model/errors.js";
 import type { Notice } from "../model/notice.js";
-import { isObject } from "../model/value.js";
+import type { Diagnostics } from "../model/report.js";
+import { isObject, valueAt } from "../model/value.js";
 import type { Reads } from "../toolchain/shape.js";
 
 /** Rules that read one of these are written for single resources, such as a ConfigMap with its `data`. */
@@ -14,7 +17,6 @@ export class InputFit {
   readonly #keys: string[];
   readonly #open: boolean;
   #fitted = false;
-  #unopenedList: string | undefined;
 
   constructor(
     private readonly namespace: string,
@@ -38,8 +40,6 @@ export class InputFit {
       const reason = `package ${this.namespace} reads input.${rowOf}, but each resource of an Azure export is an input of its own`;
       throw new InputError(`${reason}; read input where it has input.${rowOf}[_]`, { file });
     }
-    if (isKubernetesList(value) && keys.includes("kind") && !keys.includes("items") && !this.#open)
-      this.#unopenedList ??= file;
     if (format === "combined") {
       if (!this.#open && keys.length > 0) {
         throw new PolicyError(
@@ -55,27 +55,26 @@ export class InputFit {
       this.#fitted ||= isObject(value) && (keys.some((key) => Object.hasOwn(value, key)) || this.#isEmptyPlan(value));
   }
 
-  finish(): Notice[] {
+  /** Whether the rules read an object's kind, and would not look under `key` for more objects. */
+  skips(key: string): boolean {
+    return !this.#open && this.#keys.includes("kind") && !this.#keys.includes(key);
+  }
+
+  /** Whether the rules might look under `key`. */
+  reads(key: string): boolean {
+    return this.#open || this.#keys.includes(key);
+  }
+
+  /** A notice that no input since the last call had anything that the rules read. */
+  finish(): Notice | undefined {
     const fitted = this.#fitted || this.#open || this.#keys.length === 0;
     this.#fitted = false;
-    const list = this.#unopenedList;
-    this.#unopenedList = undefined;
-    if (list !== undefined)
-      return [
-        {
-          code: "unopened-list",
-          message: `the items of this List are not checked: package ${this.namespace} does not read input.items`,
-          file: list,
-        },
-      ];
-    if (fitted) return [];
+    if (fitted) return undefined;
     const read = this.#keys.map((key) => `input.${key}`).join(", ");
-    return [
-      {
-        code: "input-mismatch",
-        message: `package ${this.namespace} reads only ${read}, which no input has; are these the right files?`,
-      },
-    ];
+    return {
+      code: "input-mismatch",
+      message: `package ${this.namespace} reads only ${read}, which no input has; are these the right files?`,
+    };
   }
 
   #readsOnlyPlans(): boolean {
@@ -93,9 +92,19 @@ export class InputFit {
   }
 }
 
-function isKubernetesList(value: Document["value"]): boolean {
-  if (!isObject(value) || typeof value.kind !== "string" || !value.kind.endsWith("List")) return false;
-  return Array.isArray(value.items) && value.items.length > 0;
+/** Lists a List or an AdmissionReview as unchecked when the rules are for single objects, and none of them opens it. */
+export function noteUnopened(fits: readonly InputFit[], document: Document, { unchecked }: Diagnostics): void {
+  const { value } = document;
+  const kind = textAt(value, "kind");
+  const key = kind === "AdmissionReview" ? "request" : kind.endsWith("List") ? "items" : undefined;
+  if (key === undefined || valueAt(value, key === "items" ? [key, 0] : [key]) === undefined) return;
+  if (!fits.some((fit) => fit.skips(key)) || fits.some((fit) => fit.reads(key))) return;
+  unchecked.push({
+    ...placeIn(document, []),
+    code: "unopened-wrapper",
+    reason: `the rules do not read input.${key}, where the objects are`,
+    next: "read them with the library data.policycheck.kubernetes, or check each object by itself",
+  });
 }
 
 function stateError(file: string): InputError {

@@ -32,6 +32,8 @@ export interface InputFile {
   readonly documents: readonly Document[];
   /** Worth telling the user, but no reason to refuse the file. */
   readonly notices: readonly Notice[];
+  /** The documents were fetched only for rules to look up, so it is no gap that none is checked. */
+  readonly forLookup?: boolean | undefined;
   /** The decoded text, for code frames and inline waivers. */
   text(): string;
 }

@@ -1,4 +1,4 @@
-import { groupBy } from "./collections.js";
+import { groupBy, shortList } from "./collections.js";
 import { withPlace } from "./errors.js";
 
 /** Something worth telling the user that does not change the verdict. Code goes by `code`, never by the wording. */
@@ -14,18 +14,16 @@ export interface Notice {
   plural?: string | undefined;
 }
 
-/** The code of a notice that its rule applied to nothing, which keeps the rule from counting as passed. */
-export const IDLE_RULE = "idle-rule";
-
 const MOST_UNFOLDED = 3;
 
-/** The notices as users read them, each once. */
+/** The notices as users read them. Many of one cause become one line, so that none drowns the others. */
 export function noticeTexts(notices: readonly Notice[]): string[] {
-  const byPlural = groupBy(notices, ({ plural }) => plural);
-  const texts = notices.map((notice) => {
-    const alike = byPlural.get(notice.plural) as Notice[];
-    if (notice.plural === undefined || alike.length <= MOST_UNFOLDED) return withPlace(notice.message, notice);
-    return `${alike.length} ${notice.plural}: ${alike.map(({ rule }) => rule).join(", ")}`;
+  const distinct = new Map(notices.map((notice) => [withPlace(notice.message, notice), notice]));
+  const causes = groupBy(distinct.values(), ({ plural, message }) => plural ?? message);
+  return [...causes.values()].flatMap((alike) => {
+    const { plural, message } = alike[0] as Notice;
+    if (alike.length <= MOST_UNFOLDED) return alike.map((notice) => withPlace(notice.message, notice));
+    if (plural) return `${alike.length} ${plural}: ${alike.map(({ rule }) => rule).join(", ")}`;
+    return `${shortList(alike.map((notice) => withPlace("", notice).slice(0, -": ".length)))}: ${message}`;
   });
-  return [...new Set(texts)];
 }

@@ -32,8 +32,11 @@ export interface Option<Value> {
   hidden?: boolean;
   /** conftest has the flag, so conftest.toml and `CONFTEST_*` may set it. */
   conftest?: boolean;
-  /** An entry of `policies` in policycheck.yaml may set it. A given value `replaces` that one, or `extends` its list. */
-  config?: "replaces" | "extends";
+  /**
+   * policycheck.yaml may set it: at its `top` level, or in an entry of `policies`. There a given value `replaces` the
+   * entry's, or `extends` its list.
+   */
+  config?: "top" | "replaces" | "extends";
 }
 
 export type OptionTable = Readonly<Record<string, Option<unknown>>>;

@@ -1,3 +1,4 @@
+import { type Account, compareUnchecked, type Unchecked, uncheckedNotices } from "./account.js";
 import type { Place, PolicycheckError } from "./errors.js";
 import type { Finding } from "./finding.js";
 import { type Notice, noticeTexts } from "./notice.js";
@@ -30,16 +31,29 @@ export interface Shard {
   count: number;
 }
 
+/** What a merge needs to prove that the shards cover the whole run, and to give that run's verdict. */
+export interface ShardOfRun extends Shard {
+  /** A digest of all the run's files and rules. Shards belong together only if they have the same one. */
+  run?: string | undefined;
+  /** How many files the whole run has. */
+  files?: number | undefined;
+  allowUnmatched?: boolean | undefined;
+}
+
 export interface Report {
   results: Result[];
   /** Every rule that ran, whether or not it found anything: one entry an id. */
   rules: Rule[];
-  /** The ids of the YAML checks and constraints among them that applied to no resource. Absent when there are none. */
+  /** The ids of those that had nothing to check. Absent when there are none. */
   idle?: string[] | undefined;
   errors: CheckError[];
+  /** Infrastructure that no rule read. Absent when there is none. `notices` sums it up too. */
+  unchecked?: Unchecked[] | undefined;
+  /** What became of each file. A report from `verify`, from conftest or from release 0.1 has none. */
+  account?: Account | undefined;
   notices: string[];
   /** Present when the run checked only its share of the files. */
-  shard?: Shard | undefined;
+  shard?: ShardOfRun | undefined;
 }
 
 export function checkErrorOf({ reason, file, line, column }: PolicycheckError): CheckError {
@@ -52,21 +66,24 @@ export interface ReportDraft extends Omit<Report, "notices"> {
 }
 
 export function publishedReport(draft: ReportDraft): Report {
-  return { ...draft, notices: noticeTexts(draft.notices) };
+  return { ...draft, notices: [...noticeTexts(draft.notices), ...uncheckedNotices(draft.unchecked)] };
 }
 
 /** Collects what a step has to say beside its results, such as that one item of a List could not be checked. */
-export type Diagnostics = Pick<ReportDraft, "errors" | "notices">;
+export interface Diagnostics extends Pick<ReportDraft, "errors" | "notices"> {
+  unchecked: Unchecked[];
+}
 
 /** The order of every run: results by namespace and file, rules by id, errors by place. Repeats are dropped. */
 export function sortReport<Sorted extends Omit<Report, "notices">>(report: Sorted): Sorted {
-  const { results, rules, idle, errors, ...rest } = report;
+  const { results, rules, idle, errors, unchecked, ...rest } = report;
   return {
     ...rest,
     ...(idle?.length && { idle: sortedUnique(idle, compareStrings) }),
     results: results.toSorted((a, b) => compareStrings(a.namespace, b.namespace) || compareStrings(a.file, b.file)),
     rules: sortedUnique(rules, (a, b) => compareStrings(a.id, b.id)),
     errors: sortedUnique(errors, compareErrors),
+    ...(unchecked?.length && { unchecked: sortedUnique(unchecked, compareUnchecked) }),
   } as Sorted;
 }
 

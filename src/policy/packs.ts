@@ -19,6 +19,10 @@ export function packNamespace(pack: string): string {
   return `policycheck.packs.${pack}`;
 }
 
+export function isPackNamespace(name: string): boolean {
+  return PACKS.some((pack) => packNamespace(pack) === name);
+}
+
 /** The packs' sources with their libraries. All of them, without tests, ship compiled. */
 export function packSources(packs: readonly string[] = PACKS, { tests = false } = {}): RegoSource[] {
   return [...packs, "lib"].flatMap((folder) => shippedSources(folder, tests));

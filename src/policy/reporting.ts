@@ -3,6 +3,7 @@ import type { Notice } from "../model/notice.js";
 import type { Rule } from "../model/rule.js";
 import type { Definition, Entrypoint, ModuleOutline, RegoSource } from "../toolchain/protocol.js";
 import { isRegoTest } from "./files.js";
+import { isPackNamespace } from "./packs.js";
 import type { Target } from "./program.js";
 import { ruleOf } from "./rule.js";
 
@@ -12,6 +13,8 @@ export interface Namespace {
   rules: ReportingRule[];
   /** The entrypoint of its `exception` rule. */
   exception: string;
+  /** In a built-in pack, the entrypoint that gives the ids of the rules that have nothing to check in an input. */
+  idle?: string;
   /** Rules that could never report. Selecting the package is then an error. */
   faults: (Place & { message: string })[];
   notices: Notice[];
@@ -119,6 +122,7 @@ function namespaceOf(
     namespace.rules.push({ name: ruleName, count: all.length, parts });
   }
   if (namespace.rules.length > 0) namespace.exception = add({ ref: `data.${name}.exception` });
+  if (isPackNamespace(name)) namespace.idle = add({ ref: `data.${name}.idle` });
   return namespace;
 }
 

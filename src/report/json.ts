@@ -1,3 +1,4 @@
+import type { Unchecked } from "../model/account.js";
 import type { Finding, Level } from "../model/finding.js";
 import type { CheckError, Report, Result } from "../model/report.js";
 import type { Rule } from "../model/rule.js";
@@ -18,13 +19,20 @@ export const jsonLists = [
 ] as const satisfies readonly (readonly [string, Level])[];
 
 /** conftest's array. It has no place for facts about the whole run, so the first entry carries them. */
-export function formatJson({ results, rules, idle, errors, shard }: Report): string {
+export function formatJson({ results, rules, idle, errors, shard, unchecked, account }: Report): string {
   const catalogue = new Map(rules.map((rule) => [rule.id, rule]));
   const entries = [...results.map((result) => resultEntry(result, catalogue)), ...errors.map(errorEntry)];
-  // A shard that was dealt no files must still show that it ran.
-  if (entries.length === 0 && shard) entries.push({ filename: "", namespace: "", successes: 0 });
+  // A shard that was dealt no files must still show that it ran, and a run with no results what it did not check.
+  if (entries.length === 0 && (shard || unchecked?.length)) entries.push({ filename: "", namespace: "", successes: 0 });
   if (entries[0] !== undefined)
-    entries[0].policycheck = { version: jsonVersion, shard, rules: rules.map(ruleEntry), idle };
+    entries[0].policycheck = {
+      version: jsonVersion,
+      shard,
+      rules: rules.map(ruleEntry),
+      idle,
+      unchecked: unchecked?.map(uncheckedEntry),
+      account,
+    };
   return `${jsonText(entries, "\t")}\n`;
 }
 
@@ -59,6 +67,10 @@ function findingEntry(finding: Finding, catalogue: ReadonlyMap<string, Rule>): E
     action,
     explanation: explanation?.length ? explanation : undefined,
   };
+}
+
+function uncheckedEntry({ file, line, resource, code, reason, next }: Unchecked): Entry {
+  return { file, line, resource, code, reason, next };
 }
 
 function ruleEntry({ id, namespace, title, description, remediation, severity, helpUrl, file, line }: Rule): Entry {

@@ -1,3 +1,5 @@
+import { uncheckedByReason, uncheckedPlace } from "../model/account.js";
+import { shortList } from "../model/collections.js";
 import { inertText, webAddress } from "../model/escape.js";
 import type { Finding, Level } from "../model/finding.js";
 import type { Report } from "../model/report.js";
@@ -19,7 +21,7 @@ const icons: Record<RuleTally["status"], string> = {
   incomplete: "🚫",
 };
 
-/** GitHub drops a job summary of more than 1 MiB, and a report has at most four tables. */
+/** GitHub drops a job summary of more than 1 MiB, and a report has at most five tables. */
 const bytesPerTable = 200_000;
 const longestText = 2000;
 
@@ -37,6 +39,12 @@ export function formatMarkdown(report: Report, options: FormatOptions): string {
       code(placeText(error)),
       text(error.message),
     ]),
+    ...table(
+      "Not checked",
+      ["Where", "Why", "Next step"],
+      uncheckedByReason(report.unchecked),
+      ({ items, reason, next }) => [text(shortList(items.map(uncheckedPlace))), text(reason), text(next)],
+    ),
     ...table(
       "By rule",
       ["Rule", "Severity", ...counts],

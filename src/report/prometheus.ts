@@ -1,6 +1,8 @@
+import { FILE_STATES } from "../model/account.js";
 import { inertText } from "../model/escape.js";
 import { compareStrings } from "../model/order.js";
 import type { Report } from "../model/report.js";
+import { statusOf } from "../model/verdict.js";
 import { type Tally, tallyByGroup, tallyByRule } from "./breakdown.js";
 import { joinLines } from "./text.js";
 import { totalsOf } from "./totals.js";
@@ -12,10 +14,12 @@ type Sample = [Labels, number];
 export function formatPrometheus(report: Report): string {
   const totals = totalsOf(report);
   const rules = byName(tallyByRule(report));
-  const passed = report.results.length > 0 && totals.errors + totals.failure === 0;
+  const passed = !["error", "failure", "empty"].includes(statusOf(report));
   return joinLines([
-    ...gauge("success", "1 if everything was checked and nothing failed.", [[{}, passed ? 1 : 0]]),
+    ...gauge("success", "1 if rules ran, with no failure and no error.", [[{}, passed ? 1 : 0]]),
     ...gauge("errors", "Inputs that could not be checked.", [[{}, totals.errors]]),
+    ...gauge("unchecked", "Infrastructure that no rule read.", [[{}, report.unchecked?.length ?? 0]]),
+    ...gauge("files", "Files that the run found, by what became of them.", fileSamples(report)),
     ...gauge("passed_checks", "Checks that passed.", [[{}, totals.passed]]),
     ...gauge(
       "violations",
@@ -33,6 +37,10 @@ export function formatPrometheus(report: Report): string {
       rules.map(({ name, counts }) => [{ rule: name }, counts.exception]),
     ),
   ]);
+}
+
+function fileSamples({ account }: Report): Sample[] {
+  return account ? FILE_STATES.map((state) => [{ state }, account[state].length]) : [];
 }
 
 function byName<Item extends Tally>(tallies: Item[]): Item[] {

@@ -1,5 +1,6 @@
 import { parseExactly } from "../input/json/exact.js";
 import { Source } from "../input/source.js";
+import { accountOf, FILE_STATES, statesIn, type Unchecked } from "../model/account.js";
 import { InputError, type Place } from "../model/errors.js";
 import type { Exemption, Finding, Level } from "../model/finding.js";
 import type { Report, Result } from "../model/report.js";
@@ -20,13 +21,13 @@ export function readJsonReport(text: string, file: string): Report {
   const catalogue = new Map(entries.flatMap((entry) => listedRules(entry, file)).map((rule) => [rule.id, rule]));
   const report: Report = { results: [], rules: [...catalogue.values()], errors: [], notices: [] };
   for (const entry of entries) {
-    report.shard ??= shardOf(entry);
-    report.idle ??= entry.object("policycheck")?.texts("idle");
+    const run = entry.object("policycheck");
+    if (run) addRunFacts(run, report);
     const failures = entry.objects("failures");
     if (failures.length === 0 || failures.some((failure) => failure.text("error") === undefined)) {
       const result = resultOf(entry, catalogue);
-      const standsForEmptyShard = report.shard && result.namespace === "" && entries.length === 1;
-      if (!standsForEmptyShard || result.successes + result.findings.length > 0) report.results.push(result);
+      const onlyCarriesFacts = run && result.namespace === "" && result.test === undefined && entries.length === 1;
+      if (!onlyCarriesFacts || result.successes + result.findings.length > 0) report.results.push(result);
       continue;
     }
     for (const failure of failures) {
@@ -46,14 +47,33 @@ function listedRules(entry: Fields, file: string): Rule[] {
   return run.objects("rules").map((rule) => ruleOf(rule, undefined));
 }
 
-function shardOf(entry: Fields): Report["shard"] {
-  const shard = entry.object("policycheck")?.object("shard");
-  return (
-    shard && {
-      index: shard.count("index") ?? shard.missing("index"),
-      count: shard.count("count") ?? shard.missing("count"),
-    }
-  );
+/** Reports that were joined into one array, as `jq -s add` does, each bring their own facts. */
+function addRunFacts(run: Fields, report: Report): void {
+  const [shard, account] = [run.object("shard"), run.object("account")];
+  const unchecked = run.objects("unchecked").map(uncheckedOf);
+  report.idle ??= run.texts("idle");
+  if (unchecked.length > 0) report.unchecked = [...(report.unchecked ?? []), ...unchecked];
+  if (account) {
+    const states = FILE_STATES.flatMap((state) => (account.texts(state) ?? []).map((file) => [file, state] as const));
+    const earlier = report.account ? statesIn(report.account) : [];
+    report.account = accountOf(
+      [...earlier, ...states],
+      report.account?.anyChecked || account.value.anyChecked === true,
+    );
+  }
+  report.shard ??= shard && {
+    index: shard.count("index") ?? shard.missing("index"),
+    count: shard.count("count") ?? shard.missing("count"),
+    run: shard.text("run"),
+    files: shard.count("files"),
+    allowUnmatched: shard.value.allowUnmatched === true || undefined,
+  };
+}
+
+function uncheckedOf(fields: Fields): Unchecked {
+  const required = (key: string): string => fields.text(key) ?? fields.missing(key);
+  const place = { file: required("file"), line: fields.count("line"), resource: fields.text("resource") };
+  return { ...place, code: required("code"), reason: required("reason"), next: required("next") };
 }
 
 function resultOf(entry: Fields, catalogue: Catalogue): Result {

@@ -1,14 +1,16 @@
+import { uncheckedByReason } from "../model/account.js";
 import type { Place } from "../model/errors.js";
 import { webAddress } from "../model/escape.js";
 import type { Finding, Level } from "../model/finding.js";
 import type { Report } from "../model/report.js";
 import type { Rule, Severity } from "../model/rule.js";
+import { exitCode, type Status, statusOf } from "../model/verdict.js";
 import { rulesOf } from "./breakdown.js";
 import { fingerprinter, identityOf, portablePath } from "./fingerprint.js";
 import { jsonText, SortedKeys } from "./json-text.js";
 import type { FormatOptions } from "./options.js";
 import { errorText, exemptionText, fullMessage, resourceNames } from "./text.js";
-import { allFindings, totalsOf } from "./totals.js";
+import { allFindings } from "./totals.js";
 
 const schema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
@@ -16,6 +18,19 @@ const sarifLevels: Partial<Record<Level, string>> = { failure: "error", warning:
 
 /** GitHub ranks alerts by this score. */
 const scores: Partial<Record<Severity, string>> = { low: "2.0", medium: "5.5", high: "8.0", critical: "9.5" };
+
+/** GitHub refuses a file that has more locations than this in one place. */
+const mostLocations = 1000;
+
+const descriptions: Record<Status, string> = {
+  error: "Some inputs could not be checked",
+  failure: "Policy violations found",
+  empty: "Nothing was checked",
+  partial: "No policy violations found in this shard",
+  unchecked: "No policy violations found, but not everything was checked",
+  warning: "Policy warnings found",
+  passed: "No policy violations found",
+};
 
 export function formatSarif(report: Report, { version, suppressExceptions }: FormatOptions): string {
   const rules = rulesOf(report);
@@ -71,21 +86,26 @@ function resultOf(finding: Finding, ruleIndex: number | undefined, fingerprint: 
 }
 
 function invocationOf(report: Report): object {
-  const { errors, failure, warning } = totalsOf(report);
-  if (errors === 0) {
-    const found = failure > 0 ? "Policy violations" : warning > 0 ? "Policy warnings" : "No policy violations";
-    return { executionSuccessful: true, exitCode: failure > 0 ? 1 : 0, exitCodeDescription: `${found} found` };
-  }
+  const status = statusOf(report);
+  const notifications = [
+    ...report.errors.map((error) => notification("error", errorText(error), error.file === undefined ? [] : [error])),
+    ...uncheckedByReason(report.unchecked).map(({ reason, next, items }) =>
+      notification("warning", `not checked, since ${reason}; ${next}`, items),
+    ),
+  ];
   return {
-    executionSuccessful: false,
-    exitCode: 3,
-    exitCodeDescription: "Some inputs could not be checked",
-    toolExecutionNotifications: report.errors.map((error) => ({
-      level: "error",
-      message: messageOf(errorText(error)),
-      locations: error.file === undefined ? undefined : [{ physicalLocation: physicalLocation(error.file, error) }],
-    })),
+    executionSuccessful: status !== "error",
+    exitCode: exitCode(report),
+    exitCodeDescription: descriptions[status],
+    toolExecutionNotifications: notifications.length > 0 ? notifications : undefined,
   };
+}
+
+function notification(level: string, text: string, places: readonly Place[]): object {
+  const locations = places
+    .slice(0, mostLocations)
+    .map((place) => ({ physicalLocation: physicalLocation(place.file ?? "", place) }));
+  return { level, message: messageOf(text), locations: locations.length > 0 ? locations : undefined };
 }
 
 function physicalLocation(file: string, { line = 0, column = 0 }: Place): object {

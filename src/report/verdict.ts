@@ -1,5 +1,6 @@
 import type { Level } from "../model/finding.js";
 import type { Report } from "../model/report.js";
+import { type Status, statusOf } from "../model/verdict.js";
 import type { RuleTally } from "./breakdown.js";
 import type { FormatOptions } from "./options.js";
 import { counted, type LevelCounts, levels, totalsOf } from "./totals.js";
@@ -29,19 +30,28 @@ export const levelHeadings: Record<Level, string> = {
   skipped: "Skipped",
 };
 
+const headlines: Record<Status, Omit<Verdict, "facts">> = {
+  error: { status: "incomplete", title: "Could not check everything" },
+  failure: { status: "failure", title: "Failed" },
+  empty: { status: "incomplete", title: "Nothing was checked" },
+  partial: { status: "warning", title: "No failures in this shard" },
+  unchecked: { status: "warning", title: "Passed, but not everything was checked" },
+  warning: { status: "warning", title: "Passed with warnings" },
+  passed: { status: "passed", title: "Passed" },
+};
+
 export function verdictOf(report: Report, rules: readonly RuleTally[], { verify }: FormatOptions): Verdict {
   const totals = totalsOf(report);
   const facts = [
+    ...shardFacts(report),
     ...(totals.errors > 0 ? [counted(totals.errors, "error")] : []),
     ...countPhrases(totals),
-    ...(verify ? [`${counted(totals.passed, "test")} passed`] : coverage(report, rules)),
+    ...(verify ? [`${counted(totals.passed, "test")} passed`] : [...ruleFacts(report, rules), ...fileFacts(report)]),
   ];
-  if (totals.errors > 0) return { status: "incomplete", title: "Could not check everything", facts };
-  if (report.results.length === 0) return { status: "incomplete", title: "Nothing was checked", facts };
-  if (totals.failure > 0) return { status: "failure", title: "Failed", facts };
-  if (totals.warning > 0) return { status: "warning", title: "Passed with warnings", facts };
-  if (rules.length > 0 && applied(rules).length === 0) return { status: "warning", title: "No rule applied", facts };
-  return { status: "passed", title: "Passed", facts };
+  const status = statusOf(report);
+  if (status === "passed" && rules.length > 0 && applied(rules).length === 0)
+    return { status: "warning", title: "No rule applied", facts };
+  return { ...headlines[status], facts };
 }
 
 /** `3 failures`, `1 warning`: the levels that have findings. */
@@ -63,14 +73,33 @@ export function applied(rules: readonly RuleTally[]): RuleTally[] {
   return rules.filter(({ status }) => status !== "idle");
 }
 
-/** conftest's JSON does not list the rules that ran, nor does a combined result list its files. */
-function coverage({ results, rules: listed, errors }: Report, rules: readonly RuleTally[]): string[] {
-  const files = new Set(results.map(({ file }) => file));
+function shardFacts({ shard }: Report): string[] {
+  if (shard === undefined || shard.count === 1) return [];
+  const { index, count } = shard;
+  const others = count === 2 ? `shard ${3 - index}/2` : `the other ${count - 1} shards`;
+  return [`shard ${index}/${count}, without ${others}`];
+}
+
+/** conftest's JSON does not list the rules that ran. */
+function ruleFacts({ results, rules: listed, errors }: Report, rules: readonly RuleTally[]): string[] {
   const known = listed.length > 0 && errors.length === 0 && results.length > 0;
   const judged = applied(rules).length;
   return [
     ...(known && judged > 0 ? [`${rules.filter(isSatisfied).length} of ${counted(judged, "rule")} passed`] : []),
     ...(judged < rules.length ? [`${counted(rules.length - judged, "rule")} matched nothing`] : []),
-    ...(files.has("Combined") ? [] : [`${counted(files.size, "file")} checked`]),
+  ];
+}
+
+/** Without an account only the results tell, and a combined result does not list its files. */
+function fileFacts({ results, account }: Report): string[] {
+  if (account === undefined) {
+    const files = new Set(results.map(({ file }) => file));
+    return files.has("Combined") ? [] : [`${counted(files.size, "file")} checked`];
+  }
+  const { checked, unchecked, unrelated } = account;
+  return [
+    `${counted(checked.length, "file")} checked`,
+    ...(unchecked.length > 0 ? [`${unchecked.length} not fully checked`] : []),
+    ...(unrelated.length > 0 ? [`${unrelated.length} unrelated`] : []),
   ];
 }

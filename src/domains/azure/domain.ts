@@ -1,10 +1,15 @@
 import { isObject, type JsonObject } from "../../model/value.js";
 import type { Domain, Owner } from "../domain.js";
+import { isResource } from "./page.js";
 import { openAzureReplies } from "./saved.js";
 
 export const azure: Domain = {
   name: "azure",
   recognises: ({ value }) => isObject(value) && azureResource(value) !== undefined,
+  identify: ({ value, rowOf }) =>
+    rowOf !== undefined || isResource(value) ? { noun: "these Azure resources" } : undefined,
+  formats: ["json", "jsonc", "yaml"],
+  signs: /"\/subscriptions\/|"(skip_token|total_records|totalRecords)"/i,
   resourceAt: ({ value }) => azureResource(value as JsonObject),
   open: openAzureReplies,
 };

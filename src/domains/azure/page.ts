@@ -17,15 +17,18 @@ export interface Page {
 /** Undefined for any other JSON: a `data` key is not enough. */
 export function pageOf(reply: Json): Page | undefined {
   if (!isObject(reply)) return undefined;
-  if (Array.isArray(reply.value) && isResource(reply.value[0]) && !("apiVersion" in reply)) {
+  // Resource Manager may send a page with no rows and a link to the next.
+  const isListing = isResource(valueAt(reply.value, [0])) || /^https:\/\/management\./.test(String(reply.nextLink));
+  if (Array.isArray(reply.value) && isListing && !("apiVersion" in reply)) {
     return { rows: reply.value, rowsAt: ["value"], next: tokenOf(reply.nextLink), truncated: false };
   }
   const { data } = reply;
-  if (data === undefined || !(hasGraphKeys(reply) || (isResource(valueAt(data, [0])) && hasOnlyGraphKeys(reply)))) {
+  const next = tokenOf(reply.skip_token ?? reply.$skipToken ?? reply.skipToken);
+  const looksLikePage = next !== undefined || isResource(valueAt(data, [0]));
+  if (data === undefined || !(hasGraphKeys(reply) || (looksLikePage && hasOnlyGraphKeys(reply)))) {
     return undefined;
   }
   const total = reply.total_records ?? reply.totalRecords ?? reply.count;
-  const next = tokenOf(reply.skip_token ?? reply.$skipToken ?? reply.skipToken);
   const truncated = String(reply.resultTruncated ?? reply.result_truncated).toLowerCase() === "true";
   const paging = { total: typeof total === "number" ? total : undefined, next, truncated: truncated && !next };
   if (Array.isArray(data)) return { rows: data, rowsAt: ["data"], ...paging };
@@ -43,7 +46,7 @@ function hasOnlyGraphKeys(reply: JsonObject): boolean {
   return Object.keys(reply).every((key) => graphKey.test(key));
 }
 
-function isResource(row: Json | undefined): boolean {
+export function isResource(row: Json | undefined): boolean {
   if (!isObject(row)) return false;
   if (typeof row.id === "string" && /^\/subscriptions\//i.test(row.id)) return true;
   return typeof row.type === "string" && /^microsoft\.[\w.]+\//i.test(row.type) && !("apiVersion" in row);

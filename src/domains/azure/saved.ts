@@ -1,20 +1,22 @@
 import { type Document, type InputFile, withNotice } from "../../model/document.js";
 import { InputError } from "../../model/errors.js";
+import { renderJson } from "../../model/render.js";
 import { isObject, type Json, type JsonObject, type Path, setMember, valueAt } from "../../model/value.js";
 import { type Page, pageOf } from "./page.js";
 
 const EXPORT_WHOLE = "use --azure, or save every page (--first 1000, then --skip-token) in one JSON array";
 /** The default and the largest page. */
 const PAGE_SIZES = [100, 1000];
-const ERROR_CODES =
-  /^(InvalidQuery|RateLimiting|NoValidSubscriptionsInQueryRequest|AuthorizationFailed|(Invalid|Expired)AuthenticationToken)$/;
+/** Other services also reply with `{error: {code, message}}`, so an error is Azure's only if it has one of these. */
+const ERROR_SIGNS =
+  /\b(InvalidQuery|RateLimiting|ResponsePayloadTooLarge|NoValidSubscriptions\w*|AuthorizationFailed|(Invalid|Expired)AuthenticationToken\w*|(Invalid)?Subscription(Id|NotFound)|ResourceGroupNotFound|correlationId)\b/;
 
 /** The rows of saved replies from Azure, each as a document. Any other documents come back as they are. */
 export function openAzureReplies(file: InputFile): InputFile {
   const { documents } = file;
   const [first] = documents;
   if (first?.format !== "json" && first?.format !== "yaml") return file;
-  refuseErrorReply(first);
+  for (const document of documents) refuseErrorReply(document);
   if (documents.every(({ value }) => pageOf(value) === undefined)) {
     if (PAGE_SIZES.includes(documents.length) && documents.every(({ value }) => isGraphRow(value))) {
       return withNotice(file, {
@@ -69,11 +71,16 @@ function isGraphRow(value: Json): boolean {
   return isObject(value) && "subscriptionId" in value && typeof value.id === "string" && value.id.startsWith("/");
 }
 
+/** The REST API puts its error under `error`. What `az` prints for one reads as YAML with the key `ERROR`. */
 function refuseErrorReply(document: Document): void {
-  const code = valueAt(document.value, ["error", "code"]);
-  if (typeof code === "string" && ERROR_CODES.test(code) && Object.keys(document.value as JsonObject).length === 1) {
-    throw refusal(document, `this is an error from Azure (${code}), not resources; fix the query and save it again`);
-  }
+  const { value } = document;
+  const error = valueAt(value, ["error"]) ?? valueAt(value, ["ERROR"]);
+  if (error === undefined || Object.keys(value as JsonObject).length > 1) return;
+  const sign = ERROR_SIGNS.exec(renderJson(error))?.[0];
+  if (sign === undefined) return;
+  const code = valueAt(error, ["code"]);
+  const named = typeof code === "string" && /^\w{1,80}$/.test(code) ? code : sign;
+  throw refusal(document, `this is an error from Azure (${named}), not resources; fix the query and save it again`);
 }
 
 function refusal(document: Document, reason: string, path: Path = []): InputError {

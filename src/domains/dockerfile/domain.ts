@@ -1,12 +1,19 @@
+import { formatOfPath, isAboutDockerfiles } from "../../input/formats.js";
 import type { Origin } from "../../model/document.js";
 import { type JsonObject, type Path, valueAt } from "../../model/value.js";
-import type { Domain, Owner, PlacedClue } from "../domain.js";
+import type { Domain, Infrastructure, Owner, PlacedClue } from "../domain.js";
 import { dockerfileComments } from "./comments.js";
 import { dockerfileSecrets } from "./secrets.js";
+
+const DOCKERFILES: Infrastructure = { noun: "Dockerfiles" };
 
 export const dockerfile: Domain = {
   name: "dockerfile",
   recognises: ({ format }) => format === "dockerfile",
+  identify: ({ value }) => (typeof valueAt(value, [0, "Cmd"]) === "string" ? DOCKERFILES : undefined),
+  identifyFile: (path) => (formatOfPath(path) === "dockerfile" && !isAboutDockerfiles(path) ? DOCKERFILES : undefined),
+  formats: ["dockerfile"],
+  signs: /^[ \t]*FROM[ \t]/m,
   resourceAt: ({ value }, [index]) => (Array.isArray(value) ? buildStage(value as JsonObject[], index) : undefined),
   offendingValue: offendingInstruction,
   comments: (file) => (file.documents[0]?.format === "dockerfile" ? dockerfileComments(file) : []),

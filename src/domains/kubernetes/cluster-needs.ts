@@ -5,6 +5,8 @@ import type { GroupKind } from "./objects.js";
 export interface ClusterNeeds {
   /** Whether the rules check or look up objects of a kind. */
   kind(type: GroupKind): boolean;
+  /** Whether they check them, and do not only look them up. */
+  checks(type: GroupKind): boolean;
   /** Whether they might, for some kind of an API group whose kinds are not known. */
   group(group: string): boolean;
   notices: Notice[];

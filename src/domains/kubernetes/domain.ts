@@ -1,11 +1,17 @@
 import { isObject, type JsonObject, type Path, valueAt } from "../../model/value.js";
 import type { Domain, Owner } from "../domain.js";
+import { manifestGaps } from "./gaps.js";
 import { resourceOf, textAt } from "./objects.js";
 import { kubernetesSecrets } from "./secrets.js";
 
 export const kubernetes: Domain = {
   name: "kubernetes",
   recognises: ({ value }) => isObject(value) && typeof value.kind === "string",
+  identify: ({ value }) =>
+    textAt(value, "apiVersion") && textAt(value, "kind") ? { noun: "these Kubernetes objects" } : undefined,
+  formats: ["json", "jsonc", "yaml"],
+  signs: /\b(apiVersion|kind)["']?[ \t]*:/i,
+  gaps: manifestGaps,
   resourceAt: ({ value }, path) => objectAt(value as JsonObject, path, []),
   fields: {
     selecting: /^(kind|metadata|spec)$/,

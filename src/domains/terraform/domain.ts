@@ -1,17 +1,30 @@
 import type { Domain } from "../domain.js";
 import { commentsOfPlan, hclComments } from "./comments.js";
-import { isTerraformPlan, isTerraformState, screenPlans } from "./plan.js";
+import { isNamedLikePlan, planGaps, refuseFailedPlan } from "./gaps.js";
+import { isTerraformPlan, isTerraformState } from "./plan.js";
 import { addressesOf, changeNamedIn, hclBlock, planResource } from "./resources.js";
 import { terraformSecrets } from "./secrets.js";
 import { terraformSourceOf } from "./source.js";
 
+const CHECK_THE_PLAN = "check its plan, from `terraform show -json`";
+
 export const terraform: Domain = {
   name: "terraform",
   recognises: ({ format, value }) => format === "hcl2" || isTerraformPlan(value) || isTerraformState(value),
+  identify({ value }) {
+    if (isTerraformPlan(value)) return { noun: "Terraform plans" };
+    return isTerraformState(value) ? { noun: "Terraform state", next: CHECK_THE_PLAN } : undefined;
+  },
+  identifyFile: (path) =>
+    /\.(tf|tofu)(\.json)?$/.test(path) ? { noun: "Terraform source", next: CHECK_THE_PLAN } : undefined,
+  formats: ["json", "jsonc", "yaml"],
+  signs:
+    /"(format_version|resource_changes|terraform_version)"|(terraform|tofu)\.ui|(Terraform|OpenTofu) will perform|No changes\.|tfplan/,
   resourceAt: ({ format, value }, path) => (format === "hcl2" ? hclBlock(path) : planResource(value, path)),
   resourceNames: addressesOf,
   resourceInMessage: changeNamedIn,
-  open: screenPlans,
+  open: refuseFailedPlan,
+  gaps: planGaps,
   fields: {
     selecting: /^(type|mode|address|name|index|module_address|provider_name|change(\.after)?|values)$/,
     narrowing: /^change\.(actions|before)|(^|\.)(tags|tags_all)(\.|$)/,
@@ -19,6 +32,7 @@ export const terraform: Domain = {
   comments: ({ path, documents, text }) => (documents[0]?.format === "hcl2" ? hclComments(path, text()) : []),
   generated: {
     includes: ({ value }) => isTerraformPlan(value) || isTerraformState(value),
+    isNamedLikeOne: isNamedLikePlan,
     isSourceFile: (path) => /\.(tf|tofu)$/.test(path),
     isResourcePattern: (pattern) => /^[\w*-]+\./.test(pattern),
     sourceOf(plan, { name, attribute }, folder) {

@@ -29,6 +29,7 @@ export function auditNeeds({ constraints, expansions }: Policies, expandWorkload
   ].flatMap(({ kinds }) => kinds);
   return {
     kind: (type) => isChecked(type) || isLookedUp(type),
+    checks: (type) => isChecked(type),
     group: (group) =>
       ["", ...namedKinds].some((name) => isChecked({ group, kind: name })) ||
       declared.some(({ groups }) => groups.includes(group)),

@@ -2,10 +2,11 @@ import { openFile } from "../../domains/domains.js";
 import { entriesOf, type KubeObject, kubeObject } from "../../domains/kubernetes/objects.js";
 import { discover } from "../../input/discover.js";
 import { STANDARD_INPUT } from "../../input/file-system.js";
+import { formatOfPath, isUnsupported } from "../../input/formats.js";
 import { readInput } from "../../input/read.js";
 import type { Document } from "../../model/document.js";
 import { UsageError } from "../../model/errors.js";
-import { isObject, type Json, type Path } from "../../model/value.js";
+import type { Json, Path } from "../../model/value.js";
 import { inNamespace } from "./default-namespace.js";
 import { isAdmissionReview } from "./request.js";
 
@@ -28,15 +29,6 @@ export function candidatesOf({ value }: Document, defaultNamespace: string | und
     });
 }
 
-/** What is missing from something that was evidently meant as a Kubernetes object. */
-export function missingType({ value, root }: Candidate): string | undefined {
-  if (!isObject(value)) return undefined;
-  const missing = ["apiVersion", "kind"].filter((key) => typeof value[key] !== "string" || value[key] === "");
-  const [hasMetadata, hasSpec] = [isObject(value.metadata), isObject(value.spec)];
-  const isMeant = root.length > 0 || (missing.length === 1 ? hasMetadata || hasSpec : hasMetadata && hasSpec);
-  return isMeant ? missing.join(" and no ") : undefined;
-}
-
 /** The objects that would be stored in a cluster. */
 export function storedObjects(documents: readonly Document[], defaultNamespace: string | undefined): KubeObject[] {
   return documents
@@ -53,7 +45,9 @@ export function readInventory(
   return paths.flatMap((path) => {
     const { files, errors } = discover([path], { cwd });
     if (errors[0]) throw errors[0];
-    const documents = files.flatMap((file) => openFile(readInput(file, { cwd })).documents);
+    const documents = files
+      .filter((file) => file === path || !isUnsupported(formatOfPath(file)))
+      .flatMap((file) => openFile(readInput(file, { cwd })).documents);
     const holdsAny = documents.some(({ value }) => kubeObject(value));
     if (!holdsAny) throw new UsageError("this inventory holds no Kubernetes objects", { file: path });
     return storedObjects(documents, defaultNamespace);

@@ -106,6 +106,6 @@ function constraintRules(
   );
   const existing = values.flatMap((value) => kubeObject(value) ?? []);
   const reviewer = new Reviewer(all.templates, host, compile);
-  const rules = gatekeeperRules(policies, reviewer, { existing, defaultNamespace, expandWorkloads, alone });
+  const rules = gatekeeperRules(policies, reviewer, { existing, defaultNamespace, expandWorkloads });
   return { ...rules, clusterNeeds: () => auditNeeds(policies, expandWorkloads) };
 }

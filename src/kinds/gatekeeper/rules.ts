@@ -1,18 +1,18 @@
-import type { NamespaceResult, RuleSet } from "../../check/rule-set.js";
+import type { NamespaceResult, RuleSet, Unused } from "../../check/rule-set.js";
 import { type KubeObject, resourceOf } from "../../domains/kubernetes/objects.js";
 import type { Document } from "../../model/document.js";
 import { PolicycheckError } from "../../model/errors.js";
 import type { Resource } from "../../model/finding.js";
-import { IDLE_RULE, type Notice } from "../../model/notice.js";
+import type { Notice } from "../../model/notice.js";
 import type { Diagnostics } from "../../model/report.js";
 import type { Rule } from "../../model/rule.js";
 import type { JsonObject, Path } from "../../model/value.js";
-import { candidatesOf, missingType, storedObjects } from "./candidates.js";
+import { candidatesOf, storedObjects } from "./candidates.js";
 import { type Constraint, NAMESPACE, needsNamespaces } from "./constraint.js";
 import { expand } from "./expansion.js";
 import { gapNotices } from "./gaps.js";
 import { clusterLabels, inventoryOf, namespaceIn } from "./inventory.js";
-import { matches } from "./match.js";
+import { matches, matchesKind } from "./match.js";
 import type { Policies } from "./policies.js";
 import { generatedRequest, type Request, requestOf } from "./request.js";
 import type { Breach, Reviewer } from "./reviewer.js";
@@ -24,8 +24,6 @@ interface RuleOptions {
   existing: readonly KubeObject[];
   defaultNamespace?: string | undefined;
   expandWorkloads?: boolean | undefined;
-  /** No other policies run, so what is not a Kubernetes object goes unchecked. */
-  alone: boolean;
 }
 
 /** Where the review of one object puts what it finds. */
@@ -42,7 +40,7 @@ export function gatekeeperRules(
   reviewer: Reviewer,
   options: RuleOptions,
 ): RuleSet {
-  const { existing, defaultNamespace, expandWorkloads = false, alone } = options;
+  const { existing, defaultNamespace, expandWorkloads = false } = options;
   const rules = new Map(constraints.map((constraint) => [constraint, ruleOf(constraint, reviewer)]));
   const usesInventory = constraints.some(({ template }) => readsInventory(template));
   const usesNamespaces = constraints.some(needsNamespaces);
@@ -58,21 +56,13 @@ export function gatekeeperRules(
   }
 
   function check(document: Document, { errors, notices }: Diagnostics): NamespaceResult[] {
-    const result: Sink["result"] = { namespace: NAMESPACE, successes: 0, violations: [], prints: [] };
+    const result: Sink["result"] = { namespace: NAMESPACE, successes: 0, violations: [], prints: [], unmatched: true };
     let checkedAny = false;
     for (const candidate of candidatesOf(document, defaultNamespace)) {
       const { object, root } = candidate;
       const fail = (message: string): void => {
         errors.push({ message, file: document.file, line: document.locate(root)?.line });
       };
-      const missing = object ? undefined : missingType(candidate);
-      if (missing) fail(`this object has no ${missing}, so no constraint can check it`);
-      else if (!object && alone)
-        notices.push({
-          code: "not-an-object",
-          message: "what is not a Kubernetes object was not checked",
-          file: document.file,
-        });
       if (!object) continue;
       checkedAny = true;
       try {
@@ -98,6 +88,7 @@ export function gatekeeperRules(
 
   function checkRequest(request: Request, sink: Sink): void {
     const { namespace } = request.objects[0];
+    sink.result.unmatched &&= !constraints.some(({ match }) => matchesKind(match, request.objects[0]));
     const applicable = constraints.filter((constraint) => {
       const applies = matches(constraint.match, request, labels);
       if (applies === undefined) sink.fail(missingNamespace(constraint, sink.resource, namespace));
@@ -120,14 +111,15 @@ export function gatekeeperRules(
     for (const breach of breaches) sink.result.violations.push(violationOf(breach, constraint, request, about));
   }
 
-  function finish(): Notice[] {
+  function finish(): Unused {
     const idle = constraints.filter(({ id }) => !matched.has(id));
     matched.clear();
-    return idle.map(idleNotice);
+    return { rules: idle.map(({ id }) => id), notices: idle.map(idleNotice) };
   }
 
   return {
     rules: [...rules.values()],
+    domains: ["kubernetes"],
     combines: false,
     referenceData: [existing.map(({ value }) => value)],
     ...((usesInventory || usesNamespaces) && { prepare }),
@@ -139,7 +131,7 @@ export function gatekeeperRules(
 /** A commit of one file leaves most constraints idle, so these notices can fold into one. */
 function idleNotice({ id, field }: Constraint): Notice {
   const plural = "constraints matched no object";
-  return { code: IDLE_RULE, message: `${id} matched no object`, file: field.document.file, rule: id, plural };
+  return { code: "idle-rule", message: `${id} matched no object`, file: field.document.file, rule: id, plural };
 }
 
 function missingNamespace({ id }: Constraint, { name }: Resource, namespace: string): string {

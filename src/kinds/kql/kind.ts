@@ -42,6 +42,7 @@ function queryProviders(files: readonly PolicyFile[]): Provider[] {
   };
   const ruleSet: RuleSet & AsksResourceGraph = {
     rules: queries.map(({ rule }) => rule),
+    domains: [],
     combines: false,
     sourceNeeded: { name: "azure", reason: "this check did not run, since a .kql file needs --azure", files: found },
     check,

@@ -1,3 +1,4 @@
+import { isObject, type JsonObject } from "../../model/value.js";
 import { isRego } from "../../policy/files.js";
 import { packNamespace, packSources } from "../../policy/packs.js";
 import { buildProgram } from "../../policy/program.js";
@@ -35,9 +36,22 @@ function regoProviders(
   if (packs.length > 0) {
     // The packs ship compiled one way, whatever is asked of the user's own policies.
     const compile = { cacheDir: context.compile.cacheDir };
-    providers.push(regoProvider(packSources(), { ...context, compile }, { only: packs.map(packNamespace) }));
+    providers.push(
+      regoProvider(
+        packSources(),
+        { ...context, compile, data: packData(context.data) },
+        { only: packs.map(packNamespace) },
+      ),
+    );
   }
   return providers;
+}
+
+/** The packs read only their settings. They are told of any other key beside those, which is likely a misplaced one. */
+function packData(data: JsonObject): JsonObject {
+  const { policycheck = {} } = data;
+  const { settings, ...others } = isObject(policycheck) ? policycheck : { settings: policycheck };
+  return { policycheck: { ...(settings !== undefined && { settings }), unknown_keys: Object.keys(others) } };
 }
 
 function regoProvider(

@@ -1,35 +1,30 @@
 import type { RuleSet } from "../../check/rule-set.js";
+import { DOMAINS } from "../../domains/domains.js";
 import type { Document } from "../../model/document.js";
-import { isObject, type Json, valueAt } from "../../model/value.js";
+import type { Json } from "../../model/value.js";
 import { packNamespace } from "../../policy/packs.js";
 
-const isText = (value: Json, ...path: (string | number)[]): boolean => typeof valueAt(value, path) === "string";
-const isKubernetes = (value: Json): boolean => isText(value, "apiVersion") && isText(value, "kind");
-
-/** What each pack might report on. A pack that ran on anything else would only add passes that mean nothing. */
-const SUBJECTS: Readonly<Record<string, (value: Json) => boolean>> = {
-  [packNamespace("terraform")]: (value) =>
-    isObject(value) && ["resource_changes", "format_version", "terraform_version"].some((key) => key in value),
-  [packNamespace("kubernetes")]: isKubernetes,
-  [packNamespace("dockerfile")]: (value) => isText(value, 0, "Cmd"),
-  [packNamespace("azure")]: (value) => isText(value, "type") && !isKubernetes(value),
-};
-
-/** Runs each of the packs, given by namespace, on its own kind of document. */
+/** Runs each of the packs on the documents of the domain that it is named for. On others it would only add empty passes. */
 export function packRules(packs: ReadonlyMap<string, RuleSet>): RuleSet {
-  const entries = [...packs].map(([namespace, ruleSet]) => ({ ruleSet, takes: SUBJECTS[namespace] ?? (() => true) }));
+  const entries = DOMAINS.flatMap((domain) => {
+    const ruleSet = packs.get(packNamespace(domain.name));
+    return ruleSet ? [{ domain, ruleSet }] : [];
+  });
   return {
     rules: entries.flatMap(({ ruleSet }) => ruleSet.rules),
+    domains: entries.map(({ domain }) => domain.name),
     combines: true,
     check(document, diagnostics) {
-      const values = valuesOf(document);
+      const parts = partsOf(document);
       return entries
-        .filter(({ takes }) => values.some(takes))
+        .filter(({ domain }) => parts.some(domain.identify))
         .flatMap(({ ruleSet }) => ruleSet.check(document, diagnostics));
     },
+    finish: () => ({ rules: entries.flatMap(({ ruleSet }) => ruleSet.finish?.().rules ?? []), notices: [] }),
   };
 }
 
-function valuesOf({ format, value }: Document): Json[] {
-  return format === "combined" ? (value as { contents: Json }[]).map(({ contents }) => contents) : [value];
+function partsOf(document: Document): Pick<Document, "value">[] {
+  if (document.format !== "combined") return [document];
+  return (document.value as { contents: Json }[]).map(({ contents }) => ({ value: contents }));
 }

@@ -11,9 +11,10 @@ import { buildProgram, type Program } from "../../policy/program.js";
 import { type Namespace, reportingTarget } from "../../policy/reporting.js";
 import type { RegoSource } from "../../toolchain/protocol.js";
 import type { Reads } from "../../toolchain/shape.js";
-import { InputFit } from "../input-fit.js";
+import { InputFit, noteUnopened } from "../input-fit.js";
 import type { RuleContext } from "../kind.js";
 import { fileData } from "./file-data.js";
+import { IdleRules } from "./idle-rules.js";
 import { namespaceResultOf } from "./results.js";
 import { withTraces } from "./traces.js";
 
@@ -46,18 +47,23 @@ export function regoRules(
   const interpreter = trace ? new Interpreter(sources, compile, data, host) : undefined;
   const unreadable = new Set<string>();
   const onUnreadable = (reason: string): void => void unreadable.add(reason);
+  const idleRules = new IdleRules(namespaces);
+  const asked = [...entrypoints, ...idleRules.entrypoints];
   let evaluator: Evaluator | undefined;
 
-  function check(document: Document, { notices }: Diagnostics): NamespaceResult[] {
+  function check(document: Document, diagnostics: Diagnostics): NamespaceResult[] {
+    const { notices } = diagnostics;
     for (const fit of fits) fit.note(document);
+    noteUnopened(fits, document, diagnostics);
     const input = document.value;
     const overlay = readsFileName ? fileData(document.file, data, cwd) : undefined;
     const prints = namespaces.map((): string[] => []);
     evaluator ??= new Evaluator(program.module(), { ...(interpreter?.recorder.host ?? host), onUnreadable }, data);
     const values = evaluator.evaluate(
-      entrypoints.map((entrypoint) => ({ entrypoint, input })),
+      asked.map((entrypoint) => ({ entrypoint, input })),
       { data: overlay, onPrint: (line, call) => prints[owners[call] as number]?.push(line) },
     );
+    const unmatched = idleRules.note(values.splice(entrypoints.length));
     for (const reason of unreadable)
       notices.push({
         code: "unparsed-in-policy",
@@ -70,6 +76,7 @@ export function regoRules(
         namespace: name,
         successes: tests[i] as number,
         violations: [],
+        unmatched,
         prints: prints[i],
       }));
     }
@@ -101,6 +108,13 @@ export function regoRules(
     combines: true,
     ignoresInput: fits.every((fit) => fit.readsNothing),
     check,
-    finish: () => fits.flatMap((fit) => fit.finish()),
+    finish() {
+      const misfits = fits.map((fit) => fit.finish());
+      const misfitting = namespaces.filter((_, i) => misfits[i]).flatMap(partsOf);
+      return {
+        rules: [...idleRules.finish(), ...misfitting.map(({ rule }) => rule.id)],
+        notices: misfits.filter((notice) => notice !== undefined),
+      };
+    },
   };
 }

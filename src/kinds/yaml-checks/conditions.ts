@@ -1,9 +1,10 @@
 import { literalPattern } from "../../engine/builtins/pattern.js";
 import { renderJson } from "../../model/render.js";
+import { isSlipFor } from "../../model/spelling.js";
 import { isObject, type Json, type JsonObject, type Path } from "../../model/value.js";
 import { compileField, parseField, type Refuse, type Segment } from "./field.js";
 import { OPERATORS } from "./operators.js";
-import { isSlipFor, type WrittenCondition, type WrittenScope } from "./validate.js";
+import type { WrittenCondition, WrittenScope } from "./validate.js";
 
 /** Gives the means to refuse what is written at a path within one check. */
 export type RefuseAt = (...path: Path) => Refuse;

@@ -2,9 +2,9 @@ import { parseInput } from "../../input/read.js";
 import { DUPLICATE_KEY } from "../../input/source.js";
 import type { Document, InputFile } from "../../model/document.js";
 import { InputError, PolicyError } from "../../model/errors.js";
+import { isSlipFor } from "../../model/spelling.js";
 import { isObject, type Json, valueAt } from "../../model/value.js";
 import type { PolicyFile } from "../../policy/files.js";
-import { isSlipFor } from "./validate.js";
 
 const CHECKS_KEY = /\bchecks?["']?\s*:/i;
 const CHECK_WORDS = /\b(name|scope|conditions?|expect|operator|resourceType)["']?\s*:/;

@@ -3,7 +3,7 @@ import { isTerraformPlan } from "../../domains/terraform/plan.js";
 import { Evaluator } from "../../engine/evaluator.js";
 import type { Document } from "../../model/document.js";
 import { EvaluationError } from "../../model/errors.js";
-import { IDLE_RULE, type Notice } from "../../model/notice.js";
+import type { Notice } from "../../model/notice.js";
 import { toPlain } from "../../model/plain.js";
 import { isObject, type Path } from "../../model/value.js";
 import type { PolicyFile } from "../../policy/files.js";
@@ -29,6 +29,8 @@ interface CheckTally {
 }
 
 type Evaluate = <Entry>(entrypoint: string, document: Document) => Entry[];
+
+const DOMAINS_CHECKED = ["azure", "kubernetes", "terraform"];
 
 export const yamlChecks = {
   description: "YAML checks",
@@ -60,18 +62,24 @@ function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
   const used = new Set<Check>();
   return {
     rules: checks.map(({ rule }) => rule),
+    domains: DOMAINS_CHECKED,
     combines: false,
     wantedReports: checks.flatMap(({ report, rule }) => (report ? [{ format: report, file: rule.file }] : [])),
     check(document) {
       fit.note(document);
       const tallies = evaluate<CheckTally>(OUTCOMES, document);
       if (tallies[0]?.present === 0 && !isCollection(document)) return [];
-      const result: NamespaceResult = { namespace: CHECKS_NAMESPACE, successes: 0, violations: [] };
+      // A plan or a List with no resources has nothing that a check could have missed.
+      const unmatched = tallies[0]?.present !== 0;
+      const result: NamespaceResult = { namespace: CHECKS_NAMESPACE, successes: 0, violations: [], unmatched };
       for (const [i, { findings, present, matched, faulty }] of tallies.entries()) {
         const check = checks[i] as Check;
         // A check that something is absent tests every resource.
         const tested = check.fault === "exists" ? present : matched;
-        if (tested > 0) used.add(check);
+        if (tested > 0) {
+          used.add(check);
+          result.unmatched = false;
+        }
         if (check.fault !== "none") result.successes += tested - faulty;
         for (const found of findings) result.violations.push(violationOf(check, found));
       }
@@ -80,14 +88,21 @@ function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
     finish() {
       const idle = checks.filter((check) => !used.has(check) && check.bounds.length === 0);
       used.clear();
-      return idle.map(idleNotice);
+      return { rules: idle.map(({ rule }) => rule.id), notices: idle.map(idleNotice) };
     },
   };
 }
 
 function idleNotice({ rule, scopeText }: Check): Notice {
   const message = `"${rule.title}" checked nothing: the inputs hold no resource${scopeText}`;
-  return { code: IDLE_RULE, message, file: rule.file, line: rule.line, rule: rule.id };
+  return {
+    code: "idle-rule",
+    message,
+    plural: "checks found no resource in their scope",
+    file: rule.file,
+    line: rule.line,
+    rule: rule.id,
+  };
 }
 
 /** A plan or a List may hold no resource and still be what the checks are for. */
@@ -99,6 +114,7 @@ function isCollection({ value }: Document): boolean {
 function countRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
   return {
     rules: [],
+    domains: DOMAINS_CHECKED,
     combines: "always",
     check(combined) {
       const miscounts = evaluate<Found[]>(MISCOUNTS, combined);

@@ -5,6 +5,7 @@ import { PolicyError } from "../../model/errors.js";
 import { pathOfPointer } from "../../model/path.js";
 import { renderJson } from "../../model/render.js";
 import type { Severity } from "../../model/rule.js";
+import { isSlipFor } from "../../model/spelling.js";
 import { isObject, type Json, type JsonObject, type Path } from "../../model/value.js";
 
 type Names = string | string[];
@@ -96,14 +97,4 @@ function typeHint(types: string[], found: Json): string {
 function choices(given: string, allowed: string[]): string {
   const meant = allowed.find((word) => isSlipFor(given, word));
   return meant === undefined ? `use one of ${allowed.join(", ")}` : `did you mean ${meant}?`;
-}
-
-/** Differs only in case and punctuation, by one letter, or by two letters swapped. */
-export function isSlipFor(given: string, word: string): boolean {
-  const [a, b] = [given, word].map((text) => text.toLowerCase().replace(/[-_ ]/g, "")) as [string, string];
-  let same = 0;
-  while (same < a.length && a[same] === b[same]) same++;
-  const [restA, restB] = [a.slice(same), b.slice(same)];
-  const swapped = restA.charAt(1) + restA.charAt(0) + restA.slice(2);
-  return swapped === restB || restA.slice(1) === restB.slice(1) || restA.slice(1) === restB || restA === restB.slice(1);
 }

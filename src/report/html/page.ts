@@ -1,9 +1,10 @@
+import { uncheckedByReason, uncheckedPlace } from "../../model/account.js";
 import type { Report } from "../../model/report.js";
 import { sha256 } from "../../sha256.js";
 import { type RuleTally, tallyByGroup, tallyByRule } from "../breakdown.js";
 import type { FormatOptions } from "../options.js";
 import { placeText } from "../text.js";
-import { allFindings, totalsOf } from "../totals.js";
+import { allFindings, counted, totalsOf } from "../totals.js";
 import { applied, levelsIn, verdictOf } from "../verdict.js";
 import { ruleCard } from "./cards.js";
 import { complianceRing, faultChart, legend, severityChart } from "./charts.js";
@@ -30,7 +31,7 @@ export function formatHtml(report: Report, options: FormatOptions): string {
 <style>${new Markup(style)}</style><script>${new Markup(earlyScript)}</script></head>
 <body><header class="${status}"><div><p class="product">policycheck report</p><h1>${title}</h1>
 <ul class="facts">${facts.map((fact) => html`<li>${fact}</li>`)}</ul></div>${measurable && complianceRing(judged)}</header>
-<main>${errorSection(report)}
+<main>${errorSection(report)}${uncheckedSection(report)}
 ${!options.verify && chartSection(report, judged, measurable)}
 ${ruleSection(rules, options.verify ? "Tests" : "Rules", findings.length > 0)}
 ${findings.length > 0 && findingsTable(findings)}</main>
@@ -45,6 +46,16 @@ function errorSection({ errors }: Report): Content {
     (error) => html`<li><code>${placeText(error)}</code><p class="message">${error.message}</p></li>`,
   );
   return html`<section class="errors"><h2>Could not check</h2><ul class="panel">${items}</ul></section>`;
+}
+
+function uncheckedSection({ unchecked }: Report): Content {
+  if (!unchecked?.length) return undefined;
+  const groups = uncheckedByReason(unchecked).map(({ reason, next, items }) => {
+    const places = items.map((item) => html`<li><code>${uncheckedPlace(item)}</code></li>`);
+    return html`<li><p class="message"><b>${reason}</b>; ${next}</p>
+<details${places.length <= 5 && html` open`}><summary>${counted(places.length, "place")}</summary><ul>${places}</ul></details></li>`;
+  });
+  return html`<section class="unchecked"><h2>Not checked</h2><ul class="panel">${groups}</ul></section>`;
 }
 
 function chartSection(report: Report, rules: RuleTally[], measurable: boolean): Content {

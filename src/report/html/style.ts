@@ -11,6 +11,7 @@ export const style = `
     --failure: #ff8591; --warning: #f0b852; --dryrun: #8ab4ff; --exception: #9ea9bc; --passed: #58cf94; --amber: #f0b852;
   }
 }
+.unchecked { --tone: var(--warning) }
 .failure, header.incomplete, .errors { --tone: var(--failure); --fill: var(--failure) }
 .warning { --tone: var(--warning); --fill: var(--amber) }
 .dryrun { --tone: var(--dryrun); --fill: var(--dryrun) }
@@ -45,10 +46,10 @@ h1 { color: var(--tone); font-size: 2rem; line-height: 1.25; letter-spacing: -0.
 .ring circle { fill: none; stroke: var(--line); stroke-width: 10 }
 .ring .arc { stroke: var(--passed) }
 .ring .share { fill: var(--text); font-size: 26px; font-weight: 700 }
-.errors h2 { color: var(--tone) }
-.errors ul { border-color: var(--tone) }
-.errors li { padding: 0.625rem 1rem }
-.errors li + li, .card li, td { border-top: 1px solid var(--line) }
+.errors h2, .unchecked h2 { color: var(--tone) }
+.errors ul, .unchecked > ul { border-color: var(--tone) }
+.errors li, .unchecked > ul > li { padding: 0.625rem 1rem }
+.errors li + li, .unchecked > ul > li + li, .card li, td { border-top: 1px solid var(--line) }
 
 .titled { display: flex; flex-wrap: wrap; align-items: baseline; justify-content: space-between; column-gap: 1rem }
 .legend { display: flex; flex-wrap: wrap; gap: 0 1rem; margin-bottom: 0.5rem }

@@ -1,3 +1,4 @@
+import { uncheckedByReason, uncheckedPlace } from "../../model/account.js";
 import { groupBy } from "../../model/collections.js";
 import { terminalLine, terminalText } from "../../model/escape.js";
 import type { Finding } from "../../model/finding.js";
@@ -14,6 +15,8 @@ import { findingLines, headline, type Screen } from "./entry.js";
 import { framerOf } from "./frame.js";
 import { summaryBlocks } from "./summary.js";
 
+const mostPlaces = 5;
+
 /** For a person at a terminal. Errors come last, beside the verdict, where they cannot scroll out of sight. */
 export function formatPretty(report: Report, options: FormatOptions): string {
   const screen = { paint: painter(options), width: Math.min(Math.max(options.width || 100, 40), 160) };
@@ -27,6 +30,7 @@ export function formatPretty(report: Report, options: FormatOptions): string {
     ...[...files]
       .sort(([a], [b]) => compareStrings(a, b))
       .flatMap(([file, findings]) => fileBlocks(file, findings, options, screen)),
+    ...uncheckedBlocks(report, screen),
     ...errorBlocks(report, screen),
     ...summaryBlocks(report, options, screen),
   ];
@@ -57,6 +61,17 @@ function fileBlocks(file: string, findings: Finding[], { sourceText }: FormatOpt
     [heading(terminalLine(placeText({ file })), countPhrases(tallyOf(file, findings).counts).join(", "), screen)],
     ...inOrder.map((finding) => findingLines(finding, frame, screen)),
   ];
+}
+
+function uncheckedBlocks({ unchecked = [] }: Report, screen: Screen): string[][] {
+  if (unchecked.length === 0) return [];
+  const blocks = uncheckedByReason(unchecked).map(({ reason, next, items }) => {
+    const places = items.slice(0, mostPlaces).map((item) => screen.paint(terminalLine(uncheckedPlace(item)), "cyan"));
+    const more = items.length > mostPlaces ? [`and ${items.length - mostPlaces} more`] : [];
+    const details = [...places, ...more, terminalLine(`Next: ${next}`)].map((line) => " ".repeat(8) + line);
+    return [...headline(["SKIP", "yellow"], reason, screen), ...details];
+  });
+  return [[heading("Not checked", String(unchecked.length), screen)], ...blocks];
 }
 
 function errorBlocks({ errors }: Report, screen: Screen): string[][] {

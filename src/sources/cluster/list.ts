@@ -11,7 +11,7 @@ const LISTS_AT_ONCE = 4;
 
 export type Kubectl = (args: readonly string[]) => Promise<ProgramRun>;
 
-type Listing = Diagnostics & { files: InputFile[] };
+type Listing = Diagnostics & { files: InputFile[]; needs: ClusterNeeds };
 
 interface ApiResource extends GroupKind {
   /** As in `deployments.v1.apps`, which no other resource answers to. */
@@ -26,7 +26,7 @@ export async function listCluster(
   kubectl: Kubectl,
   diagnostics: Diagnostics,
 ): Promise<InputFile[]> {
-  const listing: Listing = { files: [], errors: diagnostics.errors, notices: diagnostics.notices };
+  const listing: Listing = { ...diagnostics, files: [], needs };
   listing.notices.push(...needs.notices);
   const discovery = await kubectl(["api-resources", "--verbs=list", "--no-headers"]);
   const resources = resourcesIn(discovery.stdout.toString());
@@ -71,7 +71,7 @@ function resourcesIn(table: string): ApiResource[] {
   });
 }
 
-async function list({ fullName, file }: ApiResource, kubectl: Kubectl, listing: Listing): Promise<void> {
+async function list({ fullName, file, ...type }: ApiResource, kubectl: Kubectl, listing: Listing): Promise<void> {
   const reply = await kubectl(["get", fullName, "--all-namespaces", "--output=json"]);
   try {
     if (reply.failure) throw new InputError(`kubectl could not list these: ${reasonOf(reply)}`);
@@ -80,7 +80,8 @@ async function list({ fullName, file }: ApiResource, kubectl: Kubectl, listing: 
     if (!Array.isArray(items)) throw new InputError("kubectl printed something other than a List");
     // The text is no file that anyone can open, so findings name an object and no line.
     const objects = items.filter(isObject);
-    if (objects.length > 0) listing.files.push({ ...textlessFile(file, objects), value: items });
+    if (objects.length > 0)
+      listing.files.push({ ...textlessFile(file, objects), value: items, forLookup: !listing.needs.checks(type) });
   } catch (error) {
     if (!(error instanceof PolicycheckError)) throw error;
     listing.errors.push({ message: error.reason, file });

@@ -1,0 +1,61 @@
+package policycheck.packs.kubernetes
+
+import data.policycheck.kubernetes
+import data.policycheck.private
+
+# The ids of the rules that have nothing to check in this input, so that a report does not count them as passed.
+idle contains id if {
+	count(kubernetes.pods) == 0
+	some id in _rules_on_pods
+}
+
+idle contains id if {
+	some id, kind in _rules_on_one_kind
+	not kind in _kinds
+}
+
+idle contains id if {
+	some id, setting in _rules_that_a_setting_turns_on
+	private.is_off(_settings[setting])
+}
+
+idle contains "kubernetes.network-policy" if not private.combined
+
+_kinds := {subject.kind | some subject in kubernetes.objects}
+
+_rules_on_pods := [
+	"kubernetes.capabilities",
+	"kubernetes.confinement",
+	"kubernetes.host-namespaces",
+	"kubernetes.host-path",
+	"kubernetes.host-ports",
+	"kubernetes.image-bare-name",
+	"kubernetes.image-digest",
+	"kubernetes.image-registry",
+	"kubernetes.image-tag",
+	"kubernetes.memory-ceiling",
+	"kubernetes.privileged",
+	"kubernetes.probe-host",
+	"kubernetes.probes",
+	"kubernetes.quantities",
+	"kubernetes.resources",
+	"kubernetes.restricted-capabilities",
+	"kubernetes.restricted-context",
+	"kubernetes.restricted-volumes",
+	"kubernetes.root-user",
+	"kubernetes.sysctls",
+]
+
+_rules_on_one_kind := {
+	"kubernetes.ingress-host-conflict": "Ingress",
+	"kubernetes.ingress-host-shared": "Ingress",
+	"kubernetes.node-port-range": "Service",
+	"kubernetes.public-load-balancer": "Service",
+}
+
+_rules_that_a_setting_turns_on := {
+	"kubernetes.image-digest": "require_digests",
+	"kubernetes.image-registry": "allowed_registries",
+	"kubernetes.memory-ceiling": "max_memory",
+	"kubernetes.required-labels": "required_labels",
+}

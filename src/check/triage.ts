@@ -1,0 +1,87 @@
+import { resolve } from "node:path";
+import type { Domain, Infrastructure } from "../domains/domain.js";
+import { DOMAINS, infrastructureAt, openFile } from "../domains/domains.js";
+import { isUnrelatedFile } from "../domains/unrelated-files.js";
+import { decodeText } from "../input/decode.js";
+import { borrowBytes, STANDARD_INPUT } from "../input/file-system.js";
+import { formatOfPath, isUnsupported } from "../input/formats.js";
+import { type ReadOptions, readInput } from "../input/read.js";
+import type { Unchecked } from "../model/account.js";
+import type { InputFile } from "../model/document.js";
+import { InputError, PolicycheckError } from "../model/errors.js";
+import { checkErrorOf } from "../model/report.js";
+import { type FileRecord, unmatchedEntry } from "./account.js";
+import type { RunRecord } from "./record.js";
+import type { RuleSet } from "./rule-set.js";
+
+export interface TriageOptions extends ReadOptions {
+  /** The paths that the user named, as opposed to those found in a folder. */
+  named?: ReadonlySet<string> | undefined;
+}
+
+/** Reads a file if the rules may be for it. For any other file, and one that cannot be read, it records why not. */
+export function readForRules(
+  path: string,
+  ruleSets: readonly RuleSet[],
+  options: TriageOptions,
+  record: RunRecord,
+): InputFile | undefined {
+  const named = path === STANDARD_INPUT || (options.named?.has(path) ?? false);
+  // With a parser given, the user has said that every file is an input.
+  const domains = options.parser || path === STANDARD_INPUT ? undefined : domainsOf(ruleSets);
+  const format = options.parser || formatOfPath(path);
+  if (domains && format && !mayHold(domains, path, format, named)) {
+    record.files.push(unparsedFile(path, (found) => unmatchedEntry(found, { file: path })));
+  } else if (!named && isUnsupported(format)) {
+    const reason = `the ${format} format is not supported`;
+    const entry = { file: path, code: "unsupported-format", reason, next: "convert them to JSON, or ignore them" };
+    record.files.push({ file: path, unparsed: true, unmatched: [entry] });
+  } else {
+    try {
+      return openFile(readInput(path, options));
+    } catch (error) {
+      if (!(error instanceof PolicycheckError)) throw error;
+      const failed = domains === undefined || named || wasMeantFor(domains, path, options.cwd);
+      record.files.push({ file: options.name || path, unparsed: true, failed });
+      if (failed) record.errors.push(checkErrorOf(error));
+    }
+  }
+  return undefined;
+}
+
+/** The record of a file that no policies cover. Only one that may be infrastructure counts as unchecked. */
+export function uncoveredFile(entry: Unchecked, cwd: string | undefined): FileRecord {
+  const { file } = entry;
+  const format = formatOfPath(file);
+  const mayBeInfrastructure =
+    file === STANDARD_INPUT || (format && mayHold(DOMAINS, file, format, false) && wasMeantFor(DOMAINS, file, cwd));
+  return mayBeInfrastructure ? { file, unparsed: true, unmatched: [entry] } : unparsedFile(file, () => entry);
+}
+
+/** Undefined when some of the rules are for every file. */
+export function domainsOf(ruleSets: readonly RuleSet[]): Domain[] | undefined {
+  if (ruleSets.some(({ domains }) => domains === undefined)) return undefined;
+  return DOMAINS.filter(({ name }) => ruleSets.some(({ domains }) => domains?.includes(name)));
+}
+
+function mayHold(domains: readonly Domain[], path: string, format: string, named: boolean): boolean {
+  return domains.some(({ formats }) => formats.includes(format)) && (named || !isUnrelatedFile(path));
+}
+
+function unparsedFile(file: string, entryOf: (found: Infrastructure) => Unchecked): FileRecord {
+  const found = infrastructureAt(file);
+  return { file, unparsed: true, unmatched: found && [entryOf(found)] };
+}
+
+/** A file that cannot even be read might be anything, so it counts as meant for them. */
+function wasMeantFor(domains: readonly Domain[], path: string, cwd: string | undefined): boolean {
+  if (domains.some(({ identifyFile, generated }) => identifyFile?.(path) || generated?.isNamedLikeOne(path)))
+    return true;
+  try {
+    const text = decodeText(borrowBytes(resolve(cwd ?? "", path), path));
+    return domains.some(({ signs }) => signs.test(text));
+  } catch (error) {
+    if (error instanceof InputError) return true;
+    throw error;
+  }
+}
