@@ -17,7 +17,7 @@
   entry: policycheck test --allow-unmatched --output pretty
   args: [--]
   language: node
-  files: (^|/)((Docker|Container)file(\.[^/]+)?|[^/]+\.([Dd]ocker|[Cc]ontainer)file)$
+  files: (^|/)((Docker|Container)file([._-][^/]+)?|[^/]+(\.[Dd]ocker|\.[Cc]ontainer|[_-]Docker|[_-]Container)file)$
   exclude: ^policy/|\.((docker|container)ignore|md)$
   require_serial: true
   verbose: true

@@ -44,13 +44,16 @@ function finish(code, problem) {
 if (!existsSync(program)) {
   finish(COULD_NOT_CHECK, "This revision of the action holds no built files. Name a release tag after the @ in uses.");
 }
+const command = choice("command", ["test", "verify"]);
 const args = [
-  choice("command", ["test", "verify"]),
+  command,
   "--output=github",
   ...(choice("summary", ["true", "false"]) === "true" && GITHUB_STEP_SUMMARY
     ? [`--output=markdown:${GITHUB_STEP_SUMMARY}`]
     : []),
   ...lines("sarif-file").map((file) => `--output=sarif:${file}`),
+  // GitHub ignores SARIF's suppressions, so a waived or baselined finding would become an open alert.
+  ...(command === "test" && lines("sarif-file").length > 0 ? ["--suppress-exceptions"] : []),
   ...lines("policy").map((path) => `--policy=${path}`),
   ...lines("args"),
   "--",

@@ -1,11 +1,14 @@
 version: 1
 
+respectGitignore: true # a file that you name, such as a plan, is checked even so
+
 policies:
   - policy: [builtin, policy]
     files:
       - "**/*.{yaml,yml}"
-      - "**/{Docker,Container}file{,.*}"
+      - "**/{Docker,Container}file{,.*,-*,_*}"
       - "**/*.{Docker,docker,Container,container}file"
+      - "**/*[-_]{Docker,Container}file"
       - "**/*plan*.json" # from `terraform show -json`
 
 # waivers:

@@ -25,6 +25,26 @@ outcome(scoped, findings) := {
 	"faulty": count({finding.resource | some finding in findings}),
 }
 
+# For each of a check's conditions, whether any resource in its scope has the field, even as null.
+fields_found(scoped, conditions) := [found |
+	some condition in conditions
+	found := _any_has(scoped, condition.field)
+]
+
+_any_has(scoped, field) if {
+	some member in scoped
+	_has(member.resource, field)
+} else := false
+
+_has(resource, field) if {
+	some node in _nodes(resource, field)
+	object.get(resource.value, node.path, {"absent"}) != {"absent"}
+}
+
+_has(resource, field) if _any_unknown(resource, _nodes(resource, field))
+
+_has(resource, field) if resource.type in object.keys(field.defaults)
+
 # What is wrong with the size of a scope. A resource that several files hold counts once.
 miscounts(scoped, bounds) := {finding |
 	possible := count({member.resource.identity | some member in scoped})

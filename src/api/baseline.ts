@@ -4,8 +4,9 @@ import { UsageError } from "../model/errors.js";
 import type { ReportDraft } from "../model/report.js";
 import { statusOf } from "../model/verdict.js";
 import type { Config } from "./config.js";
+import { BASELINE } from "./file-kinds.js";
 import type { CheckOptions } from "./options.js";
-import { save } from "./save.js";
+import { refuseOtherKind, save } from "./save.js";
 
 /** What the baseline options do to the finished report. A bad baseline is refused now, before the run. */
 export function baselineStep(
@@ -14,6 +15,7 @@ export function baselineStep(
 ): (report: ReportDraft) => ReportDraft {
   if (baseline !== undefined && writeBaseline !== undefined)
     throw new UsageError("give either --baseline or --write-baseline, not both");
+  if (writeBaseline !== undefined) refuseOtherKind(writeBaseline, { kind: BASELINE, cwd });
   const folders = { root: config?.root ?? resolve(cwd ?? ""), cwd };
   const known = baseline === undefined ? undefined : readBaseline(baseline, cwd);
   return (report) => {
@@ -24,7 +26,7 @@ export function baselineStep(
       return { ...report, errors: [...report.errors, { message, file: writeBaseline }] };
     }
     const found = baselineOf(report, folders);
-    save(writeBaseline, baselineText(found), cwd);
+    save(writeBaseline, baselineText(found), { kind: BASELINE, cwd });
     const written = { code: "baseline-written", message: `wrote the baseline ${writeBaseline}` };
     return withBaseline({ ...report, notices: [...report.notices, written] }, found, folders);
   };

@@ -3,7 +3,7 @@ import { UsageError } from "../model/errors.js";
 import type { Notice } from "../model/notice.js";
 import { optionsIn, validOptions } from "../model/option.js";
 import { publishedReport, type Report } from "../model/report.js";
-import { formatNames, showsFrames, showsLines, withSourceText } from "../report/formats.js";
+import { formatNames, showsFrames, showsLines, withFormatOptions } from "../report/formats.js";
 import type { ProgramContext } from "../sources/source.js";
 import { SOURCES } from "../sources/sources.js";
 import { assignFetched, assignWork } from "./assign.js";
@@ -13,12 +13,14 @@ import { configOf } from "./config.js";
 import { withConftestSettings } from "./conftest-settings.js";
 import { noDownloads } from "./downloads.js";
 import { CHECK_OPTIONS, type CheckOptions } from "./options.js";
+import { repositoryPaths } from "./repository.js";
 import { type ActiveSource, checkWork, type Work } from "./run.js";
 
 /** Does all that `policycheck test` does, and gives the report. It reads policycheck.yaml and conftest's settings. */
 export async function check(given: CheckOptions = {}): Promise<Report> {
   const { env = process.env } = validOptions(CHECK_OPTIONS, given);
-  const asked = withConftestSettings(CHECK_OPTIONS, { ...given, env }, { ...given, env });
+  const notices: Notice[] = [];
+  const asked = withConftestSettings(CHECK_OPTIONS, { ...given, env }, { ...given, env }, notices);
   const signal = asked.signal as AbortSignal | undefined;
   signal?.throwIfAborted();
   if (asked.update) throw noDownloads("--update");
@@ -28,7 +30,7 @@ export async function check(given: CheckOptions = {}): Promise<Report> {
   const source = activeSource(options, { env, cwd: options.cwd, signal });
   const work = source ? assignFetched(source, config, options) : assignWork(options.paths ?? ["."], config, options);
   const { formats = formatNames } = options;
-  work.notices.push(...reportReminders(work, formats), ...(config?.notices ?? []));
+  work.notices.push(...notices, ...reportReminders(work, formats), ...(config?.notices ?? []));
   if (config && options.policy && !given.policy) {
     const message = `conftest's policy setting is used in place of any policies in ${config.file}`;
     work.notices.push({ code: "overridden-configuration", message });
@@ -47,7 +49,10 @@ export async function check(given: CheckOptions = {}): Promise<Report> {
     frames: formats.some(showsFrames),
   });
   if (signal) await stopIfAborted(signal);
-  return withSourceText(publishedReport(applyBaseline(report)), sourceTextOf(sources));
+  return withFormatOptions(publishedReport(applyBaseline(report)), {
+    sourceText: sourceTextOf(sources),
+    paths: repositoryPaths(cwd),
+  });
 }
 
 /** The source that the options ask for in place of files, if any. */

@@ -19,6 +19,8 @@ export interface PolicyEntry {
   /** Every file when absent. */
   files?: readonly string[] | undefined;
   options: CheckOptions;
+  /** Where the entry is written. */
+  place?: Place | undefined;
 }
 
 export interface Config {
@@ -91,6 +93,7 @@ function readConfig(file: string, cwd: string): Config {
     return {
       files: entry.files === undefined ? undefined : [entry.files].flat(),
       options: optionsAmong(entry, ENTRY_OPTIONS),
+      place: placeOf(["policies", i]),
     };
   });
   return {

@@ -2,8 +2,10 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { readInput } from "../input/read.js";
 import { UsageError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 import { declareOptions, flagOf, type Option, type OptionTable, type ValuesOf } from "../model/option.js";
 import { FILE_OR_NONE, parseBoolean } from "../model/option-types.js";
+import { isSlipFor } from "../model/spelling.js";
 import { isObject, type Json, type JsonObject } from "../model/value.js";
 import type { PolicyOptions } from "../policy/options.js";
 
@@ -21,6 +23,11 @@ export type SettingsPlace = ValuesOf<typeof SETTINGS_OPTIONS> & Pick<PolicyOptio
 
 const FILES = ["conftest.json", "conftest.toml", "conftest.yaml", "conftest.yml", "conftest.env"];
 
+/** The flags of all conftest's commands, which share one settings file. */
+const CONFTEST_KEYS = `all-namespaces capabilities check combine config-file data fail-on-warn github-hide-passed ignore
+  junit-hide-message namespace no-color no-fail output parser policy proto-file-dirs quiet rego-version report
+  show-builtin-errors stdin-filename strict suppress-exceptions tls trace update var-values`.split(/\s+/);
+
 /**
  * Fills in the options that were not given: from `CONFTEST_*`, and failing that from conftest.toml.
  * Only conftest's own flags may come from there, since a file in a pull request must not open the network.
@@ -29,10 +36,16 @@ export function withConftestSettings<Table extends OptionTable>(
   table: Table,
   given: NoInfer<ValuesOf<Table>>,
   { configFile, cwd, env = {} }: SettingsPlace,
+  notices: Notice[] = [],
 ): ValuesOf<Table> {
   if (configFile === false) return given;
   const path = configFile || env.CONFTEST_CONFIG_FILE || FILES.find((name) => existsSync(resolve(cwd ?? "", name)));
   const fromFile = path === undefined ? {} : readSettings(path, cwd);
+  for (const key of Object.keys(fromFile).filter((each) => !CONFTEST_KEYS.includes(each))) {
+    const meant = CONFTEST_KEYS.find((known) => isSlipFor(key, known));
+    const message = `${key} is not one of conftest's settings, and has no effect${meant ? `; did you mean ${meant}?` : ""}`;
+    notices.push({ code: "unknown-setting", message, file: path });
+  }
   const options: Record<string, unknown> = { ...given };
   for (const [name, option] of Object.entries(table)) {
     if (!option.conftest || options[name] !== undefined) continue;

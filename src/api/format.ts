@@ -1,11 +1,10 @@
-import { closeSync, ftruncateSync, openSync, readFileSync, writeSync } from "node:fs";
 import { decodeText } from "../input/decode.js";
 import { borrowBytes, STANDARD_INPUT } from "../input/file-system.js";
 import { PolicycheckError, UsageError } from "../model/errors.js";
-import { isRego, type PolicyFile, readFiles } from "../policy/files.js";
+import { isRego, type PolicyFile, readBytes, readFiles } from "../policy/files.js";
 import { formatRego } from "../policy/format.js";
 import type { PolicyOptions } from "../policy/options.js";
-import { writeError } from "./save.js";
+import { save } from "./save.js";
 
 export interface FormatRegoOptions extends Pick<PolicyOptions, "regoVersion"> {
   /** Rewrites Rego v0 as v1. */
@@ -45,24 +44,7 @@ function regoAt(path: string): PolicyFile[] {
   return files;
 }
 
-/** Keeps the file's owner, links and line ends. It is cut only once written, so a full disk loses nothing. */
+/** Decoding drops carriage returns, so a file that had them gets them back. */
 function overwrite(path: string, text: string): void {
-  try {
-    const before = readFileSync(path);
-    const descriptor = openSync(path, "r+");
-    const fill = (bytes: Buffer): void => {
-      for (let at = 0; at < bytes.length; ) at += writeSync(descriptor, bytes, at, bytes.length - at, at);
-      ftruncateSync(descriptor, bytes.length);
-    };
-    try {
-      fill(Buffer.from(before.includes("\r") ? text.replaceAll("\n", "\r\n") : text));
-    } catch (error) {
-      fill(before);
-      throw error;
-    } finally {
-      closeSync(descriptor);
-    }
-  } catch (error) {
-    throw writeError(error, path);
-  }
+  save(path, readBytes(path, undefined).includes("\r") ? text.replaceAll("\n", "\r\n") : text);
 }

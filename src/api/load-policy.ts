@@ -1,6 +1,5 @@
 import type { Waiver } from "../check/waivers/waiver.js";
 import { openFile } from "../domains/domains.js";
-import { discover } from "../input/discover.js";
 import { parseInput } from "../input/read.js";
 import { type InputFile, textlessFile } from "../model/document.js";
 import { UsageError } from "../model/errors.js";
@@ -10,6 +9,7 @@ import { fromPlain } from "../model/plain.js";
 import { publishedReport, type Report } from "../model/report.js";
 import type { Rule } from "../model/rule.js";
 import { waiverListOf } from "./config.js";
+import { findFiles } from "./find-files.js";
 import { loadChecker } from "./load.js";
 import { FILE_OPTIONS, GATE_OPTIONS, LOAD_OPTIONS } from "./options.js";
 import { PARSE_OPTIONS } from "./parse.js";
@@ -59,12 +59,21 @@ export async function loadPolicy(options: LoadOptions = {}): Promise<Policy> {
     rules: checker.rules,
     async checkFiles(paths, choices = {}) {
       if (!Array.isArray(paths)) throw new UsageError("checkFiles takes an array of paths");
-      const { jobs = 1, combine, ignore, locate, parser, source } = validOptions(FILE_OPTIONS, choices);
-      const { files, errors, notices } = discover(paths, { cwd, ignore, parser });
+      const {
+        jobs = 1,
+        combine,
+        ignore,
+        locate,
+        parser,
+        respectGitignore,
+        source,
+      } = validOptions(FILE_OPTIONS, choices);
+      const { files, errors, notices, unread } = findFiles(paths, { cwd, ignore, parser, respectGitignore });
       const scope = { paths: ignore ? [] : paths, allPolicies: true };
       const work = {
         assignments: [{ checker, files, combine, parser }],
         named: new Set(paths),
+        unread,
         errors,
         notices,
         scope,

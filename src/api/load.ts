@@ -25,12 +25,18 @@ export interface Checker {
 export interface CheckerOrigin {
   options: CheckerOptions;
   sources: PolicySources;
+  documentSource: string | undefined;
   /** What the kinds of policy read beside the policies, by name. */
   extras: JsonObject;
 }
 
-export function loadChecker(options: CheckerOptions): Checker {
-  return checkerFrom({ options: optionsIn(LOAD_OPTIONS, options), sources: findPolicies(options), extras: {} });
+export function loadChecker(options: CheckerOptions, documentSource?: string): Checker {
+  return checkerFrom({
+    options: optionsIn(LOAD_OPTIONS, options),
+    sources: findPolicies(options),
+    documentSource,
+    extras: {},
+  });
 }
 
 export function checkerFrom(origin: CheckerOrigin): Checker {
@@ -48,7 +54,7 @@ export function checkerFrom(origin: CheckerOrigin): Checker {
   return { origin, ruleSets, rules: ruleSets.flatMap(({ rules }) => rules), data: sources.data, notices };
 }
 
-function providersOf({ options, sources, extras }: CheckerOrigin, notices: Notice[]): Provider[] {
+function providersOf({ options, sources, documentSource, extras }: CheckerOrigin, notices: Notice[]): Provider[] {
   const stranger = sources.others.find((file) => file.named && !KINDS.some(({ claims }) => claims(file)));
   if (stranger) {
     const kinds = KINDS.map(({ description }) => description).join(", ");
@@ -61,6 +67,7 @@ function providersOf({ options, sources, extras }: CheckerOrigin, notices: Notic
     compile: sources.compile,
     trace: options.trace,
     options,
+    documentSource,
     notices,
     unusable: [],
     readOnce<Read extends Json>(name: string, read: () => Read) {

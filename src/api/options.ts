@@ -55,6 +55,7 @@ export const LOAD_OPTIONS = {
 export const FILE_OPTIONS = declareOptions({
   combine: { type: SWITCH, help: "give policies all the documents as one input", conftest: true, config: "replaces" },
   ignore: { type: TEXT, argument: "regex", help: "leave out paths that match", conftest: true },
+  respectGitignore: { type: SWITCH, help: "in folders, leave out what git ignores", config: "top" },
   parser: { type: TEXT, argument: "name", help: "read every file in this format", conftest: true, config: "replaces" },
   source: {
     type: TEXT,

@@ -2,9 +2,11 @@ import { decodeText } from "../input/decode.js";
 import { borrowBytes, STANDARD_INPUT } from "../input/file-system.js";
 import type { Report } from "../model/report.js";
 import { failingOnUnchecked } from "../model/verdict.js";
+import { withFormatOptions } from "../report/formats.js";
 import { mergeReports } from "../report/merge.js";
 import { readJsonReport } from "../report/read-json.js";
 import type { CheckOptions } from "./options.js";
+import { repositoryPaths } from "./repository.js";
 
 /** Reads JSON reports, and merges them into the report of one run. */
 export function readReports(
@@ -12,7 +14,7 @@ export function readReports(
   { failOnUnchecked }: Pick<CheckOptions, "failOnUnchecked">,
 ): Report {
   const report = mergeReports(paths.map(readReport));
-  return failOnUnchecked ? failingOnUnchecked(report) : report;
+  return withFormatOptions(failOnUnchecked ? failingOnUnchecked(report) : report, { paths: repositoryPaths() });
 }
 
 function readReport(path: string): Report {

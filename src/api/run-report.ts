@@ -35,8 +35,10 @@ export function reportOf(
   const idle = idleRules(rules, unused);
   const report = { results, rules, idle, errors: [...errors], unchecked, account, notices, ...(shard && { shard }) };
   for (const assignment of assignments) noteMissingSources(assignment, report);
-  const judged = refuseEmptyRun(sortReport(report), options.allowUnmatched);
-  return options.failOnUnchecked ? failingOnUnchecked(judged) : judged;
+  return refuseEmptyRun(
+    sortReport(options.failOnUnchecked ? failingOnUnchecked(report) : report),
+    options.allowUnmatched,
+  );
 }
 
 /** Unrelated files are only counted, but someone who names one expects a verdict on it. */

@@ -43,8 +43,8 @@ export interface Assignment extends Pick<CheckOptions, "combine" | "parser"> {
 /** All that a run is to check, and what became of the files that it found and will not read. */
 export interface Work extends Pick<Discovery, "errors" | "notices"> {
   assignments: Assignment[];
-  /** The files that no policies cover. */
-  uncovered?: FileRecord[] | undefined;
+  /** The files that no policies cover, or that cannot be reached. */
+  unread?: FileRecord[] | undefined;
   /** The paths that the user named. */
   named: ReadonlySet<string>;
   scope: RunScope;
@@ -59,10 +59,7 @@ export async function checkWork(
   const record = emptyRecord();
   record.errors = work.errors.map(checkErrorOf);
   record.notices = [...work.notices];
-  record.files = [
-    ...(work.uncovered ?? []),
-    ...work.errors.flatMap(({ file }) => (file ? [{ file, failed: true }] : [])),
-  ];
+  record.files = [...(work.unread ?? []), ...work.errors.flatMap(({ file }) => (file ? [{ file, failed: true }] : []))];
   const unused = await checkAssignments(work.assignments, { ...options, named: work.named }, record);
   const shard = options.shard && shardOfRun(whole, options.shard, options);
   return { report: reportOf(work, record, unused, { ...options, shard }), sources: record.sources };
@@ -97,7 +94,8 @@ async function checkAssignments(
 export function checkFiles(checker: Checker, files: readonly InputFile[], options: InputOptions): Report {
   const record = emptyRecord();
   const named = new Set(files.map(({ path }) => path));
-  checkGroup(checker.ruleSets, files, withReferenceData({ ...options, named }, checker), record);
+  // A program that checks values one by one expects many of them to be outside every rule's scope.
+  checkGroup(checker.ruleSets, files, withReferenceData({ ...options, named, admitsUnmatched: true }, checker), record);
   const work = { assignments: [{ checker, files: [] }], named, scope: { paths: [], allPolicies: true } };
   return publishedReport(reportOf(work, record, finishRuleSets(checker.ruleSets), options));
 }

@@ -23,7 +23,7 @@ export function workOfShard(work: Work, { index, count }: Shard, cwd: string | u
   return {
     ...work,
     assignments,
-    uncovered: work.uncovered?.filter(({ file }) => isOurs(file)),
+    unread: work.unread?.filter(({ file }) => isOurs(file)),
     notices: [...work.notices, ...(unsplit.length > 0 && count > 1 ? [{ code: "unsplit-rules", message }] : [])],
     // A shard sees too little to call a waiver unused.
     scope: { ...work.scope, paths: [] },
@@ -32,7 +32,7 @@ export function workOfShard(work: Work, { index, count }: Shard, cwd: string | u
 
 /** What a shard's report says of the whole run, so that a merge can tell whether its shards belong together. */
 export function shardOfRun(
-  { assignments, uncovered = [] }: Work,
+  { assignments, unread = [] }: Work,
   { index, count }: Shard,
   { cwd, allowUnmatched }: InputOptions,
 ): ShardOfRun {
@@ -41,7 +41,7 @@ export function shardOfRun(
     files: namesOf(files),
     rules: checker.rules.map(({ id }) => id).sort(),
   }));
-  const left = namesOf(uncovered.map(({ file }) => file));
+  const left = namesOf(unread.map(({ file }) => file));
   const files = new Set([...covered.flatMap((each) => each.files), ...left]).size;
   const run = sha256(JSON.stringify([covered, left])).slice(0, 32);
   return { index, count, run, files, ...(allowUnmatched && { allowUnmatched }) };

@@ -1,6 +1,6 @@
 import { findPolicies, KINDS } from "../kinds/kinds.js";
 import { PolicycheckError, PolicyError, UsageError } from "../model/errors.js";
-import { noticeTexts } from "../model/notice.js";
+import { type Notice, noticeTexts } from "../model/notice.js";
 import { declareOptions, type Option, type ValuesOf, validOptions } from "../model/option.js";
 import { SWITCH, TEXT } from "../model/option-types.js";
 import type { Report } from "../model/report.js";
@@ -8,6 +8,7 @@ import { hostOf } from "../policy/host.js";
 import { matchesNamespace } from "../policy/namespaces.js";
 import { POLICY_OPTIONS } from "../policy/options.js";
 import { DEFAULT_FOLDER } from "../policy/sources.js";
+import { withFormatOptions } from "../report/formats.js";
 import { type Coverage, coverageOf } from "../verify/coverage.js";
 import type { RunContext, TestExecution } from "../verify/run-tests.js";
 import { fullName, type Test } from "../verify/tests.js";
@@ -15,6 +16,7 @@ import { findConfig } from "./config.js";
 import { SETTINGS_OPTIONS, withConftestSettings } from "./conftest-settings.js";
 import { CONFIG_OPTIONS, SELECTION_OPTIONS } from "./options.js";
 import { policySets } from "./policy-sets.js";
+import { repositoryPaths } from "./repository.js";
 
 export const VERIFY_OPTIONS = {
   ...POLICY_OPTIONS,
@@ -49,7 +51,8 @@ export function verifyPolicies(
   given: VerifyOptions,
   traceOf: RunContext["traceOf"] = () => undefined,
 ): { report: VerifyReport; executions: TestExecution[] } {
-  const options = withConftestSettings(VERIFY_OPTIONS, given, given);
+  const notices: Notice[] = [];
+  const options = withConftestSettings(VERIFY_OPTIONS, given, given, notices);
   const { namespaces = [], coverage = false, cwd } = options;
   const run = options.run === undefined ? undefined : patternOf(options.run);
   const choice = { run, namespaces, coverage, cwd, traceOf, host: hostOf(options) };
@@ -60,7 +63,7 @@ export function verifyPolicies(
     results: reports.flatMap(({ results }) => results),
     rules: [...new Map(reports.flatMap(({ rules }) => rules).map((rule) => [rule.id, rule])).values()],
     errors: reports.flatMap(({ errors }) => errors),
-    notices: noticeTexts([...found, ...reports].flatMap(({ notices }) => notices)),
+    notices: noticeTexts([{ notices }, ...found, ...reports].flatMap((each) => each.notices)),
     ...(coverage && { coverage: coverageOf(runs.flatMap(({ measured }) => measured)) }),
   };
   const known = runs.flatMap((each) => each.known);
@@ -68,7 +71,10 @@ export function verifyPolicies(
   requireTests(report, known, paths, options);
   if (report.errors.length === 0 && report.results.every(({ findings }) => findings[0]?.level === "skipped"))
     report.errors.push({ message: "nothing was tested: every test is skipped" });
-  return { report, executions: runs.flatMap(({ executions }) => executions) };
+  return {
+    report: withFormatOptions(report, { paths: repositoryPaths(cwd) }),
+    executions: runs.flatMap(({ executions }) => executions),
+  };
 }
 
 /** The files and folders whose change can change the result. */

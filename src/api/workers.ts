@@ -60,10 +60,11 @@ function threadsFor(files: readonly string[]): number {
   return worthwhile < 2 ? 1 : Math.min(worthwhile, os().availableParallelism(), MOST_THREADS);
 }
 
-function taskOf({ options, sources, extras }: CheckerOrigin, shared: SharedFiles): WorkerTask {
+function taskOf({ options, sources, documentSource, extras }: CheckerOrigin, shared: SharedFiles): WorkerTask {
   const origin = {
     options: { ...options, env: options.env && { ...options.env } },
     sources: { ...sources, data: {} },
+    documentSource,
     extras: {},
   };
   return { origin, values: { data: toWire(sources.data), extras: toWire(extras) }, shared };

@@ -12,7 +12,11 @@ import { type ConcealOptions, conceal } from "./secrets/conceal.js";
 import { domainsOf, type TriageOptions } from "./triage.js";
 import { Waiving, type WaivingOptions } from "./waivers/waiving.js";
 
-export interface InputOptions extends WaivingOptions, ConcealOptions, Pick<TriageOptions, "named"> {
+export interface InputOptions
+  extends WaivingOptions,
+    ConcealOptions,
+    Pick<TriageOptions, "named">,
+    Pick<RuleSet, "admitsUnmatched"> {
   /** Gives policies all the documents as one input. */
   combine?: boolean | undefined;
   /** A run in which no rule is for any document gives a notice, not an error. */
@@ -40,6 +44,7 @@ export function checkGroup(
   const singly = ruleSets.filter((ruleSet) => !together.includes(ruleSet));
   const [firstResult, firstError] = [record.results.length, record.errors.length];
   const readsInput = !ruleSets.every(({ ignoresInput }) => ignoresInput);
+  const admitsUnmatched = [options, ...ruleSets].some((each) => each.admitsUnmatched);
   const waiving = new Waiving(files, options, record);
   for (const ruleSet of ruleSets) ruleSet.prepare?.(files.flatMap(({ documents }) => documents));
   const fileRecords = files.map(({ path, documents, notices, forLookup }): FileRecord => {
@@ -54,7 +59,8 @@ export function checkGroup(
     // Rules pass an empty file, but a tool that failed upstream leaves one too, so it counts only if they do not read it.
     const isEmpty =
       documents[0]?.blank && readsInput && record.results.slice(results).every(({ findings }) => !findings[0]);
-    const checked = !isEmpty && unmatched.length < documents.length;
+    const checked =
+      !isEmpty && (unmatched.length < documents.length || (admitsUnmatched && record.results.length > results));
     return {
       file: path,
       checked,

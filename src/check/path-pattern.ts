@@ -29,6 +29,10 @@ export function baseOf(root: string, pattern: string): string {
   return steps.slice(0, wild < 0 ? undefined : wild).join("/") || ".";
 }
 
+export function isGlob(pattern: string): boolean {
+  return GLOB.test(pattern);
+}
+
 export function isWithin(folder: string, path: string): boolean {
   if (folder === ".") return path !== ".." && !path.startsWith("../") && !isAbsolute(path);
   return path === folder || path.startsWith(`${folder}/`);

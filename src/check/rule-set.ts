@@ -38,6 +38,8 @@ export interface RuleSet {
   readonly wantedReports?: readonly { format: string; file: string | undefined }[];
   /** The rules run only on what one source fetches. In any other run, `reason` is said of each of their files. */
   readonly sourceNeeded?: { name: string; reason: string; files: readonly PolicyFile[] };
+  /** A run in which the rules match nothing still has a verdict. What they did not match is listed as unchecked. */
+  readonly admitsUnmatched?: boolean;
   /** The rules read only data, so that any file will do to run them. */
   readonly ignoresInput?: boolean;
   /** What the rules can read beside the documents and the data, and so may quote. */

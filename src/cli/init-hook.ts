@@ -36,7 +36,10 @@ function localHooks(wanted: readonly string[], isDependency: boolean): object[] 
     .filter(({ id }) => wanted.includes(id))
     .map(({ description, ...hook }) => ({
       ...hook,
-      entry: isDependency ? `node_modules/.bin/${hook.entry}` : hook.entry,
+      // On Windows, pre-commit cannot run the shell script that npm puts in node_modules/.bin.
+      entry: isDependency
+        ? hook.entry.replace("policycheck", "node node_modules/policycheck/dist/policycheck.cjs")
+        : hook.entry,
       language: "system",
     }));
 }

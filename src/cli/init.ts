@@ -1,7 +1,6 @@
-import { lstatSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { lstatSync } from "node:fs";
 import type { Command } from "commander";
-import { writeError } from "../api/save.js";
+import { save, writeError } from "../api/save.js";
 import { terminalText } from "../model/escape.js";
 import { COULD_NOT_CHECK } from "../model/verdict.js";
 import { hookFile } from "./init-hook.js";
@@ -38,8 +37,7 @@ function create({ path, text, skip }: Scaffold): "created" | "skipped" | "failed
       write(STDOUT, `skipped  ${path}: ${reason}\n`);
       return "skipped";
     }
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, text, { flag: "wx" });
+    save(path, text);
   } catch (error) {
     printError(writeError(error, path).message);
     process.exitCode = COULD_NOT_CHECK;

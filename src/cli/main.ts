@@ -1,11 +1,13 @@
 import { Command, CommanderError } from "commander";
 import { SETTINGS_OPTIONS } from "../api/conftest-settings.js";
 import { PolicycheckError } from "../model/errors.js";
+import { checkErrorOf } from "../model/report.js";
 import { COULD_NOT_CHECK } from "../model/verdict.js";
 import { opaVersion, version } from "../version.js";
-import { addFlags } from "./flags.js";
+import { addFlags, flagValues } from "./flags.js";
 import { acceptGoStyle } from "./go-style-arguments.js";
 import { printError, STDERR, STDOUT, write } from "./streams.js";
+import { runSupervised } from "./supervisor.js";
 import { addUnsupportedCommands } from "./unsupported.js";
 
 type AddCommand = (program: Command) => void;
@@ -23,6 +25,9 @@ const COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
   init: async () => (await import("./init.js")).addInitCommand,
 };
 
+/** The commands that take `-o` for reports. */
+const REPORTING = ["test", "verify", "reformat"];
+
 async function main(args: readonly string[]): Promise<void> {
   const program = new Command("policycheck")
     .description("Check Terraform plans, Kubernetes manifests and Dockerfiles against Rego policies.")
@@ -33,14 +38,41 @@ async function main(args: readonly string[]): Promise<void> {
   const named = Object.entries(COMMANDS).find(([name]) => name === args[0]);
   for (const load of named ? [named[1]] : Object.values(COMMANDS)) (await load())(program);
   addUnsupportedCommands(program);
-  await program.parseAsync(acceptGoStyle(program, args), { from: "user" });
+  program.hook("preAction", async (_, command) => {
+    const code = await runSupervised(command.args);
+    if (code !== undefined) process.exit(code);
+  });
+  const given = acceptGoStyle(program, args);
+  try {
+    await program.parseAsync(given, { from: "user" });
+  } catch (error) {
+    const command = program.commands.find((each) => each.name() === given[0]);
+    if (command && REPORTING.includes(command.name()) && !isRequestedExit(error)) await reportFailure(command, error);
+    throw error;
+  }
+}
+
+async function reportFailure(command: Command, error: unknown): Promise<void> {
+  const { OUTPUT_FLAGS, writeFailure } = await import("./output.js");
+  const message =
+    error instanceof CommanderError ? error.message.replace(/^error: /, "") : `this is a bug in policycheck: ${error}`;
+  writeFailure(
+    flagValues(command, OUTPUT_FLAGS),
+    error instanceof PolicycheckError ? checkErrorOf(error) : { message },
+    command.args,
+  );
+}
+
+/** commander ends `--help` and `--version` by throwing. */
+function isRequestedExit(error: unknown): boolean {
+  return error instanceof CommanderError && error.exitCode === 0;
 }
 
 /** Even a bug must not look like a verdict, so it too exits 3. */
 function fail(error: unknown): void {
   if (error instanceof PolicycheckError) printError(error.message);
   else if (!(error instanceof CommanderError)) printError(`this is a bug in policycheck\n${bugReport(error)}`);
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_CHECK;
+  process.exitCode = isRequestedExit(error) ? 0 : COULD_NOT_CHECK;
 }
 
 function bugReport(error: unknown): string {

@@ -1,4 +1,5 @@
 import { fstatSync, writeSync } from "node:fs";
+import { writeError } from "../api/save.js";
 import { lazyDependency } from "../assets.js";
 import { terminalText } from "../model/escape.js";
 
@@ -36,8 +37,9 @@ export function write(stream: Stream, text: string): void {
       written += writeSync(stream, bytes, written);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
-      if (code === "EPIPE" || code === "EOF") return;
-      if (code !== "EAGAIN") throw error;
+      // When stderr cannot be written there is nowhere to say so, and the exit code still tells the result.
+      if (code === "EPIPE" || code === "EOF" || (stream === STDERR && code !== "EAGAIN")) return;
+      if (code !== "EAGAIN") throw writeError(error, "standard output");
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }

@@ -1,9 +1,7 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { walkFolder } from "../input/walk.js";
-import { PolicycheckError } from "../model/errors.js";
-import { COULD_NOT_CHECK } from "../model/verdict.js";
-import { printError, STDERR, write } from "./streams.js";
+import { STDERR, write } from "./streams.js";
 
 const SHORTEST_PAUSE = 200;
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
@@ -31,24 +29,13 @@ export async function watch(
       seen = state;
       // A handler could not run until the tests end, so meanwhile a signal has its usual effect.
       for (const signal of SIGNALS) process.off(signal, stop);
-      code = survive(run);
+      code = run();
       for (const signal of SIGNALS) process.on(signal, stop);
       write(STDERR, "\nWatching for changes. Press Ctrl-C to stop.\n");
     }
     await new Promise((wake) => setTimeout(wake, pause));
   }
   return code;
-}
-
-/** A file that does not parse is usual while editing. */
-function survive(run: () => number): number {
-  try {
-    return run();
-  } catch (error) {
-    if (!(error instanceof PolicycheckError)) throw error;
-    printError(error.message);
-    return COULD_NOT_CHECK;
-  }
 }
 
 function stateOf(paths: readonly string[], ignored: ReadonlySet<string>): string {

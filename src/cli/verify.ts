@@ -1,17 +1,19 @@
 import type { Command } from "commander";
+import { COVERAGE } from "../api/file-kinds.js";
 import { save } from "../api/save.js";
 import { pathsReadByVerify, VERIFY_OPTIONS, type VerifyOptions, verifyPolicies } from "../api/verify.js";
-import { UsageError, withPlace } from "../model/errors.js";
+import { PolicycheckError, UsageError, withPlace } from "../model/errors.js";
 import { declareOptions, type ValuesOf } from "../model/option.js";
 import { oneOf, SWITCH, TEXT } from "../model/option-types.js";
-import { exitCode } from "../model/verdict.js";
+import { checkErrorOf } from "../model/report.js";
+import { COULD_NOT_CHECK, exitCode } from "../model/verdict.js";
 import type { TraceOptions } from "../policy/interpreter.js";
 import { formatReport } from "../report/formats.js";
 import { type Coverage, coverageTable, lcov, percentText } from "../verify/coverage.js";
 import { opaReport } from "../verify/opa-report.js";
 import type { TestExecution } from "../verify/run-tests.js";
 import { addFlags, flagsAndSettings, flagValues, IGNORED_FLAGS } from "./flags.js";
-import { OUTPUT_FLAGS, type Output, outputsOf, writeReport } from "./output.js";
+import { isForPeople, OUTPUT_FLAGS, type Output, outputsOf, saveReport, writeFailure, writeReport } from "./output.js";
 import { printError, printNotices, STDERR, STDOUT, write } from "./streams.js";
 import { watch } from "./verify-watch.js";
 
@@ -58,16 +60,30 @@ async function runVerify(paths: string[], command: Command): Promise<void> {
   if (paths.length > 0) options.policy = [...(options.policy ?? []), ...paths];
   options.coverage ||= flags.lcov !== undefined || flags.threshold !== undefined;
   const outputs = outputsOf(flags);
-  if (flags.report && !isForPeople(outputs)) {
+  if (flags.report && !isForPeople(outputs[0]?.format)) {
     throw new UsageError("--report and --var-values print text: send other formats to a file with -o format:file");
   }
   const run = (): number => verifyOnce(options, flags, outputs);
   const written = [...outputs.map(({ file }) => file), flags.lcov].filter((file) => file !== undefined);
-  process.exitCode = flags.watch ? await watch(() => pathsReadByVerify(options), written, run) : run();
+  process.exitCode = flags.watch
+    ? await watch(
+        () => pathsReadByVerify(options),
+        written,
+        () => survive(run, flags),
+      )
+    : run();
 }
 
-function isForPeople([printed]: Output[]): boolean {
-  return ["stdout", "pretty", "table"].includes(printed?.format ?? "");
+/** A file that does not parse is usual while editing. */
+function survive(run: () => number, flags: VerifyFlags): number {
+  try {
+    return run();
+  } catch (error) {
+    if (!(error instanceof PolicycheckError)) throw error;
+    printError(error.message);
+    writeFailure(flags, checkErrorOf(error));
+    return COULD_NOT_CHECK;
+  }
 }
 
 function verifyOnce(options: VerifyOptions, flags: VerifyFlags, outputs: Output[]): number {
@@ -83,7 +99,7 @@ function verifyOnce(options: VerifyOptions, flags: VerifyFlags, outputs: Output[
     printNotices(report.notices);
     for (const error of report.errors) printError(withPlace(error.message, error));
     if (shown) write(STDOUT, opaReport(executions, report));
-    for (const { format, file = "" } of outputs.slice(1)) save(file, formatReport(format, report, extra));
+    for (const { format, file = "" } of outputs.slice(1)) saveReport(file, formatReport(format, report, extra));
   }
   if (report.coverage) writeCoverage(report.coverage, flags, outputs, shown);
   if (shortfall)
@@ -98,6 +114,6 @@ function traceOf({ report, varValues, trace }: VerifyFlags, status: TestExecutio
 
 /** The table stays out of the way of a format that a program reads. */
 function writeCoverage(coverage: Coverage, flags: VerifyFlags, outputs: Output[], shown: boolean): void {
-  if (shown) write(isForPeople(outputs) ? STDOUT : STDERR, `\n${coverageTable(coverage)}`);
-  if (flags.lcov !== undefined) save(flags.lcov, lcov(coverage));
+  if (shown) write(isForPeople(outputs[0]?.format) ? STDOUT : STDERR, `\n${coverageTable(coverage)}`);
+  if (flags.lcov !== undefined) save(flags.lcov, lcov(coverage), { kind: COVERAGE });
 }

@@ -1,13 +1,23 @@
-import { type Stats, statSync } from "node:fs";
+import { existsSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import type FastGlob from "fast-glob";
 import type * as Re2 from "re2js";
 import { lazyDependency } from "../assets.js";
 import { InputError, UsageError } from "../model/errors.js";
 import type { Notice } from "../model/notice.js";
+import { FileNames } from "./file-names.js";
 import { fileError, STANDARD_INPUT } from "./file-system.js";
 import { checkParserName, formatOfPath, parserOf } from "./formats.js";
-import { realPathOf, SKIPPED_FOLDERS, type WalkedFile, walkFolder, withSlashes } from "./walk.js";
+import { ignoredByGit } from "./gitignore.js";
+import {
+  mayHaveBeenFolder,
+  realPathOf,
+  SKIPPED_FOLDERS,
+  type WalkedFile,
+  type WalkOptions,
+  walkFolder,
+  withSlashes,
+} from "./walk.js";
 
 const fastGlob = lazyDependency<typeof FastGlob>("fast-glob");
 const re2 = lazyDependency<typeof Re2>("re2js");
@@ -17,12 +27,22 @@ export interface DiscoverOptions {
   /** A regular expression in Go's syntax; paths that it matches are left out. */
   ignore?: string | undefined;
   parser?: string | undefined;
+  /** Folder walks leave out what git ignores. */
+  respectGitignore?: boolean | undefined;
+  /** The environment in which git runs. */
+  env?: NodeJS.ProcessEnv | undefined;
 }
 
 export interface Discovery {
   files: string[];
   errors: InputError[];
   notices: Notice[];
+  /** Links in the folders that lead nowhere, and may have led to folders of inputs. */
+  brokenFolderLinks: string[];
+  /** What `respectGitignore` left out. */
+  gitIgnored: string[];
+  /** Every path by which a file can be reached, since symbolic links give it several. */
+  namesOf(file: string): string[];
 }
 
 /** The files that paths, folders, globs and `-` stand for, in the order given, each once. */
@@ -31,12 +51,19 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
   if (parser) checkParserName(parser);
   const cwd = resolve(options.cwd ?? "");
   const isIgnored = ignoreMatcher(options.ignore);
-  const found: Discovery = { files: [], errors: [], notices: [] };
-  const seen = new Set<string>();
+  const names = new FileNames(cwd);
+  const found: Discovery = {
+    files: [],
+    errors: [],
+    notices: [],
+    brokenFolderLinks: [],
+    gitIgnored: [],
+    namesOf: (file) => names.of(file),
+  };
   const identify = identifier(cwd);
 
   function isNew(path: string, identity: string): boolean {
-    return !isIgnored(path) && seen.size < seen.add(identity).size;
+    return !isIgnored(path) && names.add(path, identity);
   }
 
   /** Adds a file of any known format, so that the run can account for it, and tells whether it can be read. */
@@ -49,11 +76,13 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
   }
 
   function addFolder(folder: string): boolean {
-    const { files, errors, brokenLinks } = walkFolder(folder, { cwd });
+    const { files, errors, brokenLinks, links } = walkFolder(folder, { cwd, skips: skippedByGit(folder) });
+    names.addLinks(links);
     found.errors.push(...errors.filter((error) => !isIgnored(`${error.file}/`)));
-    for (const file of brokenLinks) {
-      if (formatOfPath(file) === undefined || isIgnored(file)) continue;
-      found.errors.push(new InputError("this symbolic link leads nowhere", { file }));
+    for (const file of brokenLinks.filter((link) => !isIgnored(link))) {
+      if (formatOfPath(file) !== undefined)
+        found.errors.push(new InputError("this symbolic link leads nowhere", { file }));
+      else if (mayHaveBeenFolder(file)) found.brokenFolderLinks.push(file);
     }
     let any = errors.length > 0;
     for (const file of files) {
@@ -61,6 +90,16 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
       if (ignoredLink || addIfKnown(file.linked ? shownTarget(file, cwd) : file.path, file.realPath)) any = true;
     }
     return any;
+  }
+
+  function skippedByGit(folder: string): WalkOptions["skips"] {
+    if (!options.respectGitignore) return undefined;
+    const ignored = ignoredByGit(folder, cwd, options.env);
+    const message = "nothing is left out for .gitignore, since git is not installed or this is no repository";
+    if (ignored === undefined && existsSync(resolve(cwd, ".gitignore")))
+      found.notices.push({ code: "no-git", message });
+    for (const path of ignored ?? []) found.gitIgnored.push(path);
+    return ignored && ((path) => ignored.has(path));
   }
 
   function addGlob(glob: string): boolean {

@@ -14,6 +14,9 @@ const RENDER_THE_CHART =
 const TEMPLATE_ACTION = /(?<!\$)\{\{(?:-|\s*(?:\$?\.[A-Z]|\/\*|(?:if|include|range|template|toYaml|with|define)\s))/;
 const HELM_OBJECT = /\{\{[^{}\n]{0,200}\.(?:Values|Release|Chart)\./;
 
+/** A quoted value, a comment, or a block scalar with the more deeply indented lines under it. */
+const QUOTED_OR_BLOCK = /(?<=[:-] +)(?:'[^\n]*'|"[^\n]*")|(?<=^|\s)#.*|^( *)\S.*[|>][+-]?\n(?:\1 +.*\n|\n)+/gm;
+
 /** What people pass by mistake, known by how its text begins. */
 const MISTAKES: readonly (readonly [RegExp, string])[] = [
   [
@@ -41,7 +44,11 @@ export function refuseBinary(bytes: Uint8Array, file: string): void {
 }
 
 /** A more helpful error than the parser's, when the file is something that people often pass by mistake. */
-export function explainUnreadable(source: Source, format: string | undefined): InputError | undefined {
+export function explainUnreadable(
+  source: Source,
+  format: string | undefined,
+  diskPath?: string,
+): InputError | undefined {
   const { text } = source;
   const head = text.slice(0, 4096).trimStart();
   for (const [pattern, reason] of MISTAKES) {
@@ -50,8 +57,8 @@ export function explainUnreadable(source: Source, format: string | undefined): I
   if (text.includes("\n::debug::")) return source.error(WRAPPED);
   if (head.includes("\0")) return source.error("this is a binary file, not text");
   if (format !== undefined && format !== "yaml" && format !== "json") return undefined;
-  const action = format === "yaml" ? text.search(TEMPLATE_ACTION) : -1;
-  if (action >= 0 && /^[^#\n]*\{\{/m.test(text)) return source.error(`this is ${RENDER_THE_CHART}`, action);
+  const template = format === "yaml" ? explainTemplate(source, diskPath) : undefined;
+  if (template) return template;
   if (isPlanForPeople(text)) return source.error(NOT_JSON);
   const second = /^\{\s*"/.test(head) ? text.search(NEXT_JSON_VALUE) : -1;
   if (second >= 0) return source.error(SEVERAL_VALUES, second + 1);
@@ -59,6 +66,22 @@ export function explainUnreadable(source: Source, format: string | undefined): I
     return source.error("this looks like a Dockerfile; pass `--parser dockerfile`");
   }
   return undefined;
+}
+
+/** Many tools keep Go templates in quoted strings, so those explain a syntax error only in a chart. */
+function explainTemplate(source: Source, diskPath: string | undefined): InputError | undefined {
+  const { text } = source;
+  const action = text.search(TEMPLATE_ACTION);
+  if (action < 0 || !/^[^#\n]*\{\{/m.test(text)) return undefined;
+  if (diskPath !== undefined && isInChart(diskPath)) return source.error(`this is ${RENDER_THE_CHART}`, action);
+  const unquoted = text.replace(QUOTED_OR_BLOCK, (quoted) => " ".repeat(quoted.length));
+  const bare = unquoted.search(TEMPLATE_ACTION);
+  if (bare < 0) return undefined;
+  const isHelm = HELM_OBJECT.test(text) || /\{\{-?\s*(include|toYaml)\s/.test(unquoted);
+  return source.error(
+    isHelm ? `this is ${RENDER_THE_CHART}` : "this is an unrendered Go template; check what it renders",
+    bare,
+  );
 }
 
 /** Refuses a file that is one string, unless it is JSON that may be meant so. */

@@ -76,7 +76,7 @@ function toInputFile(
     parsed = parse(source);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw (!lenient && explainUnreadable(source, format)) || withUnseenCause(error, source, guessed);
+    throw (!lenient && explainUnreadable(source, format, diskPath)) || withUnseenCause(error, source, guessed);
   }
   const { value } = parsed;
   const values = Array.isArray(value) ? value : [value];

@@ -3,7 +3,12 @@ import { posix, resolve, sep } from "node:path";
 import type { InputError } from "../model/errors.js";
 import { fileError } from "./file-system.js";
 
-export const SKIPPED_FOLDERS: readonly string[] = [".git", "node_modules", ".terraform"];
+/** These hold what tools download or cache, which is not the project's own. */
+export const SKIPPED_FOLDERS: readonly string[] = `
+  .git .hg .svn node_modules .yarn .pnpm-store .terraform .terragrunt-cache .external_modules .infracost .direnv .gradle
+  .venv .tox .nox .mypy_cache .pytest_cache .ruff_cache __pycache__`
+  .trim()
+  .split(/\s+/);
 
 export interface WalkedFile {
   /** The folder as it was given, then the names down to the file, joined by `/`. */
@@ -20,11 +25,19 @@ export interface Walk {
   errors: InputError[];
   /** The paths of symbolic links that lead nowhere. */
   brokenLinks: string[];
+  /** The other symbolic links, each with the absolute path that it leads to. */
+  links: { path: string; target: string }[];
+}
+
+export interface WalkOptions {
+  cwd?: string | undefined;
+  /** Leaves out a file, or a folder with all in it. */
+  skips?: ((path: string) => boolean) | undefined;
 }
 
 /** Every file under a folder, once, in name order. Links are followed last, so a file keeps its own name if it can. */
-export function walkFolder(folder: string, options: { cwd?: string | undefined } = {}): Walk {
-  const walk: Walk = { files: [], errors: [], brokenLinks: [] };
+export function walkFolder(folder: string, options: WalkOptions = {}): Walk {
+  const walk: Walk = { files: [], errors: [], brokenLinks: [], links: [] };
   const visited = new Set<string>();
   const links: { path: string; link: string }[] = [];
 
@@ -40,7 +53,7 @@ export function walkFolder(folder: string, options: { cwd?: string | undefined }
     const realPrefix = realPath.endsWith(sep) ? realPath : realPath + sep;
     for (const entry of list(path, realPath)) {
       const { name } = entry;
-      if (SKIPPED_FOLDERS.includes(name)) continue;
+      if (SKIPPED_FOLDERS.includes(name) || options.skips?.(prefix + name)) continue;
       if (entry.isFile()) visitFile(prefix + name, realPrefix + name, linked);
       else if (entry.isDirectory()) visitFolder(prefix + name, realPrefix + name, linked);
       else if (entry.isSymbolicLink()) links.push({ path: prefix + name, link: realPrefix + name });
@@ -61,8 +74,12 @@ export function walkFolder(folder: string, options: { cwd?: string | undefined }
   for (const { path, link } of links) {
     const target = realPathOf(link);
     const stats = target === undefined ? undefined : statSync(target, { throwIfNoEntry: false });
-    if (target === undefined || stats === undefined) walk.brokenLinks.push(path);
-    else if (stats.isDirectory()) visitFolder(path, target, true);
+    if (target === undefined || stats === undefined) {
+      walk.brokenLinks.push(path);
+      continue;
+    }
+    walk.links.push({ path, target });
+    if (stats.isDirectory()) visitFolder(path, target, true);
     else if (stats.isFile()) visitFile(path, target, true);
   }
   return walk;
@@ -78,4 +95,10 @@ export function realPathOf(path: string): string | undefined {
 
 export function withSlashes(path: string): string {
   return sep === "/" ? path : path.replaceAll(sep, "/");
+}
+
+/** Nothing tells what a broken link led to. One that is not named like a file, or like an editor's lock, may have been a folder. */
+export function mayHaveBeenFolder(link: string): boolean {
+  const name = posix.basename(link);
+  return !name.startsWith(".#") && !/.\.[a-z]\w*$/i.test(name);
 }

@@ -34,6 +34,8 @@ export interface RuleContext {
 
 export interface KindContext<Options> extends RuleContext {
   options: Options;
+  /** The name of the source that the documents come from, unless they are files. */
+  documentSource: string | undefined;
   notices: Notice[];
   /** Takes policies that cannot run as they are. Each is a notice, or the error when there are no other policies. */
   unusable: PolicyError[];

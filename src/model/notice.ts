@@ -12,6 +12,8 @@ export interface Notice {
   rule?: string | undefined;
   /** Follows a count when many such notices become one line, as in "5 constraints matched no object". */
   plural?: string | undefined;
+  /** Stands for the notice in that line. By default it is the rule's id. */
+  label?: string | undefined;
 }
 
 const MOST_UNFOLDED = 3;
@@ -23,7 +25,7 @@ export function noticeTexts(notices: readonly Notice[]): string[] {
   return [...causes.values()].flatMap((alike) => {
     const { plural, message } = alike[0] as Notice;
     if (alike.length <= MOST_UNFOLDED) return alike.map((notice) => withPlace(notice.message, notice));
-    if (plural) return `${alike.length} ${plural}: ${alike.map(({ rule }) => rule).join(", ")}`;
+    if (plural) return `${alike.length} ${plural}: ${alike.map(({ rule, label = rule }) => label).join(", ")}`;
     return `${shortList(alike.map((notice) => withPlace("", notice).slice(0, -": ".length)))}: ${message}`;
   });
 }

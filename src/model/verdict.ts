@@ -54,9 +54,14 @@ export function failingOnUnchecked<Gated extends Omit<Report, "notices">>(report
 /** A whole run in which no rule ran on anything is an error, or a notice when that is allowed. */
 export function refuseEmptyRun(report: ReportDraft, allowUnmatched: boolean | undefined): ReportDraft {
   if (statusOf(report) !== "empty") return report;
-  const message = "nothing was checked: the files are empty or ignored, or no rule is for them";
+  const message = `nothing was checked: ${whyEmpty(report)}`;
   if (allowUnmatched) return { ...report, notices: [...report.notices, { code: "nothing-checked", message }] };
   return { ...report, errors: [{ message }] };
+}
+
+function whyEmpty({ account, unchecked = [] }: ReportDraft): string {
+  if (unchecked.length > 0) return "no rule is for these kinds of document";
+  return account?.unrelated.length === 0 ? "every file is ignored" : "the files hold no documents that a rule is for";
 }
 
 function hasLevel({ results }: Pick<Report, "results">, wanted: Level): boolean {

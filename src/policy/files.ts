@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { decodeText } from "../input/decode.js";
 import { fileError } from "../input/file-system.js";
-import { walkFolder, withSlashes } from "../input/walk.js";
+import { mayHaveBeenFolder, walkFolder, withSlashes } from "../input/walk.js";
 import { PolicyError } from "../model/errors.js";
 
 export interface PolicyFile {
@@ -18,8 +18,11 @@ export function readFiles(path: string, names: RegExp, cwd: string | undefined):
   if (!isFolder) return [{ path: withSlashes(path), text: decodeText(readBytes(path, cwd)), named: true }];
   const { files, errors, brokenLinks } = walkFolder(path, { cwd });
   if (errors[0]) throw new PolicyError(errors[0].reason, errors[0]);
-  const broken = brokenLinks.find((link) => names.test(link));
-  if (broken) throw new PolicyError("this symbolic link leads nowhere", { file: broken });
+  const broken = brokenLinks.find(
+    (link) => (names.test(link) && !basename(link).startsWith(".#")) || mayHaveBeenFolder(link),
+  );
+  if (broken)
+    throw new PolicyError("this symbolic link leads nowhere, or to a place that cannot be read", { file: broken });
   return files
     .filter((file) => names.test(file.path))
     .map((file) => ({ path: file.path, text: decodeText(readBytes(file.path, cwd)), named: false }));

@@ -3,6 +3,7 @@ import type { Notice } from "../model/notice.js";
 import type { Rule } from "../model/rule.js";
 import type { Definition, Entrypoint, ModuleOutline, RegoSource } from "../toolchain/protocol.js";
 import { isRegoTest } from "./files.js";
+import { slipsIn, type UnknownMember } from "./lint.js";
 import { isPackNamespace } from "./packs.js";
 import type { Target } from "./program.js";
 import { ruleOf } from "./rule.js";
@@ -18,6 +19,7 @@ export interface Namespace {
   /** Rules that could never report. Selecting the package is then an error. */
   faults: (Place & { message: string })[];
   notices: Notice[];
+  unknownMembers: UnknownMember[];
 }
 
 export interface ReportingRule {
@@ -26,7 +28,14 @@ export interface ReportingRule {
   /** How many times it is defined, which is how many tests conftest counts. */
   count: number;
   /** Each definition of a set has an entrypoint of its own, so that a finding knows which one raised it. */
-  parts: { entrypoint: string; rule: Rule }[];
+  parts: ReportingPart[];
+}
+
+export interface ReportingPart {
+  entrypoint: string;
+  rule: Rule;
+  /** Its text has `.contents`, which is where `--combine` puts each document. */
+  mentionsContents: boolean;
 }
 
 interface Found {
@@ -62,6 +71,13 @@ export function reportingTarget(sources: readonly RegoSource[], { bundle = false
       }
       const entrypoints: Entrypoint[] = [];
       const catalogue = [...packages].map(([name, found]) => namespaceOf(name, found, sources, entrypoints));
+      for (const [i, source] of sources.entries()) {
+        if (isRegoTest(source) || source.path.startsWith("builtin:")) continue;
+        const { notices, unknownMembers } = slipsIn(source, modules);
+        const namespace = catalogue.find(({ name }) => name === modules[i]?.package);
+        namespace?.notices.push(...notices);
+        namespace?.unknownMembers.push(...unknownMembers);
+      }
       const published = bundle ? publishedEntrypoints(catalogue) : [];
       return { entrypoints: [...published, ...entrypoints], catalogue };
     },
@@ -96,7 +112,7 @@ function namespaceOf(
   sources: readonly RegoSource[],
   entrypoints: Entrypoint[],
 ): Namespace {
-  const namespace: Namespace = { name, rules: [], exception: "", faults: [], notices: [] };
+  const namespace: Namespace = { name, rules: [], exception: "", faults: [], notices: [], unknownMembers: [] };
   const add = (entrypoint: { ref: string } | { members: Found["id"] }): string => {
     const added = { name: `policycheck:${entrypoints.length}`, ...entrypoint };
     entrypoints.push(added);
@@ -115,15 +131,22 @@ function namespaceOf(
     });
     namespace.faults.push(...faults);
     const parts = all.every(({ definition }) => definition.kind === "set")
-      ? all.map((each) => ({ entrypoint: add({ members: each.id }), rule: ruleOf(each.module, each.definition) }))
+      ? all.map((each) => partOf(each, add({ members: each.id }), sources))
       : faults.length > 0
         ? []
-        : [{ entrypoint: add({ ref: `data.${name}.${ruleName}` }), rule: ruleOf(module, first) }];
+        : [partOf(all[0] as Found, add({ ref: `data.${name}.${ruleName}` }), sources)];
     namespace.rules.push({ name: ruleName, count: all.length, parts });
   }
   if (namespace.rules.length > 0) namespace.exception = add({ ref: `data.${name}.exception` });
   if (isPackNamespace(name)) namespace.idle = add({ ref: `data.${name}.idle` });
   return namespace;
+}
+
+function partOf({ module, definition, id }: Found, entrypoint: string, sources: readonly RegoSource[]): ReportingPart {
+  const text = sources[id.source]?.text ?? "";
+  const lines = text.includes("contents") ? text.split("\n").slice(definition.line - 1, definition.endLine) : [];
+  const mentionsContents = lines.some((line) => /^[^#]*(\.contents\b|\["contents"\])/.test(line));
+  return { entrypoint, rule: ruleOf(module, definition), mentionsContents };
 }
 
 function whyNeverReports({ name, path, kind, literal }: Definition): string | undefined {

@@ -57,18 +57,17 @@ export function showsFrames(name: FormatName): boolean {
   return format.showsFrames === true;
 }
 
-/** A symbol keeps the text out of `JSON.stringify(report)`, since a large file is masked only near its findings. */
-const SOURCE_TEXT = Symbol("source text");
+/** A symbol keeps these out of `JSON.stringify(report)`, since a large file's text is masked only near its findings. */
+const RUN_OPTIONS = Symbol("format options");
 
-/** The report, carrying the text for its code frames. */
-export function withSourceText(report: Report, sourceText: FormatOptions["sourceText"]): Report {
-  return Object.assign({ [SOURCE_TEXT]: sourceText }, report);
+/** The report, carrying the options that only its run knows, such as the text for code frames. */
+export function withFormatOptions<Carrier extends Report>(report: Carrier, options: FormatOptions): Carrier {
+  return Object.assign({ [RUN_OPTIONS]: options }, report);
 }
 
 /** Writes a report in one of the formats of `--output`. */
 export function formatReport(name: FormatName, report: Report, options: FormatOptions = {}): string {
   if (!isFormatName(name)) throw new UsageError(`unknown output format "${name}": use ${formatNames.join(", ")}`);
   const format: Format = formats[name];
-  const carried = (report as { [SOURCE_TEXT]?: FormatOptions["sourceText"] })[SOURCE_TEXT];
-  return format.write(report, { ...options, sourceText: options.sourceText ?? carried });
+  return format.write(report, { ...(report as { [RUN_OPTIONS]?: FormatOptions })[RUN_OPTIONS], ...options });
 }

@@ -4,6 +4,7 @@ import type { Report } from "../model/report.js";
 import type { Severity } from "../model/rule.js";
 import { fingerprinter, identityOf, portablePath } from "./fingerprint.js";
 import { jsonText } from "./json-text.js";
+import type { FormatOptions } from "./options.js";
 import { errorText, fullMessage } from "./text.js";
 import { allFindings } from "./totals.js";
 
@@ -16,21 +17,21 @@ const severities: Record<Severity, string> = {
 };
 
 /** A Code Quality report. It has no way to mark an entry as waived, so exceptions are left out. */
-export function formatGitlab(report: Report): string {
+export function formatGitlab(report: Report, options: FormatOptions): string {
   const fingerprint = fingerprinter();
   const errors = report.errors.map((error) => ({
     description: errorText(error),
     check_name: "policycheck.error",
-    fingerprint: fingerprint([portablePath(error.file ?? ""), error.message]),
+    fingerprint: fingerprint([portablePath(error.file ?? "", options), error.message]),
     severity: "blocker",
-    location: locationOf(error),
+    location: locationOf(error, options),
   }));
   const findings = allFindings(report, ["failure", "warning", "dryrun"]).map((finding) => ({
     description: fullMessage(finding),
     check_name: finding.rule.id,
-    fingerprint: fingerprint(identityOf(finding)),
+    fingerprint: fingerprint(identityOf(finding, options)),
     severity: severityOf(finding),
-    location: locationOf(finding.location),
+    location: locationOf(finding.location, options),
   }));
   return `${jsonText([...errors, ...findings], "\t")}\n`;
 }
@@ -41,6 +42,6 @@ function severityOf({ level, rule }: Finding): string {
   return level === "dryrun" || rule.severity === "info" ? "info" : "minor";
 }
 
-function locationOf({ file = ".", line = 1 }: Place): object {
-  return { path: portablePath(file), lines: { begin: line } };
+function locationOf({ file = ".", line = 1 }: Place, options: FormatOptions): object {
+  return { path: portablePath(file, options), lines: { begin: line } };
 }

@@ -65,7 +65,7 @@ function shardErrors(reports: readonly Report[]): CheckError[] {
     ).values(),
   ];
   return runs.flatMap((shards) => {
-    const { count, files = 0 } = shards[0]?.shard as ShardOfRun;
+    const { count, files = 0 } = (shards[0] as Report).shard as ShardOfRun;
     const given = groupBy(shards, ({ shard }) => shard?.index);
     // The same run may be merged several times over, as when a matrix repeats it with other data.
     const copies = Math.max(...[...given.values()].map(({ length }) => length));

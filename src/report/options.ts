@@ -7,6 +7,8 @@ export interface FormatOptions {
   version?: string | undefined;
   /** A file's text for code frames, with secrets already masked and lines and columns kept. */
   sourceText?: ((file: string) => string | undefined) | undefined;
+  /** Absolute folders. With them, `sarif` and `gitlab` give each path from the repository's root, as their readers need. */
+  paths?: { cwd: string; repository: string } | undefined;
   suppressExceptions?: boolean | undefined;
   junitHideMessage?: boolean | undefined;
   githubHidePassed?: boolean | undefined;

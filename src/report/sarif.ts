@@ -5,7 +5,7 @@ import type { Finding, Level } from "../model/finding.js";
 import type { Report } from "../model/report.js";
 import type { Rule, Severity } from "../model/rule.js";
 import { exitCode, type Status, statusOf } from "../model/verdict.js";
-import { rulesOf } from "./breakdown.js";
+import { gravestFirst, rulesOf } from "./breakdown.js";
 import { fingerprinter, identityOf, portablePath } from "./fingerprint.js";
 import { jsonText, SortedKeys } from "./json-text.js";
 import type { FormatOptions } from "./options.js";
@@ -19,7 +19,8 @@ const sarifLevels: Partial<Record<Level, string>> = { failure: "error", warning:
 /** GitHub ranks alerts by this score. */
 const scores: Partial<Record<Severity, string>> = { low: "2.0", medium: "5.5", high: "8.0", critical: "9.5" };
 
-/** GitHub refuses a file that has more locations than this in one place. */
+/** GitHub refuses a whole file that has more results than this, or more locations in one place. */
+const mostResults = 25_000;
 const mostLocations = 1000;
 
 const descriptions: Record<Status, string> = {
@@ -32,16 +33,24 @@ const descriptions: Record<Status, string> = {
   passed: "No policy violations found",
 };
 
-export function formatSarif(report: Report, { version, suppressExceptions }: FormatOptions): string {
+export function formatSarif(report: Report, options: FormatOptions): string {
+  const { version, suppressExceptions } = options;
   const rules = rulesOf(report);
   const indexes = new Map(rules.map(({ id }, index) => [id, index]));
   const fingerprint = fingerprinter();
-  const results = allFindings(report, ["failure", "warning", "dryrun", "exception"])
-    .filter(({ level }) => level !== "exception" || !suppressExceptions)
-    .map((finding) => resultOf(finding, indexes.get(finding.rule.id), fingerprint(identityOf(finding))));
+  const findings = allFindings(report, [
+    "failure",
+    "warning",
+    "dryrun",
+    ...(suppressExceptions ? [] : ["exception" as const]),
+  ]);
+  const kept = findings.length > mostResults ? gravestFirst(findings).slice(0, mostResults) : findings;
+  const results = kept.map((finding) =>
+    resultOf(finding, indexes.get(finding.rule.id), fingerprint(identityOf(finding, options)), options),
+  );
   const run = {
     tool: { driver: { name: "policycheck", version, rules: rules.map(descriptorOf) } },
-    invocations: [invocationOf(report)],
+    invocations: [invocationOf(report, findings.length - kept.length, options)],
     columnKind: "utf16CodeUnits",
     results,
   };
@@ -60,7 +69,12 @@ function descriptorOf({ id, namespace, title, description, remediation, severity
   };
 }
 
-function resultOf(finding: Finding, ruleIndex: number | undefined, fingerprint: string): object {
+function resultOf(
+  finding: Finding,
+  ruleIndex: number | undefined,
+  fingerprint: string,
+  options: FormatOptions,
+): object {
   const { level, rule, location, resource, metadata, exemption } = finding;
   const suppression = {
     kind: exemption?.by === "inline" ? "inSource" : "external",
@@ -73,25 +87,38 @@ function resultOf(finding: Finding, ruleIndex: number | undefined, fingerprint: 
     message: messageOf(fullMessage(finding)),
     locations: [
       {
-        physicalLocation: physicalLocation(location.file, location),
+        physicalLocation: physicalLocation(location.file, location, options),
         logicalLocations:
           resource && resourceNames(finding).map((name) => ({ fullyQualifiedName: name, kind: "resource" })),
       },
     ],
-    partialFingerprints: { "policycheck/v1": fingerprint },
+    // GitHub reads only `primaryLocationLineHash` to follow an alert from one run to the next.
+    partialFingerprints: { "policycheck/v1": fingerprint, primaryLocationLineHash: fingerprint },
     suppressions: level === "exception" ? [suppression] : undefined,
     // Nested, because SARIF gives the property `tags` a meaning of its own.
     properties: metadata && Object.keys(metadata).length > 0 ? { metadata: new SortedKeys(metadata) } : undefined,
   };
 }
 
-function invocationOf(report: Report): object {
+function invocationOf(report: Report, leftOut: number, options: FormatOptions): object {
   const status = statusOf(report);
   const notifications = [
-    ...report.errors.map((error) => notification("error", errorText(error), error.file === undefined ? [] : [error])),
-    ...uncheckedByReason(report.unchecked).map(({ reason, next, items }) =>
-      notification("warning", `not checked, since ${reason}; ${next}`, items),
+    ...report.errors.map((error) =>
+      notification("error", errorText(error), error.file === undefined ? [] : [error], options),
     ),
+    ...uncheckedByReason(report.unchecked).map(({ reason, next, items }) =>
+      notification("warning", `not checked, since ${reason}; ${next}`, items, options),
+    ),
+    ...(leftOut > 0
+      ? [
+          notification(
+            "warning",
+            `${leftOut} more findings are left out, since GitHub refuses over ${mostResults}`,
+            [],
+            options,
+          ),
+        ]
+      : []),
   ];
   return {
     executionSuccessful: status !== "error",
@@ -101,20 +128,20 @@ function invocationOf(report: Report): object {
   };
 }
 
-function notification(level: string, text: string, places: readonly Place[]): object {
+function notification(level: string, text: string, places: readonly Place[], options: FormatOptions): object {
   const locations = places
     .slice(0, mostLocations)
-    .map((place) => ({ physicalLocation: physicalLocation(place.file ?? "", place) }));
+    .map((place) => ({ physicalLocation: physicalLocation(place.file ?? "", place, options) }));
   return { level, message: messageOf(text), locations: locations.length > 0 ? locations : undefined };
 }
 
-function physicalLocation(file: string, { line = 0, column = 0 }: Place): object {
+function physicalLocation(file: string, { line = 0, column = 0 }: Place, options: FormatOptions): object {
   const region = { startLine: line, startColumn: column >= 1 ? column : undefined, endLine: line };
-  return { artifactLocation: { uri: uriOf(file) }, region: line >= 1 ? region : undefined };
+  return { artifactLocation: { uri: uriOf(portablePath(file, options)) }, region: line >= 1 ? region : undefined };
 }
 
 function uriOf(file: string): string {
-  const path = portablePath(file).toWellFormed().split("/").map(encodeURIComponent).join("/");
+  const path = file.toWellFormed().split("/").map(encodeURIComponent).join("/");
   if (path.startsWith("//")) return `file:${path}`;
   return path.startsWith("/") ? `file://${path}` : path.replace(/^([a-z])%3A\//i, "file:///$1:/");
 }

@@ -33,6 +33,7 @@ export function readBaseline(file: string, cwd: string | undefined): Baseline {
     return refuse(error.reason, error);
   }
   if (!isObject(value) || value.version === undefined) return refuse("this is not a baseline");
+  if (typeof value.version === "string") refuse("the version of this baseline is text, not a number");
   if (value.version !== VERSION) refuse(`this policycheck reads baselines of version ${VERSION}, not ${value.version}`);
   if (!Array.isArray(value.findings)) return refuse("this baseline has no list of findings");
   const baseline: Baseline = new Map();

@@ -1,5 +1,5 @@
 import type { Json } from "../../model/value.js";
-import { type Action, readAction } from "./action.js";
+import { type Action, GATOR_POINT, readAction } from "./action.js";
 import type { Field } from "./field.js";
 import { MATCH_FIELDS, type Match, readMatch } from "./match.js";
 import { readParameters } from "./parameters.js";
@@ -25,7 +25,7 @@ const SPEC_FIELDS = ["match", "parameters", "enforcementAction", "scopedEnforcem
 const DNS_SUBDOMAIN = /^[a-z0-9]([-a-z0-9]*[a-z0-9])?(\.[a-z0-9]([-a-z0-9]*[a-z0-9])?)*$/;
 
 /** Checks all but the values of the parameters, which `validateParameters` does. */
-export function readConstraint(field: Field, template: Template): Constraint {
+export function readConstraint(field: Field, template: Template, point = GATOR_POINT): Constraint {
   field.at("apiVersion").oneOf(API_VERSIONS);
   const name = field.at("metadata", "name").requiredText();
   if (name.length > 63 || !DNS_SUBDOMAIN.test(name)) {
@@ -41,7 +41,7 @@ export function readConstraint(field: Field, template: Template): Constraint {
     id: `${template.kind}/${name}`,
     template,
     match: readMatch(spec.at("match")),
-    action: readAction(spec),
+    action: readAction(spec, point),
     parameters: readParameters(spec.at("parameters"), template),
   };
 }

@@ -8,6 +8,7 @@ import { pathList, SWITCH, TEXT } from "../../model/option-types.js";
 import type { PolicyFile } from "../../policy/files.js";
 import { isChosen } from "../../verify/test-run.js";
 import type { KindContext, PolicyKind, Provider } from "../kind.js";
+import { AUDIT_POINT, GATOR_POINT } from "./action.js";
 import { auditNeeds } from "./audit.js";
 import { readInventory } from "./candidates.js";
 import { compileTemplates } from "./compile.js";
@@ -90,11 +91,11 @@ function noteWithoutConstraints(definitions: readonly Definition[], { options, n
 
 function constraintRules(
   definitions: readonly Definition[],
-  { host, compile, cwd, trace, options, readOnce }: Context,
+  { host, compile, cwd, trace, options, readOnce, documentSource }: Context,
   { notices, alone }: { notices: Notice[]; alone: boolean },
 ): RuleSet & AuditsClusters {
   const { inventory = [], defaultNamespace, expandWorkloads = false } = options;
-  const all = readPolicies(definitions);
+  const all = readPolicies(definitions, documentSource === "cluster" ? AUDIT_POINT : GATOR_POINT);
   validateParameters(all.constraints, compile.cacheDir);
   const policies = { ...all, constraints: all.constraints.filter(({ action }) => action !== undefined) };
   if (policies.constraints.length === 0 && alone)

@@ -1,6 +1,6 @@
 import type { Notice } from "../../model/notice.js";
 import { compareValues } from "../../model/order.js";
-import { OUR_POINT } from "./action.js";
+import { GATOR_POINT } from "./action.js";
 import { type Constraint, readConstraint } from "./constraint.js";
 import type { Definition } from "./definitions.js";
 import { type Expansion, readExpansion } from "./expansion.js";
@@ -16,12 +16,14 @@ export interface Policies {
   notices: Notice[];
 }
 
-export function readPolicies(definitions: readonly Definition[]): Policies {
+export function readPolicies(definitions: readonly Definition[], point = GATOR_POINT): Policies {
   const notices: Notice[] = [];
   const inGroup = (wanted: string): Definition[] => withoutCopies(definitions.filter(({ group }) => group === wanted));
   const templates = refuseNamesakes(inGroup("templates")).map(readTemplate);
   const expansions = refuseNamesakes(inGroup("expansion")).map(({ field }) => readExpansion(field));
-  const constraints = inGroup("constraints").map(({ field }) => readConstraint(field, templateOf(field, templates)));
+  const constraints = inGroup("constraints").map(({ field }) =>
+    readConstraint(field, templateOf(field, templates), point),
+  );
   const firsts = new Map(constraints.toReversed().map((constraint) => [constraint.id, constraint]));
   for (const constraint of constraints) {
     const { id, field } = constraint;
@@ -32,7 +34,7 @@ export function readPolicies(definitions: readonly Definition[]): Policies {
     if (first !== constraint)
       note("repeated-constraint", `is also in ${first.field.document.file}; both run, but a cluster keeps only one`);
     if (!constraint.action)
-      note("other-enforcement-point", `does not run: its enforcement points are neither ${OUR_POINT} nor *`);
+      note("other-enforcement-point", `does not run: its enforcement points are neither ${point} nor *`);
     if (defaults.length > 0)
       note(
         "unapplied-defaults",

@@ -120,6 +120,8 @@ export function gatekeeperRules(
   return {
     rules: [...rules.values()],
     domains: ["kubernetes"],
+    // gator and a cluster admit an object that no constraint matches.
+    admitsUnmatched: true,
     combines: false,
     referenceData: [existing.map(({ value }) => value)],
     ...((usesInventory || usesNamespaces) && { prepare }),

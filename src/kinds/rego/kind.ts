@@ -7,7 +7,7 @@ import type { PolicySources } from "../../policy/sources.js";
 import type { RegoSource } from "../../toolchain/protocol.js";
 import { runRegoTests, type TestChoice, type TestRun } from "../../verify/test-run.js";
 import type { PolicyKind, Provider, RuleContext } from "../kind.js";
-import { missingDataNotices } from "./missing-data.js";
+import { missingDataNotices, unknownMemberNotices } from "./missing-data.js";
 import { packRules } from "./pack-rules.js";
 import { regoRules } from "./rules.js";
 import { stockRules } from "./stock-rules.js";
@@ -74,6 +74,7 @@ function regoProvider(
       const selected = namespaces.filter(({ name }) => names.has(name));
       const withoutRules = namespaces.filter(({ rules }) => rules.length === 0);
       notices.push(...[...selected, ...withoutRules].flatMap((namespace) => namespace.notices));
+      notices.push(...unknownMemberNotices([...selected, ...withoutRules], context.data));
       // What the program reads of data is known only for all its packages together.
       const runsAll = namespaces.every(({ name, rules }) => names.has(name) || rules.length === 0);
       if (runsAll && !only) notices.push(...missingDataNotices(program, context.data));

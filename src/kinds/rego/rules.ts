@@ -13,6 +13,7 @@ import type { RegoSource } from "../../toolchain/protocol.js";
 import type { Reads } from "../../toolchain/shape.js";
 import { InputFit, noteUnopened } from "../input-fit.js";
 import type { RuleContext } from "../kind.js";
+import { CombineOnlyRules } from "./combine-only.js";
 import { fileData } from "./file-data.js";
 import { IdleRules } from "./idle-rules.js";
 import { namespaceResultOf } from "./results.js";
@@ -48,12 +49,14 @@ export function regoRules(
   const unreadable = new Set<string>();
   const onUnreadable = (reason: string): void => void unreadable.add(reason);
   const idleRules = new IdleRules(namespaces);
+  const combineOnly = new CombineOnlyRules(namespaces, program.facts);
   const asked = [...entrypoints, ...idleRules.entrypoints];
   let evaluator: Evaluator | undefined;
 
   function check(document: Document, diagnostics: Diagnostics): NamespaceResult[] {
     const { notices } = diagnostics;
     for (const fit of fits) fit.note(document);
+    combineOnly.note(document, diagnostics);
     noteUnopened(fits, document, diagnostics);
     const input = document.value;
     const overlay = readsFileName ? fileData(document.file, data, cwd) : undefined;
@@ -113,7 +116,7 @@ export function regoRules(
       const misfitting = namespaces.filter((_, i) => misfits[i]).flatMap(partsOf);
       return {
         rules: [...idleRules.finish(), ...misfitting.map(({ rule }) => rule.id)],
-        notices: misfits.filter((notice) => notice !== undefined),
+        notices: [...misfits.filter((notice) => notice !== undefined), ...combineOnly.finish()],
       };
     },
   };

@@ -7,11 +7,13 @@ import { CHECKS_NAMESPACE, type Check } from "./read.js";
 /** Each gives an array with one entry a check: for one document, and for all of them combined. */
 export const OUTCOMES = "outcomes";
 export const MISCOUNTS = "miscounts";
+/** Gives, for each check and each of its conditions, whether a resource of one document has the field. */
+export const FIELDS_FOUND = "fields_found";
 
 const TARGET: Target<null> = {
   key: "yaml-checks",
   choose: () => ({
-    entrypoints: [OUTCOMES, MISCOUNTS].map((name) => ({ name, ref: `data.${CHECKS_NAMESPACE}.${name}` })),
+    entrypoints: [OUTCOMES, MISCOUNTS, FIELDS_FOUND].map((name) => ({ name, ref: `data.${CHECKS_NAMESPACE}.${name}` })),
     catalogue: null,
   }),
 };
@@ -32,6 +34,7 @@ export function dataOf(checks: readonly Check[]): JsonObject {
 
 function regoOf(checks: readonly Check[]): string {
   const outcomes = checks.map((_, i) => `checks.outcome(members_${i}, findings_${i})`);
+  const fields = checks.map((_, i) => `checks.fields_found(members_${i}, data.checks[${i}].conditions)`);
   const miscounts = checks.map(({ bounds }, i) =>
     bounds.length > 0 ? `checks.miscounts(members_${i}, data.checks[${i}].bounds)` : "set()",
   );
@@ -43,6 +46,7 @@ function regoOf(checks: readonly Check[]): string {
       findingsRule(check, i),
     ]),
     `${OUTCOMES} := [${outcomes.join(", ")}]`,
+    `${FIELDS_FOUND} := [${fields.join(", ")}]`,
     `${MISCOUNTS} := [${miscounts.join(", ")}]`,
   ].join("\n\n");
 }

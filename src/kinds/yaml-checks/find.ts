@@ -9,6 +9,13 @@ import type { PolicyFile } from "../../policy/files.js";
 const CHECKS_KEY = /\bchecks?["']?\s*:/i;
 const CHECK_WORDS = /\b(name|scope|conditions?|expect|operator|resourceType)["']?\s*:/;
 
+/** Text that does not parse is a file of checks if it starts their list, or has a condition or a scope of theirs. */
+const MEANT_AS_CHECKS = [
+  /^(\{\s*")?checks"?\s*(:|$)/m,
+  /\b(condition|expect)["']?\s*:[\s\S]{0,200}\bfield["']?\s*:/,
+  /\bscope["']?\s*:[\s\S]{0,200}\bresourceType["']?\s*:/,
+];
+
 /** Whether a file under `-p` is meant as YAML checks, well written or not. Other YAML and JSON is passed over. */
 export function holdsChecks(file: PolicyFile): boolean {
   return checkDocuments(file).length > 0;
@@ -23,7 +30,7 @@ export function checkDocuments({ path, text, named }: PolicyFile): readonly Docu
     file = parseInput(text, path, { lenient: true, parser: /json$/i.test(path) ? "json" : "yaml" });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    if (named || /^(\{\s*")?checks"?\s*:/m.test(text)) throw new PolicyError(error.reason, error);
+    if (named || MEANT_AS_CHECKS.some((sign) => sign.test(text))) throw new PolicyError(error.reason, error);
     return [];
   }
   const documents = file.documents.filter(({ value }) => value !== null);

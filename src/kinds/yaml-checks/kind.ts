@@ -9,9 +9,10 @@ import { isObject, type Path } from "../../model/value.js";
 import type { PolicyFile } from "../../policy/files.js";
 import { InputFit } from "../input-fit.js";
 import type { PolicyKind, Provider, RuleContext } from "../kind.js";
-import { compileChecks, dataOf, MISCOUNTS, OUTCOMES } from "./compile.js";
+import { compileChecks, dataOf, FIELDS_FOUND, MISCOUNTS, OUTCOMES } from "./compile.js";
 import { holdsChecks } from "./find.js";
 import { CHECKS_NAMESPACE, type Check, readChecks } from "./read.js";
+import { UnseenFields } from "./unseen-fields.js";
 
 interface Found {
   msg: string;
@@ -60,6 +61,7 @@ function yamlCheckProviders(files: readonly PolicyFile[], { host, compile }: Rul
 function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
   const fit = new InputFit(CHECKS_NAMESPACE, [], true);
   const used = new Set<Check>();
+  const unseenFields = new UnseenFields(checks);
   return {
     rules: checks.map(({ rule }) => rule),
     domains: DOMAINS_CHECKED,
@@ -69,6 +71,7 @@ function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
       fit.note(document);
       const tallies = evaluate<CheckTally>(OUTCOMES, document);
       if (tallies[0]?.present === 0 && !isCollection(document)) return [];
+      unseenFields.note(tallies, () => evaluate<boolean[]>(FIELDS_FOUND, document));
       // A plan or a List with no resources has nothing that a check could have missed.
       const unmatched = tallies[0]?.present !== 0;
       const result: NamespaceResult = { namespace: CHECKS_NAMESPACE, successes: 0, violations: [], unmatched };
@@ -88,7 +91,7 @@ function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
     finish() {
       const idle = checks.filter((check) => !used.has(check) && check.bounds.length === 0);
       used.clear();
-      return { rules: idle.map(({ rule }) => rule.id), notices: idle.map(idleNotice) };
+      return { rules: idle.map(({ rule }) => rule.id), notices: [...idle.map(idleNotice), ...unseenFields.finish()] };
     },
   };
 }

@@ -33,6 +33,9 @@ const CAUSES: readonly (readonly [RegExp, string])[] = [
   ],
 ];
 
+/** Azure refused to send a page because of its size. */
+export class ReplyTooLarge extends InputError {}
+
 /** Runs the user's `az` with no shell, and again while Azure throttles it. */
 export async function runAz(args: readonly string[], context: ProgramContext): Promise<Reply> {
   for (let attempt = 0; ; attempt++) {
@@ -40,6 +43,8 @@ export async function runAz(args: readonly string[], context: ProgramContext): P
     if (failure === undefined) return reply;
     const said = reply.stderr.replace(/\s+/g, " ").trim().slice(0, 1000) || failure;
     const delay = BACKOFF[attempt];
+    if (reply.stderr.includes("ResponsePayloadTooLarge"))
+      throw new ReplyTooLarge("one row is over Resource Graph's limit of 16 MB; project fewer columns");
     if (!THROTTLED.test(said)) {
       const cause = CAUSES.find(([pattern]) => pattern.test(reply.stderr))?.[1] ?? "`az graph query` failed";
       throw new InputError(`${cause} (az: ${said})`);

@@ -4,7 +4,7 @@ import { InputError, UsageError } from "../../model/errors.js";
 import { renderJson } from "../../model/render.js";
 import { isObject, type Json, type JsonObject } from "../../model/value.js";
 import type { ProgramContext } from "../source.js";
-import { runAz } from "./az.js";
+import { ReplyTooLarge, runAz } from "./az.js";
 
 export interface AzureOptions extends ProgramContext {
   /** Subscription ids. By default, all that the login can read. */
@@ -31,16 +31,16 @@ export function checkSubscriptions(subscriptions: readonly string[]): void {
 }
 
 /** Every row of a Resource Graph query. */
-export async function queryGraph(query: string, options: AzureOptions): Promise<Rows> {
-  const first = await fetchPage(query, undefined, options);
+export async function queryGraph(query: string, options: AzureOptions, size = PAGE_SIZE): Promise<Rows> {
+  const first = await fetchPage(query, { size }, options);
   // Pages of rows in no order overlap, and lose rows.
   if (first.next && first.rows.every(hasId) && !/\|\s*(order|sort)\s+by\b/.test(query)) {
-    return queryGraph(`${query.replace(/;\s*$/, "")}\n| order by id asc`, options);
+    return queryGraph(`${query.replace(/;\s*$/, "")}\n| order by id asc`, options, first.size);
   }
   const pages = [first];
   for (let token = first.next; token !== undefined; token = pages.at(-1)?.next) {
     if (pages.slice(0, -1).some(({ next }) => next === token)) throw new InputError("az gave the same page twice");
-    pages.push(await fetchPage(query, token, options));
+    pages.push(await fetchPage(query, { token, size: pages.at(-1)?.size ?? size }, options));
   }
   const rows = withoutOverlap(pages);
   const total = Math.max(...pages.map((page) => page.total ?? 0));
@@ -49,14 +49,35 @@ export async function queryGraph(query: string, options: AzureOptions): Promise<
   return { rows, gap: pages.find(({ gap }) => gap)?.gap ?? shortfall };
 }
 
+interface PagePosition {
+  /** What the page before gave to ask for this one. */
+  token?: string;
+  /** How many rows to ask for. */
+  size: number;
+}
+
+/** Resource Graph refuses a page over 16 MB, so this asks for fewer rows until they fit. */
 async function fetchPage(
   query: string,
-  token: string | undefined,
+  position: PagePosition,
+  options: AzureOptions,
+): Promise<Page & { gap: string | undefined; size: number }> {
+  try {
+    return { ...(await requestPage(query, position, options)), size: position.size };
+  } catch (error) {
+    if (!(error instanceof ReplyTooLarge) || position.size === 1) throw error;
+    return fetchPage(query, { ...position, size: Math.floor(position.size / 2) }, options);
+  }
+}
+
+async function requestPage(
+  query: string,
+  { token, size }: PagePosition,
   { subscriptions = [], ...context }: AzureOptions,
 ): Promise<Page & { gap: string | undefined }> {
   const { stdout, stderr } = await runAz(
     [
-      ...["graph", "query", "--graph-query", query, "--first", String(PAGE_SIZE), "--output", "json"],
+      ...["graph", "query", "--graph-query", query, "--first", String(size), "--output", "json"],
       ...(token === undefined ? [] : ["--skip-token", token]),
       ...(subscriptions.length === 0 ? [] : ["--subscriptions", ...subscriptions]),
     ],
@@ -66,7 +87,7 @@ async function fetchPage(
   const page = Array.isArray(reply) ? { rows: reply, rowsAt: [], truncated: false } : pageOf(reply);
   if (!page?.rows.every((row) => isObject(row))) throw new InputError("az did not print Resource Graph rows as JSON");
   if (/Only the first \d+ subscriptions/.test(stderr)) return { ...page, gap: TOO_WIDE };
-  if (Array.isArray(reply) && reply.length >= PAGE_SIZE) return { ...page, gap: OLD_EXTENSION };
+  if (Array.isArray(reply) && reply.length >= size) return { ...page, gap: OLD_EXTENSION };
   return { ...page, gap: page.truncated || /Unable to paginate/.test(stderr) ? UNPAGED : undefined };
 }
 

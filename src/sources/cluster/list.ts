@@ -1,10 +1,10 @@
 import type { ClusterNeeds } from "../../domains/kubernetes/cluster-needs.js";
-import { type GroupKind, groupOf } from "../../domains/kubernetes/objects.js";
+import { type GroupKind, groupOf, textAt } from "../../domains/kubernetes/objects.js";
 import { parseInput } from "../../input/read.js";
 import { type InputFile, textlessFile } from "../../model/document.js";
 import { InputError, PolicycheckError } from "../../model/errors.js";
 import type { Diagnostics } from "../../model/report.js";
-import { isObject, valueAt } from "../../model/value.js";
+import { isObject, type Json, valueAt } from "../../model/value.js";
 import type { ProgramRun } from "../program.js";
 
 const LISTS_AT_ONCE = 4;
@@ -30,14 +30,9 @@ export async function listCluster(
   listing.notices.push(...needs.notices);
   const discovery = await kubectl(["api-resources", "--verbs=list", "--no-headers"]);
   const resources = resourcesIn(discovery.stdout.toString());
-  // One aggregated API that is down makes kubectl fail, after it has listed all the others.
-  const down = !discovery.failure
-    ? []
-    : [...reasonOf(discovery).matchAll(/[:,] ([\w.-]+)\/v\d\w*: /g)].map(([, group = ""]) => group);
-  if (resources.length === 0 || (discovery.failure && down.length === 0)) {
+  if (resources.length === 0)
     throw new InputError(`kubectl could not list the cluster's kinds: ${reasonOf(discovery)}`);
-  }
-  for (const group of new Set(down.filter(needs.group))) {
+  for (const group of await groupsThatAreDown(resources, needs, kubectl)) {
     listing.errors.push({
       message: `the cluster's API group ${group} does not answer, so its objects were not checked`,
     });
@@ -55,6 +50,36 @@ export async function listCluster(
     });
   }
   return listing.files;
+}
+
+/**
+ * kubectl leaves an API group that is down out of its list, and depending on its version still exits 0. So each
+ * registered group that the rules need, and that the list lacks, is asked directly.
+ */
+async function groupsThatAreDown(
+  resources: readonly ApiResource[],
+  needs: ClusterNeeds,
+  kubectl: Kubectl,
+): Promise<string[]> {
+  const reply = await kubectl(["get", "--raw=/apis"]);
+  const groups = reply.failure
+    ? undefined
+    : valueAt(parseInput(reply.stdout, "kubectl", { parser: "json", lenient: true }).value, ["groups"]);
+  if (!Array.isArray(groups))
+    throw new InputError(`kubectl could not list the cluster's API groups: ${reasonOf(reply)}`);
+  const down: string[] = [];
+  for (const group of groups) {
+    const name = textAt(group, "name");
+    if (resources.some((resource) => resource.group === name) || !needs.group(name)) continue;
+    const probe = await kubectl(["get", `--raw=/apis/${textAt(group, "preferredVersion", "groupVersion") || name}`]);
+    const kinds = probe.failure
+      ? undefined
+      : valueAt(parseInput(probe.stdout, "kubectl", { parser: "json", lenient: true }).value, ["resources"]);
+    // A group that has only reviews, such as authorization.k8s.io, has nothing to list and is rightly absent.
+    const isListable = (kind: Json): boolean => [valueAt(kind, ["verbs"])].flat().includes("list");
+    if (!Array.isArray(kinds) || kinds.some(isListable)) down.push(name);
+  }
+  return down;
 }
 
 /** The columns are NAME, SHORTNAMES (which may be blank), APIVERSION, NAMESPACED and KIND. */

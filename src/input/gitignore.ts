@@ -1,0 +1,36 @@
+import { posix, resolve } from "node:path";
+import { lazyDependency } from "../assets.js";
+import { MAX_FILE_BYTES } from "./limits.js";
+import { withSlashes } from "./walk.js";
+
+const childProcess = lazyDependency<typeof import("node:child_process")>("node:child_process");
+
+/**
+ * The files and folders under `folder` that git ignores, spelt as a walk of it spells them. The user's git is asked,
+ * since only it knows all the ignore files and which files are tracked despite them. Undefined if it cannot tell.
+ */
+export function ignoredByGit(folder: string, cwd: string, env: NodeJS.ProcessEnv | undefined): Set<string> | undefined {
+  // A repository's own settings could otherwise have git start a program.
+  const args = [
+    "-c",
+    "core.fsmonitor=false",
+    "ls-files",
+    "-z",
+    "--others",
+    "--ignored",
+    "--exclude-standard",
+    "--directory",
+  ];
+  const options = {
+    cwd: resolve(cwd, folder),
+    env,
+    encoding: "utf8",
+    maxBuffer: MAX_FILE_BYTES,
+    windowsHide: true,
+  } as const;
+  const { status, stdout } = childProcess().spawnSync("git", args, options);
+  if (status !== 0) return undefined;
+  // A folder that is itself ignored is listed as `./`. The user named it, so it is walked all the same.
+  const entries = stdout.split("\0").filter((entry) => entry !== "" && entry !== "./");
+  return new Set(entries.map((entry) => posix.join(withSlashes(folder), entry).replace(/\/$/, "")));
+}
