@@ -57,7 +57,7 @@ describe.each(readdirSync(scenarios))("%s", (name) => {
       const report = await check({ ...optionsOf(given), cwd, stdin, env, formats: ["json"] }).catch((error) => error);
       if (report instanceof Error) {
         expect(report).toBeInstanceOf(PolicycheckError);
-        expect(run).toMatchObject({ status: 3, stdout: "" });
+        expect([run.status, JSON.parse(run.stdout)[0].failures.length]).toEqual([3, 1]);
         expect(run.stderr).toContain(report.message.startsWith("unknown option") ? "unknown option" : report.message);
         return;
       }

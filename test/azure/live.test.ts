@@ -49,6 +49,19 @@ describe.skipIf(process.platform === "win32")("--azure", () => {
     expect(calls.map((args) => args.slice(-3))).toEqual(Array(3).fill(["--subscriptions", "S1", "s2"]));
   });
 
+  test("asks for fewer rows when a page is too large, and keeps to that size", async () => {
+    const tooLarge = {
+      status: 1,
+      stderr: 'ERROR: {"code": "BadRequest", "details": [{"code": "ResponsePayloadTooLarge"}]}',
+    };
+    const { stdout, calls } = await run(["--azure"], {
+      tables: { Resources: rows(1200) },
+      mishaps: [tooLarge, {}, tooLarge],
+    });
+    expect(calls.map((args) => args[args.indexOf("--first") + 1])).toEqual(["1000", "500", "500", "250", "250", "250"]);
+    expect(stdout).toContain("1200 tests, 1200 passed");
+  });
+
   test("tries again when throttled", async () => {
     const { status, calls } = await run(["--azure"], { tables: { Resources: rows(1) }, mishaps: [THROTTLED] });
     expect([status, calls.length]).toEqual([0, 2]);

@@ -74,6 +74,6 @@ test("shards that together checked nothing do not merge into a pass", async () =
     await policycheck(["test", "a.yaml", "--shard", `${index}/2`, "-o", `json:${index}.json`], { cwd });
   expect(await policycheck(["reformat", "1.json", "2.json"], { cwd })).toMatchObject({
     status: 3,
-    stderr: expect.stringContaining("no shard has a result"),
+    stderr: expect.stringContaining("nothing was checked"),
   });
 });

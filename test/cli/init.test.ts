@@ -146,7 +146,7 @@ describe("where the hook and the workflow get policycheck", () => {
     const { repo, steps } = await init({ "package.json": manifest, "package-lock.json": "{}" });
     expect(repo().hooks[0]).toMatchObject({
       language: "system",
-      entry: expect.stringMatching(/^node_modules\/\.bin\//),
+      entry: expect.stringMatching(/^node node_modules\/policycheck\/dist\/policycheck\.cjs test /),
     });
     expect(steps()[1]).toEqual({ run: "npm ci" });
   });

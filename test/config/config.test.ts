@@ -40,7 +40,8 @@ test("each entry checks its own files, and a file that has no entry is named", a
       "FAIL - k8s/.hidden/b.yaml - b is privileged",
       "FAIL - k8s/a.yaml - a is privileged",
     ],
-    stderr: "notice: not checked, since policycheck.yaml neither gives them policies nor ignores them: stray.yaml\n",
+    stderr:
+      "notice: not checked, since no policies apply: stray.yaml; add it to an entry's files, or to ignore, in policycheck.yaml\n",
   });
 });
 
@@ -58,7 +59,7 @@ test("a named file with no entry, or a run that checks nothing, is an error unle
   writeFileSync(join(cwd, "Dockerfile.ci"), "FROM scratch\n");
   for (const [args, status, said] of [
     ["stray.yaml k8s/a.yaml", 3, "error: stray.yaml: no policies apply to this file"],
-    ["stray.yaml --allow-unmatched", 0, "ignores them: stray.yaml"],
+    ["stray.yaml --allow-unmatched", 0, "no policies apply: stray.yaml"],
     ["k8s/chart", 3, "error: nothing was checked: every file is ignored"],
     ["ci/limits.yaml policycheck.yaml --allow-unmatched", 0, "notice: nothing was checked"],
     ["ci/missing.yaml --allow-unmatched", 3, "no such file"],

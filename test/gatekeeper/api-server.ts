@@ -15,6 +15,7 @@ const RESOURCES: Record<string, [name: string, kind: string, shortName?: string]
   ],
   "apps/v1": [["deployments", "Deployment", "deploy"]],
   "networking.k8s.io/v1": [["ingresses", "Ingress", "ing"]],
+  "authorization.k8s.io/v1": [["subjectaccessreviews", "SubjectAccessReview"]],
   "metrics.k8s.io/v1beta1": [["pods", "PodMetrics"]],
 };
 
@@ -54,7 +55,7 @@ function answer({ pathname, searchParams }: URL, objects: KubeObject[]): object 
         name,
         kind,
         namespaced: kind !== "Namespace",
-        verbs: ["get", "list"],
+        verbs: kind.endsWith("Review") ? ["create"] : ["get", "list"],
         shortNames: shortName ? [shortName] : [],
       }));
       return { apiVersion: "v1", kind: "APIResourceList", groupVersion: apiVersion, resources: listed };

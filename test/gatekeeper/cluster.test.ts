@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { folder, policycheck, root } from "../support/command.js";
 import { apiServer } from "./api-server.js";
-import { constraint, ECHO, object, stream } from "./support.js";
+import { constraint, ECHO, object, ofKind, stream } from "./support.js";
 
 const hasKubectl = (process.env.PATH ?? "")
   .split(delimiter)
@@ -103,6 +103,28 @@ describe.skipIf(!hasKubectl && process.env.CI !== "true")("--cluster, which need
     const { status, stderr } = await audit({ server: await apiServer(OBJECTS, { [path]: 503 }) }, []);
     expect(stderr).toMatch(said);
     expect(status).toBe(code);
+  });
+
+  test("a group that lists no kinds at all is not taken for one that is down", async () => {
+    const server = await apiServer(OBJECTS);
+    const { status, stderr } = await audit({ server }, [], { policies: stream(ECHO, constraint("Echo")) });
+    expect([status, stderr]).toEqual([1, expect.not.stringContaining("error")]);
+    expect(server.requests).toContain("GET /apis/authorization.k8s.io/v1");
+  });
+
+  test("runs the constraints that are scoped to the audit, and not those scoped to gator", async () => {
+    const scopedTo = (name: string) => {
+      const scopedEnforcementActions = [{ action: "deny", enforcementPoints: [{ name: `${name}.gatekeeper.sh` }] }];
+      return constraint(
+        "Echo",
+        { ...ofKind("Deployment"), enforcementAction: "scoped", scopedEnforcementActions },
+        name,
+      );
+    };
+    const policies = stream(ECHO, scopedTo("audit"), scopedTo("gator"));
+    const { stdout, stderr } = await audit({ server: await apiServer(OBJECTS) }, [], { policies });
+    expect(stdout.match(/\[Echo\/\w+\]/g)).toEqual(["[Echo/audit]"]);
+    expect(stderr).toContain("Echo/gator does not run");
   });
 
   test("an empty cluster and an unknown context are no pass", async () => {

@@ -20,7 +20,7 @@ test("a List on standard input is checked with the flags' namespace, inventory a
 
 test("input with no Kubernetes object in it is no pass", async () => {
   const run = await policycheck(["test", "-", "-p", "policies"], { cwd, stdin: "replicas: 3" });
-  expect(run).toMatchObject({ status: 3, stderr: expect.stringContaining("not a Kubernetes object") });
+  expect(run).toMatchObject({ status: 3, stderr: expect.stringContaining("nothing was checked") });
 });
 
 test("a Secret in the inventory stays out of the output", async () => {

@@ -81,7 +81,12 @@ describe("match", () => {
     const policy = await load([ECHO, constraint("Echo", ofKind("Pods"), "typo"), constraint("Echo", ofKind("Pod"))]);
     const idle = (value: unknown) => policy.checkValue(value, { locate: false }).notices;
     expect(idle(OBJECTS.web)).toEqual(["policies/all.yaml: Echo/typo matched no object"]);
-    expect(idle(OBJECTS.role)).toHaveLength(2);
+    expect(idle(OBJECTS.role).filter((notice) => notice.endsWith("matched no object"))).toHaveLength(2);
+  });
+
+  test("an object of a kind that no constraint names is admitted, as by gator, and listed as unchecked", async () => {
+    const policy = await load([ECHO, constraint("Echo", ofKind("Pod"))], {}, { "role.yaml": stream(OBJECTS.role) });
+    expect(await policy.checkFiles(["role.yaml"])).toMatchObject({ errors: [], unchecked: [{ code: "no-rule" }] });
   });
 });
 

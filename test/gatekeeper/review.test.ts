@@ -66,9 +66,9 @@ describe("input", () => {
     expect(resources(report)).toEqual(["Pod/shop/web"]);
   });
 
-  test("other YAML is named as unchecked, and an empty document is not", async () => {
+  test("other YAML and an empty document are unrelated", async () => {
     const report = await check(ON_PODS, [{ apiVersion: "v2", name: "chart" }, pod]);
-    expect(report).toMatchObject({ errors: [], notices: ["in.yaml: what is not a Kubernetes object was not checked"] });
+    expect(report).toMatchObject({ errors: [], notices: [] });
     const policy = await load(ON_PODS);
     expect(policy.checkText(`---\n# Source: empty.yaml\n${stream(pod)}`, { locate: false }).notices).toEqual([]);
   });
@@ -125,7 +125,8 @@ describe("expansion", () => {
 
   test("a workload that constraints on Pods skip is named", async () => {
     const report = await check([...ON_PODS, toPods], [deployment, cronJob]);
-    expect(report.notices).toEqual([expect.stringMatching(/skipped each CronJob; add --expand-workloads/)]);
+    expect(report.notices[0]).toMatch(/skipped each CronJob; add --expand-workloads/);
+    expect(report.unchecked).toMatchObject([{ resource: "CronJob/tidy" }]);
     expect((await check(EVERYTHING, [cronJob])).notices).toEqual([]);
   });
 
@@ -142,7 +143,7 @@ describe("expansion", () => {
     );
     const report = await check([...ON_PODS, toPods], [deployment, cronJob, ...workloads], { expandWorkloads: true });
     expect(messages(report)).toEqual(["[Implied by pods] Pod", ...Array(6).fill("[Implied by expand-workloads] Pod")]);
-    expect(report.notices).toEqual([]);
+    expect(report.unchecked).toMatchObject([{ resource: "Job/a" }]);
   });
 });
 

@@ -55,7 +55,7 @@ test("an empty argument, as from an unset variable, gets a notice", async () => 
 
 test("a partial plan is checked, with a notice", async () => {
   const run = await check({ "plan.json": plan({ complete: false, deferred_changes: [] }) });
-  expect(run).toMatchObject({ status: 0, stderr: expect.stringContaining("this plan is partial") });
+  expect(run).toMatchObject({ status: 0, stderr: expect.stringContaining("the plan is partial") });
 });
 
 describe("the wrong artefact is named, with the mend", () => {

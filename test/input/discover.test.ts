@@ -7,14 +7,10 @@ import { folder } from "../support/command.js";
 
 const tree = (...names: string[]) => folder(Object.fromEntries(names.map((name) => [name, ""])));
 
-test("a folder gives its supported files in name order, without tool folders", () => {
-  const wanted = [".github/ci.yml", "Containerfile", "a/b é.YAML", "a/dev.Dockerfile", "z.json"];
-  const cwd = tree(...wanted, "README.md", "x.cue", ".git/a.json", "a/node_modules/a.json", ".terraform/a.tf");
-  expect(discover(["."], { cwd })).toEqual({
-    files: wanted,
-    errors: [],
-    notices: [{ code: "unsupported-format", message: "not checked: the cue format is not supported", file: "x.cue" }],
-  });
+test("a folder gives its files of known formats in name order, without tool folders", () => {
+  const wanted = [".github/ci.yml", "Containerfile", "a/b é.YAML", "a/dev.Dockerfile", "x.cue", "z.json"];
+  const cwd = tree(...wanted, "README.md", ".git/a.json", "a/node_modules/a.json", ".terraform/a.tf");
+  expect(discover(["."], { cwd })).toMatchObject({ files: wanted, errors: [], notices: [] });
 });
 
 test("named files keep their spelling and order, folders are tidied, and nothing comes twice", () => {

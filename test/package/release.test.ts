@@ -146,6 +146,14 @@ describe("the Action", () => {
     expect(JSON.parse(readFileSync(join(cwd, "out/results.sarif"), "utf8")).runs[0].results).not.toEqual([]);
   });
 
+  test("leaves baselined findings out of SARIF, where GitHub would open them as alerts", async () => {
+    const cwd = folder({ Dockerfile: fixture("Dockerfile") });
+    await step(cwd, { args: "--write-baseline=baseline.json" });
+    const result = await step(cwd, { args: "--baseline=baseline.json", "sarif-file": "results.sarif" });
+    expect(result.status).toBe(0);
+    expect(JSON.parse(readFileSync(join(cwd, "results.sarif"), "utf8")).runs[0].results).toEqual([]);
+  });
+
   test("passes a clean workspace, and follows policy, args and summary", async () => {
     const cwd = folder({ "app.yaml": fixture("clean/deployment.yaml").replace("readinessProbe", "startupProbe") });
     expect(await step(cwd, {})).toMatchObject({ status: 0, output: "exit-code=0\n" });

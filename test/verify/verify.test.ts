@@ -177,7 +177,7 @@ FAIL - policy/pods_test.rego -  - data.main.test_limit
     [["--report", "full", "-o", "json"], "--report and --var-values print text"],
     [["--threshold", "101"], "from 0 to 100"],
   ])("%j exits 3", async (args, message) => {
-    expect(await run(...args)).toEqual({ status: 3, stdout: "", stderr: expect.stringContaining(message) });
+    expect(await run(...args)).toMatchObject({ status: 3, stderr: expect.stringContaining(message) });
   });
 
   test("without ./policy it does not pass on the packs' tests", async () => {

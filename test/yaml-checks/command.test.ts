@@ -75,7 +75,7 @@ test("a file that holds no resources is not passed, but an empty plan is", async
   expect(await run("main.tf")).toMatchObject({ status: 3, stderr: expect.stringContaining("nothing was checked") });
   expect(await run("main.tf", "plan.json")).toMatchObject({
     status: 0,
-    stderr: expect.stringContaining("not checked, since no rule is for them: main.tf\n"),
+    stderr: expect.stringContaining("not checked, since no rule is for Terraform source: main.tf;"),
   });
 });
 
@@ -94,5 +94,5 @@ test("a check whose scope matched nothing has not passed, in one run or in merge
   expect(stdout).toContain("<li>1 of 1 rule passed</li><li>1 rule matched nothing</li>");
   for (const index of [1, 2]) await run("in", "--shard", `${index}/2`, "-o", `json:${index}.json`);
   expect((await policycheck(["reformat", "1.json", "2.json", "-o", "html"], { cwd })).stdout).toBe(stdout);
-  expect((await run("in/a.yaml", "-o", "pretty")).stdout).toContain("No rule applied  2 rules matched nothing");
+  expect((await run("in/a.yaml", "-o", "pretty")).stdout).toContain("nothing was checked");
 });

@@ -239,7 +239,7 @@ describe("expect", () => {
 
 test("a scope that matches nothing gets a notice", () => {
   const { notices } = policy.checkValue(row(STORAGE, "a"));
-  expect(notices).toEqual([
+  expect(notices.filter((notice) => notice.includes("checked nothing"))).toEqual([
     'checks.yaml:8: "tagged" checked nothing: the inputs hold no resource with name web*, tags.cost.centre 42, tags.live true',
     'checks.yaml:27: "versioned" checked nothing: the inputs hold no resource with resourceType aws_s3_bucket, name logs',
   ]);

@@ -48,7 +48,7 @@
   args: test list.yaml -p pods.rego
   status: 0
   stderr: |
-    notice: list.yaml: the items of this List are not checked: package main does not read input.items
+    notice: not checked, since the rules do not read input.items, where the objects are: list.yaml:1 (List); read them with the library data.policycheck.kubernetes, or check each object by itself
 - name: the built-in packs refuse state too
   args: test state.json -p builtin
   status: 3
