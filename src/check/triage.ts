@@ -30,7 +30,7 @@ export function readForRules(
   // With a parser given, the user has said that every file is an input.
   const domains = options.parser || path === STANDARD_INPUT ? undefined : domainsOf(ruleSets);
   const format = options.parser || formatOfPath(path);
-  if (domains && format && !mayHold(domains, path, format, named)) {
+  if (domains && format && isSettledByName(domains, path, format, named)) {
     record.files.push(unparsedFile(path, (found) => unmatchedEntry(found, { file: path })));
   } else if (!named && isUnsupported(format)) {
     const reason = `the ${format} format is not supported`;
@@ -54,7 +54,7 @@ export function uncoveredFile(entry: Unchecked, cwd: string | undefined): FileRe
   const { file } = entry;
   const format = formatOfPath(file);
   const mayBeInfrastructure =
-    file === STANDARD_INPUT || (format && mayHold(DOMAINS, file, format, false) && wasMeantFor(DOMAINS, file, cwd));
+    file === STANDARD_INPUT || (format && !isSettledByName([], file, format, false) && wasMeantFor(DOMAINS, file, cwd));
   return mayBeInfrastructure ? { file, unparsed: true, unmatched: [entry] } : unparsedFile(file, () => entry);
 }
 
@@ -64,8 +64,11 @@ export function domainsOf(ruleSets: readonly RuleSet[]): Domain[] | undefined {
   return DOMAINS.filter(({ name }) => ruleSets.some(({ domains }) => domains?.includes(name)));
 }
 
-function mayHold(domains: readonly Domain[], path: string, format: string, named: boolean): boolean {
-  return domains.some(({ formats }) => formats.includes(format)) && (named || !isUnrelatedFile(path));
+/** Whether the name alone tells that the file holds nothing for `wanted`, and whether it is other infrastructure. */
+function isSettledByName(wanted: readonly Domain[], path: string, format: string, named: boolean): boolean {
+  const isReadBy = (domains: readonly Domain[]): boolean => domains.some(({ formats }) => formats.includes(format));
+  if (!isReadBy(DOMAINS) || (!named && isUnrelatedFile(path))) return true;
+  return !isReadBy(wanted) && infrastructureAt(path) !== undefined;
 }
 
 function unparsedFile(file: string, entryOf: (found: Infrastructure) => Unchecked): FileRecord {

@@ -61,7 +61,9 @@ export function refuseEmptyRun(report: ReportDraft, allowUnmatched: boolean | un
 
 function whyEmpty({ account, unchecked = [] }: ReportDraft): string {
   if (unchecked.length > 0) return "no rule is for these kinds of document";
-  return account?.unrelated.length === 0 ? "every file is ignored" : "the files hold no documents that a rule is for";
+  return account?.unrelated.length === 0
+    ? "every file is ignored"
+    : "the files hold no documents, or no rule is for them";
 }
 
 function hasLevel({ results }: Pick<Report, "results">, wanted: Level): boolean {

@@ -121,6 +121,11 @@ describe("content that no rule read", () => {
       { policy: ["builtin:kubernetes"] },
     );
     expect(report.unchecked).toMatchObject([{ file: "Dockerfile", reason: "no rule is for Dockerfiles" }]);
+    const reversed = await checkFolder(
+      { Dockerfile: "FROM debian:12\n", "a.yaml": CONFIG_MAP },
+      { policy: ["builtin:dockerfile"] },
+    );
+    expect(reversed.unchecked).toMatchObject([{ file: "a.yaml", resource: "ConfigMap/a" }]);
   });
 
   test("only the rules that had something to check count as passed", async () => {

@@ -63,7 +63,7 @@ test("a named file with no entry, or a run that checks nothing, is an error unle
     ["k8s/chart", 3, "error: nothing was checked: every file is ignored"],
     ["ci/limits.yaml policycheck.yaml --allow-unmatched", 0, "notice: nothing was checked"],
     ["ci/missing.yaml --allow-unmatched", 3, "no such file"],
-    ["stray.yaml -p builtin:dockerfile", 3, "error: nothing was checked: no rule is for"],
+    ["stray.yaml -p builtin:dockerfile", 3, "no rule is for them\n"],
     ["stray.yaml Dockerfile.ci -p builtin:dockerfile --no-fail", 0, "no rule is for them: stray.yaml\n"],
   ] as const) {
     expect(await check(cwd, ...args.split(" ")), args).toMatchObject({ status, stderr: expect.stringContaining(said) });
