@@ -7,7 +7,7 @@ import { opaVersion, version } from "../version.js";
 import { addFlags, flagValues } from "./flags.js";
 import { acceptGoStyle } from "./go-style-arguments.js";
 import { printError, STDERR, STDOUT, write } from "./streams.js";
-import { runSupervised } from "./supervisor.js";
+import { asMemoryError, runSupervised } from "./supervisor.js";
 import { addUnsupportedCommands } from "./unsupported.js";
 
 type AddCommand = (program: Command) => void;
@@ -45,7 +45,8 @@ async function main(args: readonly string[]): Promise<void> {
   const given = acceptGoStyle(program, args);
   try {
     await program.parseAsync(given, { from: "user" });
-  } catch (error) {
+  } catch (thrown) {
+    const error = asMemoryError(thrown, bugReport(thrown));
     const command = program.commands.find((each) => each.name() === given[0]);
     if (command && REPORTING.includes(command.name()) && !isRequestedExit(error)) await reportFailure(command, error);
     throw error;

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { lazyDependency } from "../assets.js";
-import { UsageError } from "../model/errors.js";
+import { PolicycheckError, UsageError } from "../model/errors.js";
 import { COULD_NOT_CHECK } from "../model/verdict.js";
 
 const childProcess = lazyDependency<typeof import("node:child_process")>("node:child_process");
@@ -43,6 +43,19 @@ export async function runSupervised(args: readonly string[]): Promise<number | u
       ? "the system killed the run, as it does when memory runs out"
       : `the run needs more memory than Node's limit; ${next}`;
   throw new UsageError(`${cause}, or check fewer files at a time`);
+}
+
+/** Memory that cannot be allocated surfaces as many kinds of error, which would pass for bugs. */
+export function asMemoryError(error: unknown, description: string): unknown {
+  if (
+    error instanceof PolicycheckError ||
+    !/out of memory|(not|failed to) allocate|allocation failed/i.test(description)
+  )
+    return error;
+  const limit = addressSpaceLimit();
+  return new UsageError(
+    `the run could not get the memory that it needs${limit ? `; raise \`ulimit -v\`, which is ${limit}` : ""}`,
+  );
 }
 
 /** The value of `ulimit -v` for people, or undefined when there is no limit. Only Linux enforces one. */

@@ -89,6 +89,10 @@ export function explainFailure(error: unknown): unknown {
   if (error instanceof PolicycheckError) return error;
   const overflowed = error instanceof RangeError && /call stack/.test(error.message);
   if (overflowed) return new EvaluationError("the policy built or read a value that is nested too deeply");
+  if (error instanceof RangeError && /allocate/.test(error.message))
+    return new EvaluationError(
+      "the policy could not get memory; if `ulimit -v` is set, raise it or run Node with --disable-wasm-trap-handler",
+    );
   if (error instanceof RangeError)
     return new EvaluationError(`the policy built a value that is too large (${error.message})`);
   if (error instanceof WebAssembly.RuntimeError) return new EvaluationError(`the policy crashed (${error.message})`);

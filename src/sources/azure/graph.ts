@@ -7,7 +7,7 @@ import type { ProgramContext } from "../source.js";
 import { ReplyTooLarge, runAz } from "./az.js";
 
 export interface AzureOptions extends ProgramContext {
-  /** Subscription ids. By default, all that the login can read. */
+  /** Subscription ids. By default, all in the CLI's cached list. */
   subscriptions?: readonly string[] | undefined;
 }
 

@@ -20,7 +20,7 @@ const OPTIONS = declareOptions({
   subscription: {
     type: LIST,
     argument: "id",
-    help: "an Azure subscription to check (default: all that the login can read)",
+    help: "an Azure subscription to check (default: all in `az account list`)",
   },
 });
 
