@@ -9,6 +9,7 @@ import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { measure, run } from "./benchmark/measure.mjs";
+import { waiverWorkloads } from "./benchmark/waivers.mjs";
 import { gatekeeperWorkload, workloads } from "./benchmark/workloads.mjs";
 
 const { values: flags, positionals: names } = parseArgs({
@@ -24,7 +25,7 @@ const wanted = (/** @type {string} */ name) => names.length === 0 || names.inclu
 
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}\n`);
 console.log("| Workload | policycheck | Peer | Peer ÷ ours | Time at 10× the input |\n| --- | --- | --- | --- | --- |");
-for (const workload of [...workloads, ...(library ? [gatekeeperWorkload(library)] : [])]) {
+for (const workload of [...workloads, ...waiverWorkloads, ...(library ? [gatekeeperWorkload(library)] : [])]) {
   if (!wanted(workload.name)) continue;
   const { ours, peer, peerName } = contest(workload, 1);
   const growth =

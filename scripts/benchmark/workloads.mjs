@@ -1,7 +1,7 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { parse } from "../../dist/index.js";
+import { here, policycheck, usePolicy, write } from "./command.mjs";
 import { manifests } from "./manifests.mjs";
 import { plan } from "./plan.mjs";
 
@@ -21,22 +21,8 @@ import { plan } from "./plan.mjs";
  * @property {(cwd: string, scale: number) => Contest} prepare
  */
 
-const here = dirname(fileURLToPath(import.meta.url));
-const policycheck = [process.execPath, join(here, "..", "..", "dist", "policycheck.cjs")];
-
 /** @param {string} stdout */
 const sortedLines = (stdout) => stdout.split("\n").sort();
-
-/**
- * @param {string} cwd
- * @param {Record<string, string>} files
- */
-function write(cwd, files) {
-  for (const [name, text] of Object.entries(files)) {
-    mkdirSync(dirname(join(cwd, name)), { recursive: true });
-    writeFileSync(join(cwd, name), text);
-  }
-}
 
 /**
  * @param {string} cwd
@@ -46,7 +32,7 @@ function write(cwd, files) {
  * @returns {Contest}
  */
 function againstConftest(cwd, policy, files, args) {
-  cpSync(join(here, "policy", policy), join(cwd, "policy"), { recursive: true });
+  usePolicy(cwd, policy);
   write(cwd, files);
   const argv = [...args, "--no-color"];
   return { ours: { argv: [...policycheck, ...argv] }, peer: { argv: ["conftest", ...argv] }, findings: sortedLines };
