@@ -26,7 +26,7 @@ export async function check(given: CheckOptions = {}): Promise<Report> {
   if (asked.update) throw noDownloads("--update");
   const config = configOf(asked);
   const options = { ...config?.options, ...optionsIn(CHECK_OPTIONS, asked) };
-  const applyBaseline = baselineStep(options, config);
+  const { counting, apply: applyBaseline } = baselineStep(options, config);
   const source = activeSource(options, { env, cwd: options.cwd, signal });
   const work = source ? assignFetched(source, config, options) : assignWork(options.paths ?? ["."], config, options);
   const { formats = formatNames } = options;
@@ -37,15 +37,14 @@ export async function check(given: CheckOptions = {}): Promise<Report> {
   }
 
   const { allowUnmatched, cwd, failOnUnchecked, jobs, onProgress, shard, stdin, stdinFilename } = options;
-  const usesBaseline = (options.baseline ?? options.writeBaseline) !== undefined;
   const { report, sources } = await checkWork(work, {
     ...{ allowUnmatched, cwd, failOnUnchecked, jobs, onProgress, shard, signal, stdin, stdinFilename },
     source: options.source,
     waivers: config?.waivers,
     inlineWaivers: options.inlineWaivers !== false && config?.inlineWaivers,
     // A baseline knows a finding by its resource.
-    locate: usesBaseline || (options.locate ?? formats.some(showsLines)),
-    countOccurrences: usesBaseline,
+    locate: counting !== undefined || (options.locate ?? formats.some(showsLines)),
+    counting,
     frames: formats.some(showsFrames),
   });
   if (signal) await stopIfAborted(signal);

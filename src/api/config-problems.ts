@@ -40,7 +40,7 @@ export function problemsOf(config: unknown): Problem[] {
 }
 
 function problemOf(error: ErrorObject): Problem[] {
-  // The two halves of "a resource or a path" are told as one.
+  // The parts of "a resource, a path or a message" are told as one.
   if (/anyOf\/\d/.test(error.schemaPath)) return [];
   const path = pathOfPointer(error.instancePath);
   const message = `${pathText(path) || "the configuration"} ${complaintOf(error, String(path.at(-1)))}`;
@@ -60,7 +60,7 @@ function complaintOf({ keyword, params, data, parentSchema, message }: ErrorObje
     case "required":
       return `has no ${params.missingProperty}; ${MISSING[params.missingProperty]}`;
     case "anyOf":
-      return "covers nothing; give it a resource, a path or both";
+      return "covers nothing; give it a resource, a path or a message";
     case "type": {
       if (data === null) return "is empty";
       const types = [params.type].flat() as string[];

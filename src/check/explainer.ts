@@ -1,7 +1,7 @@
 import type { Host } from "../engine/builtins/builtin.js";
+import type { Clue } from "../engine/clues.js";
 import { Evaluator } from "../engine/evaluator.js";
 import type { PolicyModule } from "../engine/instance.js";
-import type { Clue } from "../engine/tracer.js";
 import { PolicycheckError } from "../model/errors.js";
 import { renderRego } from "../model/render.js";
 import type { JsonObject, Value } from "../model/value.js";
@@ -12,6 +12,8 @@ export type Explanation = (entrypoint: string, member: Value) => Clue[][];
 /** Evaluates failing inputs a second time, on the same policy compiled with probes. Costs nothing until asked. */
 export class Explainer {
   #evaluator: Evaluator | undefined;
+  /** The latest trace. Its clues read their alternatives from the module's memory, so an earlier one cannot be used. */
+  #latest: Map<string, Clue[][]> | undefined;
 
   constructor(
     private readonly probedModule: () => PolicyModule,
@@ -28,7 +30,9 @@ export class Explainer {
   explain(entrypoints: readonly string[], input: Value, data?: JsonObject): Explanation {
     let derivations: Map<string, Clue[][]> | undefined;
     return (entrypoint, member) => {
-      derivations ??= this.#trace(entrypoints, input, data);
+      if (derivations === undefined || derivations !== this.#latest)
+        derivations = this.#trace(entrypoints, input, data);
+      this.#latest = derivations;
       return derivations.get(keyOf(entrypoint, member)) ?? [];
     };
   }

@@ -45,7 +45,7 @@ export function checkGroup(
   const [firstResult, firstError] = [record.results.length, record.errors.length];
   const readsInput = !ruleSets.every(({ ignoresInput }) => ignoresInput);
   const admitsUnmatched = [options, ...ruleSets].some((each) => each.admitsUnmatched);
-  const waiving = new Waiving(files, options, record);
+  const waiving = new Waiving(files, ruleSets, options, record);
   for (const ruleSet of ruleSets) ruleSet.prepare?.(files.flatMap(({ documents }) => documents));
   const fileRecords = files.map(({ path, documents, notices, forLookup }): FileRecord => {
     record.notices.push(...notices);
@@ -101,7 +101,7 @@ function checkDocuments(
           const result = results.get(namespace) ?? { file: document.file, namespace, successes: 0, findings: [] };
           results.set(namespace, result);
           result.successes += successes;
-          for (const violation of violations) result.findings.push(waiving.findingOf(violation, input));
+          for (const finding of waiving.findingsOf(violations, input, ruleSet)) result.findings.push(finding);
           if (prints?.length) result.prints = (result.prints ?? []).concat(prints);
           if (traces?.length) result.traces = (result.traces ?? []).concat(traces);
         }

@@ -1,11 +1,12 @@
 import { isAbsolute, relative } from "node:path";
-import type { Owner, SourceFolder } from "../domains/domain.js";
+import type { SourceFolder, SourceLocation } from "../domains/domain.js";
 import { domainOf, generatorOf, ownerOf } from "../domains/domains.js";
+import type { Clue } from "../engine/clues.js";
 import { withSlashes } from "../input/walk.js";
 import type { Document, Origin } from "../model/document.js";
 import type { Finding, Location } from "../model/finding.js";
 import type { Path } from "../model/value.js";
-import { offendingValue } from "./offending-value.js";
+import { type Offender, offendingValue } from "./offending-value.js";
 import type { Violation } from "./rule-set.js";
 
 /** What a rule set was given, and where its parts come from. */
@@ -14,16 +15,26 @@ export interface PolicyInput {
   origin(path: Path): Origin | undefined;
 }
 
+/** A value that a violation is about. It need not exist. */
+export interface Place extends Origin, Partial<Pick<Offender, "rivals">> {
+  /** What the rule read through helpers, negations and comprehensions, where one result may hide many. Absent if unknown. */
+  indirect?: Origin[] | undefined;
+}
+
 export function inputOf(document: Document): PolicyInput {
   return { document, origin: (path) => ({ document, path }) };
 }
 
 /** A finding that says only what its rule said about its place. */
-export function unlocated(violation: Violation, { document }: PolicyInput, { cwd }: SourceFolder): Finding {
-  const { location, path, derivations, ...finding } = violation;
+export function unlocated(violation: Violation, input: PolicyInput, options: SourceFolder): Finding {
+  const { location, path, derivations, definitions, rerun, ...finding } = violation;
+  return { ...finding, location: statedLocation(violation, input, options) };
+}
+
+export function statedLocation({ location }: Violation, { document }: PolicyInput, { cwd }: SourceFolder): Location {
   const file =
     location?.file && isAbsolute(location.file) ? withSlashes(relative(cwd ?? "", location.file)) : location?.file;
-  return { ...finding, location: { file: file ?? document.file, line: location?.line } };
+  return { file: file ?? document.file, line: location?.line };
 }
 
 /** A finding with its line, column and resource. */
@@ -38,21 +49,43 @@ export function located(violation: Violation, input: PolicyInput, options: Sourc
     const others = [...names].slice(1);
     finding.resource = { name: owner.name, group: owner.group, ...(others.length > 0 && { others }) };
   }
-  const said = violation.location;
-  if (said?.line !== undefined) finding.location.file = said.file ? finding.location.file : origin.document.file;
-  else if (!said?.file || finding.location.file === origin.document.file)
-    finding.location = locationOf(origin, owner, options);
+  const { downloaded, callers, ...location } = locationOf(violation, origin, input, options);
+  finding.location = location;
+  if (downloaded) finding.explanation ??= [`in the downloaded ${downloaded.file}:${downloaded.line}`];
   return finding;
 }
 
-function locationOf({ document, path }: Origin, owner: Owner | undefined, options: SourceFolder): Location {
-  const written = owner && generatorOf(document)?.sourceOf(document, owner, options);
-  if (written) return written;
-  return { file: document.file, ...document.locate(path.length === 0 ? (owner?.root ?? path) : path) };
+/** Where a violation is reported for one of its places. What the rule itself said comes first. */
+export function locationOf(
+  violation: Violation,
+  origin: Origin,
+  input: PolicyInput,
+  options: SourceFolder,
+): SourceLocation {
+  const [said, stated] = [violation.location, statedLocation(violation, input, options)];
+  if (said?.line !== undefined) return said.file ? stated : { ...stated, file: origin.document.file };
+  return !said?.file || stated.file === origin.document.file ? writtenAt(origin, options) : stated;
 }
 
-function placesOf({ derivations, path, message }: Violation, input: PolicyInput): Origin[] {
-  const traced = (derivations?.() ?? []).flatMap((clues) => offendingValue(clues, message, input.origin) ?? []);
+export function writtenAt({ document, path }: Origin, options: SourceFolder): SourceLocation {
+  const owner = ownerOf(document, path);
+  const written = owner && generatorOf(document)?.sourceOf(document, owner, options);
+  return written ?? { file: document.file, ...document.locate(path.length === 0 ? (owner?.root ?? path) : path) };
+}
+
+/** One place for each way in which the rule's own body held, and with `all` for each way in which its helpers did. */
+export function placesOf({ derivations, path, message }: Violation, input: PolicyInput, { all = false } = {}): Place[] {
+  const offendersOf = (clues: readonly Clue[]): Place[] => {
+    const offender = offendingValue(clues, message, input.origin);
+    if (offender === undefined) return [];
+    const { document, path, rivals, alternatives } = offender;
+    if (!all) return [{ document, path }];
+    const indirect = clues
+      .filter(({ direct }) => !direct)
+      .map((clue) => input.origin(clue.path) ?? { document: input.document, path: [] });
+    return [{ document, path, rivals, indirect }, ...(alternatives?.().flatMap(offendersOf) ?? [])];
+  };
+  const traced = (derivations?.() ?? []).flatMap(offendersOf);
   const given = input.origin(path ?? []);
   const places = traced.length > 0 ? traced : given ? [given] : [];
   return places.map((place) =>

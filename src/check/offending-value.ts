@@ -1,14 +1,23 @@
 import type { Owner, PlacedClue } from "../domains/domain.js";
 import { domainOf, ownerOf } from "../domains/domains.js";
-import type { Clue } from "../engine/tracer.js";
+import type { Clue } from "../engine/clues.js";
 import type { Origin } from "../model/document.js";
 import { startsWith } from "../model/path.js";
 import { type Path, valueAt } from "../model/value.js";
-import { suspicion } from "./suspicion.js";
+import { LIKELY, suspicion } from "./suspicion.js";
 
 interface Candidate extends PlacedClue {
   owner: Owner | undefined;
 }
+
+/** The value at fault in one derivation of a finding. */
+export interface Offender extends Origin, Pick<Clue, "alternatives"> {
+  /** The other values of its resource that the conditions held on, any of which might be the fault instead. */
+  rivals: Origin[];
+}
+
+/** A message that lists thousands of resources says what is wrong with them near its start. */
+const MOST_WORDS = 2000;
 
 /**
  * Picks, from all that a rule read on its way to a finding, the value at fault: the most suspect one that a condition
@@ -16,42 +25,76 @@ interface Candidate extends PlacedClue {
  */
 export function offendingValue(
   clues: readonly Clue[],
-  message: string,
+  wholeMessage: string,
   originOf: (path: Path) => Origin | undefined,
-): Origin | undefined {
-  const candidates = clues.flatMap(({ path, use }): Candidate[] => {
-    const origin = originOf(path);
-    return origin ? [{ ...origin, use, owner: ownerOf(origin.document, origin.path) }] : [];
+): Offender | undefined {
+  const message = wholeMessage.slice(0, MOST_WORDS);
+  const candidates = clues.flatMap((clue): Candidate[] => {
+    const origin = originOf(clue.path);
+    if (origin === undefined) return [];
+    const [{ document, path }, { use, passed, followed, alternatives }] = [origin, clue];
+    return [{ document, path, use, passed, followed, alternatives, owner: ownerOf(document, path) }];
   });
   const ownMethod = candidates[0] && domainOf(candidates[0].document)?.offendingValue;
-  if (ownMethod) return ownMethod(candidates);
-  const resource = resourceInQuestion(candidates, message);
+  if (ownMethod) {
+    const chosen = ownMethod(candidates);
+    return chosen && offenderOf(chosen, []);
+  }
+  // A search through the resources for one that is missing says nothing of those that it passed.
+  const direct = candidates.filter(({ followed, use }) => !followed || use === "tested");
+  const resource = resourceInQuestion(direct, message);
   if (resource === undefined) return undefined;
   const root = resource.owner?.root ?? [];
-  const tested = candidates.filter(
-    ({ document, owner, use }) =>
-      use !== "carried" && document === resource.document && samePath(owner?.root ?? [], root),
+  const inResource = candidates.filter(
+    ({ document, owner }) => document === resource.document && samePath(owner?.root ?? [], root),
   );
-  const searchesOthers = candidates
-    .slice(candidates.indexOf(tested[0] ?? resource))
+  const tested = inResource.filter(({ use }) => use !== "carried");
+  const carried = inResource.filter(({ use }) => use === "carried");
+  const searchesOthers = direct
+    .slice(direct.indexOf(tested.find((candidate) => direct.includes(candidate)) ?? resource))
     .some((candidate) => candidate.use === "searched" && isAnother(candidate, resource));
-  const words = message.replace(resource.owner?.name ?? "", "").toLowerCase();
-  let best: Origin = { document: resource.document, path: root };
-  let bestScore = 0;
-  for (const candidate of tested) {
-    if (tested.some(({ path }) => path.length > candidate.path.length && startsWith(path, candidate.path))) continue;
-    const score = suspicion({
+  const words = wordsOf(message, resource, carried);
+  const isLeaf = ({ path }: Candidate): boolean =>
+    !tested.some((deeper) => !deeper.followed && deeper.path.length > path.length && startsWith(deeper.path, path));
+  const scored = tested.filter(isLeaf).map((candidate) => ({
+    candidate,
+    score: suspicion({
       field: candidate.path.slice(root.length),
       value: valueAt(candidate.document.value, candidate.path),
       searched: candidate.use === "searched",
-      carried: candidates.some(({ path, use }) => use === "carried" && samePath(path, candidate.path)),
+      passed: candidate.passed === true,
+      carried: carried.some(({ path }) => samePath(path, candidate.path)),
       words,
       searchesOthers,
-    });
-    // Rules tend to narrow first and test last.
-    if (score > 0 && score >= bestScore) [best, bestScore] = [candidate, score];
-  }
-  return best;
+    }),
+  }));
+  const highest = Math.max(1, ...scored.map(({ score }) => score));
+  // Rules tend to narrow first and test last.
+  const best = scored.findLast(({ score }) => score === highest)?.candidate;
+  const rivals = scored.filter(
+    ({ candidate, score }) => score >= LIKELY && candidate !== best && candidate.use === "tested",
+  );
+  return offenderOf(
+    best ?? { ...resource, path: root },
+    rivals.map(({ candidate }) => candidate),
+  );
+}
+
+function offenderOf({ document, path, alternatives }: PlacedClue, rivals: Origin[]): Offender {
+  return { document, path, alternatives, rivals };
+}
+
+/** The message in lower case, without the names in it: a value that merely equals a name is not mentioned. */
+function wordsOf(message: string, { owner }: Candidate, carried: readonly Candidate[]): string {
+  const names = carried
+    .filter(({ path }) => path.at(-1) === "name")
+    .map(({ document, path }) => valueAt(document.value, path));
+  return [owner?.name, ...names]
+    .reduce<string>(
+      (words, name) => (typeof name === "string" && name.length > 2 ? words.replace(name, "") : words),
+      message,
+    )
+    .toLowerCase();
 }
 
 /** Whether a clue leads to another resource, or to a list of them. */

@@ -33,6 +33,12 @@ export function isGlob(pattern: string): boolean {
   return GLOB.test(pattern);
 }
 
+/** Texts that occur in every path that a pattern matches. */
+export function literalsOfPath(root: string, pattern: string): string[] {
+  const [plain = ""] = tidied(root, pattern).split(/[!@+]?\(|[[{|"]/);
+  return plain === "." ? [] : plain.split(/\/?\*\*\/?|[*?]/);
+}
+
 export function isWithin(folder: string, path: string): boolean {
   if (folder === ".") return path !== ".." && !path.startsWith("../") && !isAbsolute(path);
   return path === folder || path.startsWith(`${folder}/`);

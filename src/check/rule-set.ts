@@ -1,4 +1,4 @@
-import type { Clue } from "../engine/tracer.js";
+import type { Clue } from "../engine/clues.js";
 import type { Document } from "../model/document.js";
 import type { Finding, Location } from "../model/finding.js";
 import type { Notice } from "../model/notice.js";
@@ -18,6 +18,10 @@ export interface Violation extends Omit<Finding, "location"> {
    * Evaluates again, so it is called only when a line or resource is needed.
    */
   derivations?(): Clue[][];
+  /** The definitions that gave this very message, when `rule` is not the only one. */
+  definitions?: readonly Rule[] | undefined;
+  /** What those definitions report for another document, without using the network. By default the rule set checks it. */
+  rerun?: ((document: Document) => Violation[]) | undefined;
 }
 
 /** What one namespace's rules found in one document. */
@@ -44,10 +48,15 @@ export interface RuleSet {
   readonly ignoresInput?: boolean;
   /** What the rules can read beside the documents and the data, and so may quote. */
   readonly referenceData?: readonly Json[];
+  /** The name by which these rules know the resource that starts at `root`. A waiver may use it for any rule. */
+  nameOf?(document: Document, root: Path): string | undefined;
   /** Present when a verdict depends on other documents: called with all of them before the first `check`. */
   prepare?(documents: readonly Document[]): void;
-  /** Gives one result for each namespace. Throws a `PolicycheckError` when the document cannot be checked. */
-  check(document: Document, diagnostics: Diagnostics): NamespaceResult[];
+  /**
+   * Gives one result for each namespace. Throws a `PolicycheckError` when the document cannot be checked. `offline` is set
+   * when it stands in for a violation's `rerun`.
+   */
+  check(document: Document, diagnostics: Diagnostics, offline?: boolean): NamespaceResult[];
   /** What no document has used since the last call. When threads share the files, only what they all give counts. */
   finish?(): Unused;
 }

@@ -10,13 +10,18 @@ export interface Evidence {
   value: Json | undefined;
   /** A negation or comprehension read it. */
   searched: boolean;
+  /** That search went on to read something else. */
+  passed: boolean;
   /** It was read for the message too. */
   carried: boolean;
-  /** The message in lower case, without the resource's name. */
+  /** The message in lower case, without the names in it. */
   words: string;
   /** The rule went on to search other resources. */
   searchesOthers: boolean;
 }
+
+/** The least suspicion of a value that does more than narrow its rule. */
+export const LIKELY = 100;
 
 const ROLES = DOMAINS.flatMap(({ fields }) => fields ?? []);
 
@@ -26,22 +31,23 @@ function hasRole(role: keyof FieldRoles, dotted: string): boolean {
 }
 
 /** How likely a value is to be the fault, for comparing those of one finding. 0 rules it out. */
-export function suspicion({ field, value, searched, carried, words, searchesOthers }: Evidence): number {
+export function suspicion({ field, value, searched, passed, carried, words, searchesOthers }: Evidence): number {
   const dotted = field.join(".");
   if (dotted === "" || hasRole("selecting", dotted)) return 0;
   const says = (text: unknown): boolean =>
     typeof text === "string" && text.length > 2 && words.includes(text.toLowerCase());
   const key = field.findLast((step) => typeof step === "string")?.replace(/.*\//, "");
-  const mentioned =
-    !hasRole("naming", dotted) &&
-    ((key !== "name" && says(key)) || ((searched || key !== "name") && says(value)) || (carried && key !== "name"));
+  const isNarrowing = hasRole("narrowing", dotted);
+  // A message often spells out the value that put a resource in scope, as in "Redis needs the standard plan".
+  const quoted = key !== "name" && (carried || (!searched && !isNarrowing && says(value)));
+  const mentioned = !hasRole("naming", dotted) && ((key !== "name" && says(key)) || quoted);
   // That an object exists is mostly a step on the way to something in it.
-  const narrows = !mentioned && (hasRole("narrowing", dotted) || (isObject(value) && !searched));
+  const narrows = !mentioned && (isNarrowing || (isObject(value) && !searched));
   // What other resources were searched by is at fault only if the message quotes it.
   if (searchesOthers && (narrows || (typeof value === "string" && !says(value)))) return 0;
   // An item of a list is no deeper a fault than the list.
   const depth = field.length - (typeof field.at(-1) === "number" ? 1 : 0);
   // A condition holds on a value that is there, and a negation on one that is not.
   const decided = searched === (value === undefined);
-  return (narrows ? 1 : 100) + depth * 2 + (mentioned ? 3 : 0) + (decided ? 1 : 0);
+  return (narrows ? 1 : passed ? LIKELY / 2 : LIKELY) + depth * 2 + (mentioned ? 3 : 0) + (decided ? 1 : 0);
 }

@@ -1,4 +1,4 @@
-import type { Clue } from "../engine/tracer.js";
+import type { Clue } from "../engine/clues.js";
 import type { Span } from "../input/source.js";
 import type { Unchecked } from "../model/account.js";
 import type { Document, InputFile, Origin } from "../model/document.js";
@@ -32,9 +32,11 @@ export interface Domain {
    * file that would pass only because it is incomplete.
    */
   open?(file: InputFile): InputFile;
+  /** What a resource means depends on those before and after it, so none can be taken out to see what a rule says then. */
+  ordered?: boolean;
   fields?: FieldRoles;
   /** Picks the value at fault from what a rule read, for documents in which the general method does poorly. */
-  offendingValue?(clues: readonly PlacedClue[]): Origin | undefined;
+  offendingValue?(clues: readonly PlacedClue[]): PlacedClue | undefined;
   /** The waiver comments in a file of this domain's own syntax. Any other file has none. */
   comments?(file: InputFile): WaiverComment[];
   generated?: GeneratedDocuments;
@@ -69,12 +71,12 @@ export interface Owner extends Resource {
   root: Path;
   /** The path among the resource's attributes as its source file has them. Only a generated document has one. */
   attribute?: Path | undefined;
+  /** The values that `attribute` starts from. */
+  attributes?: Json | undefined;
 }
 
 /** Something that a rule read, and the document that holds it. */
-export interface PlacedClue extends Origin {
-  use: Clue["use"];
-}
+export interface PlacedClue extends Origin, Omit<Clue, "path"> {}
 
 /** Patterns for a field's dotted path within its resource. They help to tell which value a finding is about. */
 export interface FieldRoles {
@@ -82,7 +84,7 @@ export interface FieldRoles {
   selecting: RegExp;
   /** These fields usually narrow a rule, or exempt a resource from it. */
   narrowing: RegExp;
-  /** These fields name the resource. Nearly every message quotes them, so a mention says nothing. */
+  /** These fields name the resource, or repeat the keys of others, so a mention in a message says nothing. */
   naming?: RegExp;
 }
 
@@ -90,6 +92,14 @@ export interface SourceFolder {
   cwd?: string | undefined;
   /** The folder that a generated document was made from. By default it is the document's own folder. */
   source?: string | undefined;
+}
+
+/** The line that a person would edit. */
+export interface SourceLocation extends Location {
+  /** Where the value itself is written, when that file was downloaded and so the location is what brought it in. */
+  downloaded?: Location | undefined;
+  /** The blocks that brought the resource in, such as module calls. A waiver comment on one covers the resource. */
+  callers?: readonly Location[] | undefined;
 }
 
 /** For documents that a tool generates from source files, as a Terraform plan is generated from .tf files. */
@@ -101,7 +111,7 @@ export interface GeneratedDocuments {
   /** Whether a waiver's resource pattern has the form of these documents' resource names. */
   isResourcePattern(pattern: string): boolean;
   /** Where a resource's attribute is written. */
-  sourceOf(document: Document, owner: Owner, folder: SourceFolder): Location | undefined;
+  sourceOf(document: Document, owner: Owner, folder: SourceFolder): SourceLocation | undefined;
   /** The waiver comments in the source files. Without findings, only those that might be unused are needed. */
   comments(document: Document, folder: SourceFolder, hasFindings: boolean): WaiverComment[];
 }

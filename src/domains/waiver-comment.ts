@@ -8,9 +8,14 @@ export interface WaiverComment {
   words: string;
   first: number;
   last: number;
+  /** Those lines are all of a document. */
+  wholeDocument?: boolean | undefined;
   /** Other runs may need the comment, as with a module that several plans use, so it is never called unused. */
   shared: boolean;
 }
+
+/** The lines of a comment above code that is commented out. It was written for that code, not for whatever follows. */
+export const DETACHED: Pick<WaiverComment, "first" | "last"> = { first: 0, last: -1 };
 
 const DIRECTIVE = /^(?:#+|\/\/)[ \t]*policycheck:ignore(?!\w)(.*)/;
 

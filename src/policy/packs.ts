@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { packagePath } from "../assets.js";
 import { PolicyError } from "../model/errors.js";
+import type { Rule } from "../model/rule.js";
 import type { RegoSource } from "../toolchain/protocol.js";
 import { isRego, isRegoTest } from "./files.js";
 
@@ -47,4 +48,8 @@ export function shippedSources(folder: string, tests = false): RegoSource[] {
       text: readFileSync(packagePath("policy", folder, name), "utf8"),
       version: "v1",
     }));
+}
+
+export function isPackRule({ file }: Pick<Rule, "file">): boolean {
+  return file?.startsWith("builtin:") ?? false;
 }

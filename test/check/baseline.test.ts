@@ -1,8 +1,10 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { check, POLICY, plan, pod } from "../support/adoption.js";
 import { folder } from "../support/command.js";
+
+const SUDO = "FROM x\nRUN sudo a\n";
 
 async function baselined(files: Record<string, string>) {
   const cwd = folder({ "policy/main.rego": POLICY, ...files });
@@ -20,7 +22,7 @@ test("a baseline lists one finding a line, in order, without those that are waiv
   });
   expect(written.status).toBe(0);
   expect(text()).toBe(`{
-  "version": 1,
+  "version": 2,
   "findings": [
     {"file":"a.yaml","rule":"privileged","resource":"Pod/q","message":"c is privileged","count":1},
     {"file":"b.yaml","rule":"privileged","resource":"Pod/p","message":"c is privileged","count":2}
@@ -70,7 +72,7 @@ test.each([
   [undefined, "no such file"],
   ["", "this is not a baseline"],
   ['{"version": 1, "findings": [\n<<<<<<< HEAD', "known.json:2: invalid JSON"],
-  ['{"version": 2, "findings": []}', "version 1, not 2"],
+  ['{"version": 3, "findings": []}', "version 1 and 2, not 3"],
   ['{"version": 1}', "no list of findings"],
   ['{"version": 1, "findings": [{"file": "a.yaml"}]}', "finding 1 of this baseline is damaged"],
 ])("the baseline %j is an error", async (text, problem) => {
@@ -100,4 +102,56 @@ test("under --combine, the same message for a new file is new", async () => {
   expect((await check(cwd, "--combine", "--baseline", "known.json")).status).toBe(0);
   writeFileSync(join(cwd, "z.yaml"), "debug: true\n");
   expect((await check(cwd, "--combine", "--baseline", "known.json")).status).toBe(1);
+});
+
+test("a renamed file keeps its findings, unless that is in doubt", async () => {
+  const { cwd, edit, again } = await baselined({ "a.yaml": pod("p", "c") });
+  edit("copy.yaml", pod("p", "c"));
+  expect((await again()).lines).toEqual(["EXCP - a.yaml - c is privileged", "FAIL - copy.yaml - c is privileged"]);
+  renameSync(join(cwd, "a.yaml"), join(cwd, "b.yaml"));
+  expect((await again()).lines).toEqual(["FAIL - b.yaml - c is privileged", "FAIL - copy.yaml - c is privileged"]);
+  edit("copy.yaml", pod("other", "c"));
+  expect((await again()).lines).toEqual(["EXCP - b.yaml - c is privileged", "FAIL - copy.yaml - c is privileged"]);
+});
+
+test("files that are alike keep their findings when their folder moves", async () => {
+  const { cwd, again } = await baselined({ "old/a/Dockerfile": SUDO, "old/b/Dockerfile": SUDO });
+  renameSync(join(cwd, "old"), join(cwd, "new"));
+  expect(await again()).toMatchObject({ status: 0, stderr: "" });
+});
+
+describe("numbers in a message", () => {
+  const rule =
+    'package main\ndeny contains sprintf("Line %d: port %s", [i, input[i].Value[0]]) if input[i].Cmd == "expose"\n';
+
+  test.each([
+    ["a line that moves is known", "RUN a\nEXPOSE 22\n", 0],
+    ["another port is new", "EXPOSE 23\n", 1],
+    ["one more line is new", "RUN a\nEXPOSE 22\nEXPOSE 22\n", 1],
+  ])("%s", async (_, instructions, status) => {
+    const { edit, again } = await baselined({ "policy/main.rego": rule, Dockerfile: "FROM x\nEXPOSE 22\n" });
+    edit("Dockerfile", `FROM x\n${instructions}`);
+    expect((await again()).status).toBe(status);
+  });
+});
+
+test("version 1 counts as it did: a helper's values as one, and the rule's own each", async () => {
+  const rules = `package main
+deny contains "by a helper" if any_privileged
+any_privileged if input.spec.containers[_].privileged
+deny contains "by the rule" if input.spec.containers[_].privileged
+`;
+  const known = { file: "a.yaml", rule: "main.deny", resource: "Pod/p" };
+  const findings = [
+    { ...known, message: "by a helper", count: 1 },
+    { ...known, message: "by the rule", count: 2 },
+  ];
+  const cwd = folder({
+    "policy/main.rego": rules,
+    "a.yaml": pod("p", "a", "b"),
+    "known.json": JSON.stringify({ version: 1, findings }),
+  });
+  expect(await check(cwd, "--baseline", "known.json")).toMatchObject({ status: 0, stderr: "" });
+  writeFileSync(join(cwd, "a.yaml"), pod("p", "a", "b", "c"));
+  expect((await check(cwd, "--baseline", "known.json")).lines).toContain("FAIL - a.yaml - by the rule");
 });

@@ -118,6 +118,16 @@ waivers:
     expect(await named("-p", "builtin:dockerfile", "--allow-unmatched")).toBeNull();
   });
 
+  test("each of many globs finds its own files", async () => {
+    const paths = ["a1/**", "**/b1.yaml", "{c,d}/x.yaml", "e*/y/?.yaml", "./f/", "g/**/h"];
+    const policy = await load({ waivers: paths.map((path) => ({ rule: "privileged", path, reason: path })) });
+    const reasonFor = (name: string) =>
+      policy.checkText(pod("p", "c"), { name }).results[0].findings[0].exemption?.reason;
+    const names = ["a1/k/x.yaml", "b1.yaml", "d/x.yaml", "ee/y/1.yaml", "f/x.yaml", "g/h/x.yaml"];
+    expect(names.map(reasonFor)).toEqual(paths);
+    expect(["a12/x.yaml", "ab1.yaml", "e/y/12.yaml", "ff/x.yaml"].filter(reasonFor)).toEqual([]);
+  });
+
   test("the library refuses a waiver without a reason", async () => {
     await expect(load({ waivers: [{ ...waiver, reason: " " }] })).rejects.toThrow(
       new UsageError("waivers[0].reason is empty"),
@@ -150,6 +160,8 @@ describe("inline waivers", () => {
     ["in a block string", two.replace("spec", `note: |\n  ${ignore}\nspec`), []],
     ["after a string that holds one", `note: "a ${ignore}"\n${two.replace("name: b", `name: b ${ignore}`)}`, ["b"]],
     ["on a line that is commented out", two.replace("spec", `# old: 1 ${ignore}\nspec`), []],
+    ["above an item that is commented out", two.replace("  - name: b", `  ${ignore}\n  # - name: x\n  - name: b`), []],
+    ["above a note", two.replace("  - name: b", `  ${ignore}\n  # note: ask the owner\n  - name: b`), ["b"]],
     ["in JSON", JSON.stringify({ note: ` ${ignore}`, spec: { containers: [{ name: "a", privileged: true }] } }), []],
   ])("YAML: %s", async (_, text, waived) => {
     expect(await waivedIn(text)).toEqual(waived);
@@ -161,6 +173,7 @@ describe("inline waivers", () => {
     ["inside an instruction", `FROM x\nRUN true \\\n  ${sudo}\n  && sudo a\nRUN sudo b\n`, ["a"]],
     ["above a stage", `${sudo}\nFROM x\nRUN sudo a\nRUN sudo b\nFROM y\nRUN sudo c\n`, ["a", "b"]],
     ["in a heredoc", `FROM x\nRUN <<E\n${sudo}\nE\nRUN sudo a\n`, []],
+    ["above an instruction that is commented out", `FROM x\n${sudo}\n# RUN sudo old\nRUN sudo a\n`, []],
     ["at the end", `FROM x\nRUN sudo a\n${sudo}\n`, []],
   ])("Dockerfile: %s", async (_, text, waived) => {
     expect(await waivedIn(text, "Dockerfile")).toEqual(waived);
@@ -227,6 +240,7 @@ describe("inline waivers", () => {
     [" privileged expires=2999-01-01", "gives no reason"],
     [" privileged expires=2999-02-30 why", "has an expiry that is not valid"],
     [" privileged exp:2999-01-01 why", "has an expiry that is not valid"],
+    [' privileged message="open why', "has a message that is not valid"],
     [" privileged why until 2999-01-01", "has an expiry that is not valid"],
   ])("policycheck:ignore%s is an error", async (words, problem) => {
     const report = (await load()).checkText(`# policycheck:ignore${words}\n${pod("p", "a")}`);
@@ -250,4 +264,50 @@ describe("inline waivers", () => {
     expect(await run("--no-inline-waivers")).toMatchObject(forbidden);
     expect(await run("--config", "strict.yaml")).toMatchObject(forbidden);
   });
+});
+
+describe("definitions that share an id", () => {
+  const modules = {
+    "p.rego": `package main
+deny contains sprintf("%s has no limits", [c.name]) if { some c in input.spec.containers; not c.limits }
+deny contains sprintf("%s is privileged", [c.name]) if { some c in input.spec.containers; c.privileged }
+`,
+  };
+  const commented = (words: string) =>
+    pod("p", "a").replace("  - name", `  # policycheck:ignore main.deny ${words}\n  - name`);
+  const narrowed = ["exception: a has no limits", "failure: a is privileged"];
+
+  test("a waiver that covers several is named", async () => {
+    const report = (await loadPolicy({ modules })).checkText(commented("r"));
+    expect(verdicts(report)).toEqual(["exception: a has no limits", "exception: a is privileged"]);
+    expect(report.notices).toEqual([
+      '-:6: the waiver of main.deny covers 2 rule definitions (p.rego:2, p.rego:3); narrow it with message="<text>"',
+    ]);
+  });
+
+  test("a message narrows it", async () => {
+    const inline = (await loadPolicy({ modules })).checkText(commented('message="no limits" r'));
+    expect([verdicts(inline), inline.notices]).toEqual([narrowed, []]);
+    const listed = await loadPolicy({
+      modules,
+      waivers: [{ rule: "main.deny", message: "has * limits", reason: "r" }],
+    });
+    expect(verdicts(listed.checkText(pod("p", "a")))).toEqual(narrowed);
+  });
+});
+
+test("a helper that holds on many values is waived once all of them are", async () => {
+  const modules = {
+    "p.rego": 'package main\ndeny contains "public" if any\nany if input.resource_changes[_].change.after.acl\n',
+  };
+  const buckets = (count: number) =>
+    plan(Object.fromEntries(Array.from({ length: count }, (_, i) => [`bucket.a[${i}]`, PUBLIC])));
+  const waivers = Array.from({ length: 100 }, (_, i) => ({
+    rule: "main.deny",
+    resource: `bucket.a[${i}]`,
+    reason: "r",
+  }));
+  const policy = await loadPolicy({ modules, waivers });
+  expect(verdicts(policy.checkText(buckets(100)))).toEqual(["exception: public"]);
+  expect(policy.checkText(buckets(101)).notices).toEqual([expect.stringContaining("until it covers bucket.a[100]")]);
 });

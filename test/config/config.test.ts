@@ -115,7 +115,7 @@ test.each([
   ["version: 1\npolicies:\n  - policy: p\n    files: ['!a']", ':4: policies[0].files[0] cannot start with "!"'],
   ["version: 1\npolicies:\n  - policy: p\n    parser: yml", ':4: unknown parser "yml"'],
   [waiver("path: a"), ":3: waivers[0] has no reason; say why"],
-  [waiver("reason: why"), ":3: waivers[0] covers nothing; give it a resource, a path or both"],
+  [waiver("reason: why"), ":3: waivers[0] covers nothing; give it a resource, a path or a message"],
   [waiver("path: a; reason: 12"), ":5: waivers[0].reason must be text; put it in quotes"],
   [waiver("path: a; reason: why; expires: 01/02/2030"), ":6: waivers[0].expires must be a date"],
   [waiver("path: a; reason: why; expires: 2030-02-30"), ":6: waivers[0].expires must be a date"],

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import type { EvaluateOptions } from "policycheck";
+import { type EvaluateOptions, loadPolicy } from "policycheck";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { folder } from "../support/command.js";
 import { selfSigned } from "./support/certificate.js";
@@ -131,4 +131,17 @@ test("net.lookup_ip_addr answers only for allowed hosts", async () => {
   const query = 'sort(net.lookup_ip_addr("127.0.0.1"))';
   expect(await answerTo(query, { allowNet })).toEqual(["127.0.0.1"]);
   await expect(answerTo(query)).rejects.toThrow(/net.lookup_ip_addr may not reach.*--allow-net/);
+});
+
+test("a waiver's retest sends no request, so a finding that needs one stands", async () => {
+  const rule = `package main
+deny contains "database.a is public" if http.send({"method": "get", "url": input.url}).body.visit
+`;
+  const waivers = [{ rule: "main.deny", resource: "database.a", reason: "r" }];
+  const policy = await loadPolicy({ modules: { "p.rego": rule }, allowNet, waivers });
+  const url = `${plain}/retest`;
+  const report = policy.checkValue({ url, resource_changes: [{ address: "database.a", type: "database" }] });
+  expect(report.results[0].findings.map(({ level }) => level)).toEqual(["failure"]);
+  expect(report.notices).toEqual([expect.stringContaining("could not be run without what is waived")]);
+  expect(await send({ url })).toMatchObject({ body: { visit: 2 } });
 });

@@ -51,7 +51,7 @@ test.each([
   ["bucket.changed", ["acl"], "infra/main.tf:20"],
   ['module.net[0].subnet.s["a"]', [], "modules/net/net.tf:4"],
   ['module.net["a.b\\"]"].module.inner.route.r', [], "modules/net/inner/a.tf:1"],
-  ["module.db.database.main", [], "infra/.terraform/modules/db/db.tf:1"],
+  ["module.db.database.main", [], "infra/main.tf:16"],
   ["module.absent.bucket.logs", [], undefined],
   ["module.unknown.bucket.logs", [], undefined],
   ["module.net.bucket.logs", [], undefined],

@@ -1,15 +1,12 @@
-import { readInput } from "../../input/read.js";
-import { InputError, UsageError } from "../../model/errors.js";
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { groupBy } from "../../model/collections.js";
 import type { Finding } from "../../model/finding.js";
 import type { Notice } from "../../model/notice.js";
-import { compareStrings } from "../../model/order.js";
 import type { ReportDraft, Result } from "../../model/report.js";
-import { isObject, type Json } from "../../model/value.js";
 import { pathFrom } from "../path-pattern.js";
+import type { Baseline, BaselineEntry } from "./baseline-file.js";
 import type { CountedFinding } from "./occurrences.js";
-
-/** How often each finding is known to occur, by its fields as JSON. They hold no line, so a finding may move. */
-export type Baseline = Map<string, number>;
 
 export interface BaselineFolders {
   /** The absolute folder that the baseline's paths start from. */
@@ -18,103 +15,147 @@ export interface BaselineFolders {
   cwd: string | undefined;
 }
 
-const VERSION = 1;
-const FIELDS = ["file", "rule", "resource", "message"] as const;
+type Fields = Omit<BaselineEntry, "count">;
 
-export function readBaseline(file: string, cwd: string | undefined): Baseline {
-  const refuse = (problem: string, place = {}): never => {
-    throw new UsageError(`${problem}; write a baseline with --write-baseline`, { ...place, file });
-  };
-  let value: Json;
-  try {
-    value = readInput(file, { cwd, parser: "json", lenient: true }).value;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return refuse(error.reason, error);
-  }
-  if (!isObject(value) || value.version === undefined) return refuse("this is not a baseline");
-  if (typeof value.version === "string") refuse("the version of this baseline is text, not a number");
-  if (value.version !== VERSION) refuse(`this policycheck reads baselines of version ${VERSION}, not ${value.version}`);
-  if (!Array.isArray(value.findings)) return refuse("this baseline has no list of findings");
-  const baseline: Baseline = new Map();
-  for (const [i, entry] of value.findings.entries()) {
-    const fields = FIELDS.map((field) => (isObject(entry) ? entry[field] : undefined));
-    const count = isObject(entry) && typeof entry.count === "number" ? entry.count : 0;
-    if (fields.some((field) => typeof field !== "string") || !Number.isInteger(count) || count < 1)
-      refuse(`finding ${i + 1} of this baseline is damaged: it needs ${FIELDS.join(", ")} and count`);
-    add(baseline, JSON.stringify(fields), count);
-  }
-  return baseline;
+/** One offending value of this run. */
+interface Found extends Fields {
+  finding: Finding;
+  /** The other names that a baseline of version 1 may have for its resource. */
+  aliases: readonly string[];
+  known?: boolean;
 }
+
+/** Other numbers, such as a port, are what the finding is about. */
+const POSITION = /\b(lines?|instruction|step|index)([ :#]{1,2})\d+(-\d+)?\b/gi;
 
 /** The report's failures and warnings. Waived ones stay out, so that they come back when their waiver expires. */
-export function baselineOf({ results }: ReportDraft, folders: BaselineFolders): Baseline {
-  const baseline: Baseline = new Map();
-  for (const result of results) {
-    for (const finding of result.findings) for (const key of keysOf(finding, result, folders)) add(baseline, key, 1);
-  }
-  return baseline;
-}
-
-/** One finding a line, in order, so that a diff shows what came and went. */
-export function baselineText(baseline: Baseline): string {
-  const lines = [...baseline.keys()].sort(compareStrings).map((key) => {
-    const fields = (JSON.parse(key) as string[]).map((field, i) => [FIELDS[i], field]);
-    return `\n    ${JSON.stringify({ ...Object.fromEntries(fields), count: baseline.get(key) })}`;
+export function baselineOf(report: ReportDraft, folders: BaselineFolders): Baseline {
+  const groups = [...groupBy(foundIn(report, folders), exactKey).values()];
+  const entries = groups.map((group) => {
+    const { file, rule, resource, message } = group[0] as Found;
+    return { file, rule, resource, message, count: group.length };
   });
-  return `{\n  "version": ${VERSION},\n  "findings": [${lines.join(",")}\n  ]\n}\n`;
+  return { version: 2, entries };
 }
 
 /** The report with its known findings as exceptions. */
 export function withBaseline(report: ReportDraft, baseline: Baseline, folders: BaselineFolders): ReportDraft {
-  const left = new Map(baseline);
+  const left = baseline.entries.map((entry) => ({ ...entry }));
+  const found = foundIn(report, folders);
+  matchExactly(found, left, (each) => [exactKey(each)]);
+  if (baseline.version === 1) {
+    matchExactly(found, left, (each) => each.aliases.map((resource) => exactKey({ ...each, resource })));
+  } else {
+    matchAlike(found, left, (each) => exactKey({ ...each, message: withoutPositions(each.message) }));
+    // A shard cannot see whether another shard's file claims the same findings.
+    if (!report.shard) matchRenamed(found, left, folders);
+  }
+  const byFinding = groupBy(found, ({ finding }) => finding);
   const results = report.results.map((result) => ({
     ...result,
     findings: result.findings.map((finding): Finding => {
-      const keys = keysOf(finding, result, folders);
-      let known = 0;
-      for (const key of keys) {
-        if (!left.get(key)) continue;
-        add(left, key, -1);
-        known++;
-      }
-      if (keys.length === 0 || known < keys.length) return finding;
+      if (!byFinding.get(finding)?.every(({ known }) => known)) return finding;
       return { ...finding, level: "exception", exemption: { by: "baseline", level: finding.level } };
     }),
   }));
   return { ...report, results, notices: [...report.notices, ...goneNotice(report, left, folders)] };
 }
 
-/** Counts only what this run could have found again. */
-function goneNotice({ results, rules, errors }: ReportDraft, left: Baseline, folders: BaselineFolders): Notice[] {
-  const files = new Set(results.map(({ file }) => keyFile(file, folders)));
-  const ran = new Set(rules.map(({ id }) => id));
-  let gone = 0;
-  for (const [key, count] of errors.length === 0 ? left : []) {
-    const [file = "", rule = ""] = JSON.parse(key) as string[];
-    if (files.has(file) && ran.has(rule)) gone += count;
+function matchExactly(found: readonly Found[], left: BaselineEntry[], keysOf: (each: Found) => string[]): void {
+  const entries = groupBy(left, exactKey);
+  for (const each of found.filter(({ known }) => !known)) {
+    const entry = keysOf(each)
+      .flatMap((key) => entries.get(key) ?? [])
+      .find(({ count }) => count > 0);
+    if (entry === undefined) continue;
+    entry.count--;
+    each.known = true;
   }
+}
+
+/** Pairs what is left by a looser key. When more is found than was known, nothing tells which is new, so all of it is. */
+function matchAlike(found: readonly Found[], left: readonly BaselineEntry[], keyOf: (each: Fields) => string): void {
+  const entriesByKey = groupBy(
+    left.filter(({ count }) => count > 0),
+    keyOf,
+  );
+  for (const [key, group] of groupBy(
+    found.filter(({ known }) => !known),
+    keyOf,
+  )) {
+    const entries = entriesByKey.get(key) ?? [];
+    const isOneFile = (all: readonly Fields[]): boolean => all.every(({ file }) => file === all[0]?.file);
+    if (sumOf(entries) < group.length || !isOneFile(entries) || !isOneFile(group)) continue;
+    let wanted = group.length;
+    for (const entry of entries) {
+      const taken = Math.min(entry.count, wanted);
+      entry.count -= taken;
+      wanted -= taken;
+    }
+    for (const each of group) each.known = true;
+  }
+}
+
+/** A file that the baseline does not know takes the findings of one that no longer exists. A copy takes none. */
+function matchRenamed(found: readonly Found[], left: readonly BaselineEntry[], { root }: BaselineFolders): void {
+  const listed = new Set(left.map(({ file }) => file));
+  const unlisted = found.filter(({ file, known }) => !known && !listed.has(file) && isPath(file));
+  if (unlisted.length === 0) return;
+  const gone = new Set([...listed].filter((file) => isPath(file) && !existsSync(resolve(root, file))));
+  const orphans = left.filter(({ file }) => gone.has(file));
+  const keyOf = (each: Fields): string => exactKey({ ...each, file: "", message: withoutPositions(each.message) });
+  // Files that are alike are told apart by the ends of their paths, as when a whole folder has moved.
+  for (const steps of [3, 2, 1])
+    matchAlike(unlisted, orphans, (each) => `${each.file.split("/").slice(-steps).join("/")}${keyOf(each)}`);
+  matchAlike(unlisted, orphans, keyOf);
+}
+
+/** Counts only what this run could have found again. */
+function goneNotice(report: ReportDraft, left: readonly BaselineEntry[], folders: BaselineFolders): Notice[] {
+  const files = new Set(report.results.map(({ file }) => keyFile(file, folders)));
+  const ran = new Set(report.rules.map(({ id }) => id));
+  const gone = report.errors.length > 0 ? 0 : sumOf(left.filter(({ file, rule }) => files.has(file) && ran.has(rule)));
   if (gone === 0) return [];
   const message = `${gone} of the baseline's findings ${gone === 1 ? "is" : "are"} gone; write it again to keep it so`;
   return [{ code: "stale-baseline", message }];
 }
 
-/** One key for each offending value. A generated document's findings go by that document, with or without its source files. */
-function keysOf(finding: CountedFinding, result: Result, folders: BaselineFolders): string[] {
-  const { level, rule, location, resource, message } = finding;
+function foundIn({ results }: ReportDraft, folders: BaselineFolders): Found[] {
+  return results.flatMap((result) => result.findings.flatMap((finding) => foundOf(finding, result, folders)));
+}
+
+/** A generated document's findings go by that document, with or without its source files. */
+function foundOf(finding: CountedFinding, result: Result, folders: BaselineFolders): Found[] {
+  const { level, rule, location, resource, message, occurrences = [] } = finding;
   if (level !== "failure" && level !== "warning") return [];
   const checked = result.file === "Combined" ? location.file : result.file;
-  const names = [resource?.name ?? "", ...(resource?.others ?? [])];
-  const occurrences = finding.occurrences ?? names.map((name) => ({ file: checked, resource: name }));
-  return occurrences.map(({ file, resource: name }) =>
-    JSON.stringify([keyFile(file, folders), rule.id, name, message]),
-  );
+  const named = resource?.name ?? "";
+  return (occurrences.length > 0 ? occurrences : [{ file: checked, resource: named }]).map((each) => ({
+    file: keyFile(each.file, folders),
+    rule: rule.id,
+    resource: each.resource,
+    message,
+    finding,
+    aliases: [...(each.resource === "" ? [named] : []), ...(each.alsoRead ?? [])],
+  }));
+}
+
+function exactKey({ file, rule, resource, message }: Fields): string {
+  return JSON.stringify([file, rule, resource, message]);
+}
+
+function withoutPositions(message: string): string {
+  return message.replace(POSITION, "$1$2");
+}
+
+function isPath(file: string): boolean {
+  return file !== "-" && file !== "Combined";
 }
 
 function keyFile(file: string, folders: BaselineFolders): string {
-  return file === "-" || file === "Combined" ? file : pathFrom(folders.root, file, folders.cwd);
+  return isPath(file) ? pathFrom(folders.root, file, folders.cwd) : file;
 }
 
-function add(baseline: Baseline, key: string, count: number): void {
-  baseline.set(key, (baseline.get(key) ?? 0) + count);
+function sumOf(entries: readonly BaselineEntry[]): number {
+  return entries.reduce((sum, { count }) => sum + count, 0);
 }

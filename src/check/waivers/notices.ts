@@ -1,10 +1,12 @@
 import type { GeneratedDocuments } from "../../domains/domain.js";
 import { DOMAINS } from "../../domains/domains.js";
+import { groupBy } from "../../model/collections.js";
 import { withPlace } from "../../model/errors.js";
 import type { Notice } from "../../model/notice.js";
+import { compareStrings } from "../../model/order.js";
 import type { Report } from "../../model/report.js";
 import { baseOf, isWithin, pathFrom } from "../path-pattern.js";
-import { hasExpired, type ListedWaiver, type WaiverUse } from "./waiver.js";
+import { hasExpired, type InlineUse, type ListedWaiver, type WaiverUse } from "./waiver.js";
 import type { WaivingOptions } from "./waiving.js";
 
 type Named = Omit<ListedWaiver, "reason">;
@@ -16,7 +18,7 @@ export interface RunScope {
   allPolicies: boolean;
 }
 
-/** Names the waivers that have expired, and those that covered nothing although the run could have used them. */
+/** Names the waivers that have expired, those that span rule definitions, and those that covered nothing although the run could have used them. */
 export function waiverNotices(
   { results, rules, errors }: Omit<Report, "notices">,
   loaded: Report["rules"],
@@ -33,26 +35,41 @@ export function waiverNotices(
     ];
   };
 
-  const [used, tried, root = ""] = [new Set(use.used), new Set(use.tried), waivers?.root];
-  const checked = paths.map((path) => pathFrom(root, path, cwd));
+  const [used, tried, root = ""] = [groupBy(use.used, ({ index }) => index), new Set(use.tried), waivers?.root];
+  const checked = new Set(paths.map((path) => pathFrom(root, path, cwd)));
+  const isChecked = (path: string): boolean =>
+    (checked.has(".") && isWithin(".", path)) ||
+    path.split("/").some((_, i, steps) => checked.has(steps.slice(0, i + 1).join("/")));
   // A document that a tool generates is made when it is needed, so even a run over the whole project may have none.
   const absent = DOMAINS.flatMap(({ name, generated }) =>
     generated && !use.domains.includes(name) ? [generated] : [],
   );
   const listed = (waivers?.entries ?? []).flatMap((waiver, index) => {
     if (hasExpired(waiver)) return [notice(waiver, "expired-waiver", `expired on ${waiver.expires}`)];
-    const base = baseOf(root, waiver.path ?? ".");
+    const uses = used.get(index);
+    if (uses) return spanning(waiver, uses, "message: <text>");
     const inScope =
-      checked.some((path) => isWithin(path, base)) && !absent.some((generated) => isMeantFor(generated, waiver));
-    return !used.has(index) && (inScope || tried.has(index)) ? unused(waiver, allPolicies) : [];
+      isChecked(baseOf(root, waiver.path ?? ".")) && !absent.some((generated) => isMeantFor(generated, waiver));
+    return inScope || tried.has(index) ? unused(waiver, allPolicies) : [];
   });
 
-  const usedLines = new Set(use.inline.filter((waiver) => waiver.used).map((waiver) => withPlace("", waiver)));
   const failing = new Set(
     results.filter(({ findings }) => findings.some(({ level }) => level === "failure")).map(({ file }) => file),
   );
-  const inline = use.inline.filter((waiver) => !usedLines.has(withPlace("", waiver)));
-  return [...listed, ...inline.flatMap((waiver) => unused(waiver, allPolicies || failing.has(waiver.file)))];
+  const inline = [...groupBy(use.inline, (waiver) => withPlace("", waiver)).values()].flatMap((uses) => {
+    const waiver = uses[0] as InlineUse;
+    if (uses.some(({ definitions }) => definitions)) return spanning(waiver, uses, 'message="<text>"');
+    return unused(waiver, allPolicies || failing.has(waiver.file));
+  });
+  return [...listed, ...inline];
+}
+
+/** Definitions without an id of their own share one, so a waiver that was written for one of them covers the others too. */
+function spanning(waiver: Named, uses: readonly Pick<InlineUse, "definitions">[], selector: string): Notice[] {
+  const definitions = [...new Set(uses.flatMap((each) => each.definitions ?? []))].sort(compareStrings);
+  if (definitions.length < 2) return [];
+  const state = `covers ${definitions.length} rule definitions (${definitions.join(", ")}); narrow it with ${selector}`;
+  return [notice(waiver, "broad-waiver", state)];
 }
 
 function isMeantFor(generated: GeneratedDocuments, { resource = "", path = "" }: ListedWaiver): boolean {

@@ -1,6 +1,6 @@
 import type { Place } from "../../model/errors.js";
 
-/** Accepts one rule's findings on a resource, in a path, or on a resource in a path. */
+/** Accepts one rule's findings by their resource, path and message. All that it gives must match. */
 export interface Waiver {
   /** The rule's id. */
   rule: string;
@@ -8,6 +8,8 @@ export interface Waiver {
   resource?: string | undefined;
   /** A file, folder or glob. */
   path?: string | undefined;
+  /** Text that the message contains. `*` stands for any text. */
+  message?: string | undefined;
   reason: string;
   /** `YYYY-MM-DD`: the last day, in UTC, on which it holds. */
   expires?: string | undefined;
@@ -24,8 +26,8 @@ export interface WaiverList {
 
 /** What became of waivers in a share of a run. */
 export interface WaiverUse {
-  /** Indexes of the list's waivers that covered a finding. */
-  used: number[];
+  /** The list's waivers that covered something, each with where the rule definitions that it excused are written. */
+  used: { index: number; definitions: string[] }[];
   /** Indexes of those whose very resource was checked. */
   tried: number[];
   /** The names of the domains of which a generated document was checked. */
@@ -38,7 +40,8 @@ export interface InlineUse {
   file: string;
   line: number;
   rule: string;
-  used: boolean;
+  /** Undefined when it covered nothing. */
+  definitions: string[] | undefined;
 }
 
 export function isDate(text: string): boolean {
@@ -48,6 +51,10 @@ export function isDate(text: string): boolean {
 
 export function hasExpired({ expires }: Pick<Waiver, "expires">): boolean {
   return expires !== undefined && expires < new Date().toISOString().slice(0, 10);
+}
+
+export function matchesMessage(waiver: Pick<Waiver, "message">, message: string): boolean {
+  return waiver.message === undefined || matchesResource(`*${waiver.message}*`, message);
 }
 
 /** Only `*` is special, since resource names can hold brackets and quotes. */

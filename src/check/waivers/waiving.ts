@@ -1,126 +1,128 @@
 import { DOMAINS, domainOf, ownerOf } from "../../domains/domains.js";
+import { groupBy } from "../../model/collections.js";
 import type { Document, InputFile } from "../../model/document.js";
-import type { Exemption, Finding, Location } from "../../model/finding.js";
 import type { Diagnostics } from "../../model/report.js";
+import { isPackRule } from "../../policy/packs.js";
 import { located, type PolicyInput, unlocated } from "../locate.js";
-import { pathFrom, pathMatcher } from "../path-pattern.js";
-import type { Violation } from "../rule-set.js";
-import { type InlineOptions, type InlineWaiver, waiversInFile, waiversInSource } from "./inline.js";
-import { type CountedFinding, occurrencesOf } from "./occurrences.js";
-import { hasExpired, type ListedWaiver, matchesResource, type WaiverList, type WaiverUse } from "./waiver.js";
+import { pathFrom } from "../path-pattern.js";
+import type { RuleSet, Violation } from "../rule-set.js";
+import { type AnyWaiver, Coverage } from "./coverage.js";
+import { excuse } from "./excuse.js";
+import { InlineIndex, type InlineOptions, type InlineWaiver, waiversInFile, waiversInSource } from "./inline.js";
+import { type IndexedList, indexedList } from "./listed.js";
+import { type CountedFinding, type Counting, occurrencesOf } from "./occurrences.js";
+import { RuleViolations } from "./rule-violations.js";
+import type { WaiverList, WaiverUse } from "./waiver.js";
 
 export interface WaivingOptions extends InlineOptions {
   waivers?: WaiverList | undefined;
   /** `false` leaves lines and resources out of findings, which saves evaluating failing documents twice. */
   locate?: boolean | undefined;
   /** Gives findings their `occurrences`, which a baseline counts. */
-  countOccurrences?: boolean | undefined;
+  counting?: Counting | undefined;
 }
 
 type Sink = Diagnostics & { waivers: WaiverUse };
 
-/** One of the places that a finding stands for: Rego reports equal messages once. */
-interface Site {
-  location: Location;
-  resource: string | undefined;
-}
-
-interface Listed extends ListedWaiver {
-  index: number;
-  inPath(path: string): boolean;
-}
-
-const listsByRule = new WeakMap<WaiverList, Map<string, Listed[]>>();
-
 /** Turns the violations in a group of files into findings, and those that waivers cover into exceptions. */
 export class Waiving {
-  readonly #listed: Map<string, Listed[]> | undefined;
+  readonly #listed: IndexedList | undefined;
   /** By rule. */
-  readonly #inline = new Map<string, InlineWaiver[]>();
-  readonly #used = new Set<InlineWaiver>();
+  readonly #inline = new Map<string, InlineIndex>();
+  /** The waivers that covered something, each with where the rule definitions that it excused are written. */
+  readonly #used = new Map<AnyWaiver, Set<string>>();
   #readSources = false;
 
   constructor(
     private readonly files: readonly InputFile[],
+    private readonly ruleSets: readonly RuleSet[],
     private readonly options: WaivingOptions,
     private readonly sink: Sink,
   ) {
-    this.#listed = options.waivers && byRule(options.waivers);
+    this.#listed = options.waivers && indexedList(options.waivers);
     for (const file of files) this.#keep(waiversInFile(file, options, sink));
   }
 
-  findingOf(violation: Violation, input: PolicyInput): CountedFinding {
-    const finding = this.#waived(violation, input);
-    if (!this.options.countOccurrences) return finding;
-    return { ...finding, occurrences: occurrencesOf(finding, violation, input) };
+  /** `violations` are all that one namespace of `ruleSet` found in the input. */
+  findingsOf(violations: readonly Violation[], input: PolicyInput, ruleSet: RuleSet): CountedFinding[] {
+    if (violations.length === 0) return [];
+    const { options } = this;
+    const findings = violations.map((each) => (options.locate === false ? unlocated : located)(each, input, options));
+    this.#keepFromSources(true);
+    if (this.#inline.size === 0 && !this.#listed && !options.counting) return findings;
+    const shown = new Map(violations.map((violation, i) => [violation, findings[i] as CountedFinding]));
+    const reported = violations.filter(({ level }) => level !== "exception");
+    const rules = [...groupBy(reported, ({ rule }) => rule.id)].map(([id, group]) => {
+      const rule = new RuleViolations(group, input, ruleSet);
+      const [inline, listed] = [this.#inline.get(id), this.#listed?.byRule.get(id)];
+      const coverage = (inline || listed) && new Coverage({ input, ruleSets: this.ruleSets, options, inline, listed });
+      return { rule, coverage, byInput: group.map((violation) => coverage?.ofInput(violation) ?? []) };
+    });
+    // The input is traced once for all the rules, before a retest of any of them replaces that trace.
+    for (const { rule, coverage, byInput } of rules) {
+      if ((coverage || options.counting) && byInput.some((waivers) => waivers.length === 0)) rule.trace();
+    }
+    for (const { rule, coverage, byInput } of rules) {
+      if (coverage) this.#waive(rule, coverage, byInput, shown);
+      if (!options.counting) continue;
+      const standing = rule.violations.filter((violation) => shown.get(violation)?.level !== "exception");
+      for (const [violation, occurrences] of occurrencesOf(standing, rule, options.counting))
+        (shown.get(violation) as CountedFinding).occurrences = occurrences;
+    }
+    return findings;
   }
 
-  #waived(violation: Violation, input: PolicyInput): Finding {
-    const { options } = this;
-    const shown = (options.locate === false ? unlocated : located)(violation, input, options);
-    const { level, rule } = shown;
-    this.#keepFromSources(true);
-    if (level === "exception" || !(this.#inline.has(rule.id) || this.#listed?.has(rule.id))) return shown;
-    const finding = options.locate === false ? located(violation, input, options) : shown;
-    const sites = sitesOf(finding, violation, input, options);
-    const covers = sites.map((site) => this.#cover(rule.id, site, input));
-    const [cover] = covers;
-    const open = sites.find((_, i) => covers[i] === undefined);
-    if (cover && !open) return { ...shown, level: "exception", exemption: { ...cover, level } };
-    if (open && covers.some(Boolean)) {
-      const text = `a waiver of ${rule.id} has no effect until it covers ${open.resource ?? "this place"} here too`;
-      this.sink.notices.push({
-        code: "partial-waiver",
-        message: `${text}, since the rule gives both the same message`,
-        ...open.location,
-        rule: rule.id,
-      });
+  #waive(
+    rule: RuleViolations,
+    coverage: Coverage,
+    byInput: AnyWaiver[][],
+    shown: Map<Violation, CountedFinding>,
+  ): void {
+    for (const { violation, waivers, excused, notice } of excuse(rule, coverage, byInput, this.options)) {
+      if (notice) this.sink.notices.push(notice);
+      for (const waiver of waivers) {
+        const definitions = this.#used.get(waiver) ?? new Set();
+        this.#used.set(waiver, definitions);
+        for (const place of excused && waiver.message === undefined ? definitionPlacesOf(violation) : [])
+          definitions.add(place);
+      }
+      const waiver = waivers.find((each) => !("index" in each)) ?? waivers[0];
+      if (!excused || waiver === undefined) continue;
+      const { reason, expires } = waiver;
+      const exemption = {
+        by: "index" in waiver ? "waiver" : "inline",
+        reason,
+        expires,
+        level: violation.level,
+      } as const;
+      Object.assign(shown.get(violation) as CountedFinding, { level: "exception", exemption });
     }
-    return shown;
   }
 
   /** Notes the waivers that were used, and those that could have been. */
   finish(): void {
     this.#keepFromSources(false);
-    const { inline, tried, domains } = this.sink.waivers;
-    for (const waiver of [...this.#inline.values()].flat()) {
+    const { inline, used, tried, domains } = this.sink.waivers;
+    for (const waiver of [...this.#inline.values()].flatMap(({ waivers }) => waivers)) {
       const { file, line, rule, shared } = waiver;
-      const used = this.#used.has(waiver);
-      if (used || !shared) inline.push({ file, line, rule, used });
+      const definitions = this.#used.get(waiver);
+      if (definitions || !shared) inline.push({ file, line, rule, definitions: definitions && [...definitions] });
     }
     if (this.#listed === undefined) return;
+    for (const [waiver, definitions] of this.#used) {
+      if ("index" in waiver) used.push({ index: waiver.index, definitions: [...definitions] });
+    }
     for (const { name, generated } of DOMAINS) {
       if (generated && this.files.some(({ documents }) => documents.some(generated.includes))) domains.push(name);
     }
-    const named = [...this.#listed.values()].flat().filter(({ resource }) => resource !== undefined);
-    for (const file of named.length > 0 ? this.files : []) {
-      const names = new Set(file.documents.flatMap(resourceNamesOf));
-      for (const { index, resource = "", inPath } of named) {
-        if (names.has(resource) && inPath(this.#fromRoot(file.path))) tried.push(index);
+    const { byResource } = this.#listed;
+    for (const file of byResource.size > 0 ? this.files : []) {
+      const paths = [pathFrom(this.options.waivers?.root ?? "", file.path, this.options.cwd)];
+      for (const name of new Set(file.documents.flatMap(resourceNamesOf))) {
+        for (const { index } of byResource.get(name)?.matching({ names: [name], paths, message: "" }) ?? [])
+          tried.push(index);
       }
     }
-  }
-
-  #cover(rule: string, { location, resource }: Site, { document }: PolicyInput): Omit<Exemption, "level"> | undefined {
-    const line = location.line ?? 0;
-    const inline = (this.#inline.get(rule) ?? []).filter(
-      ({ file, first, last }) => file === location.file && first <= line && line <= last,
-    );
-    const listed = (this.#listed?.get(rule) ?? []).filter(
-      (waiver) =>
-        (waiver.resource === undefined || (resource !== undefined && matchesResource(waiver.resource, resource))) &&
-        (waiver.inPath(this.#fromRoot(location.file)) ||
-          (document.format !== "combined" && waiver.inPath(this.#fromRoot(document.file)))) &&
-        !hasExpired(waiver),
-    );
-    for (const waiver of inline) this.#used.add(waiver);
-    for (const { index } of listed) this.sink.waivers.used.push(index);
-    const waiver = inline[0] ?? listed[0];
-    return waiver && { by: inline[0] ? "inline" : "waiver", reason: waiver.reason, expires: waiver.expires };
-  }
-
-  #fromRoot(path: string): string {
-    return pathFrom(this.options.waivers?.root ?? "", path, this.options.cwd);
   }
 
   #keepFromSources(hasFindings: boolean): void {
@@ -132,37 +134,19 @@ export class Waiving {
   }
 
   #keep(waivers: readonly InlineWaiver[]): void {
-    for (const waiver of waivers)
-      if (!this.#inline.get(waiver.rule)?.push(waiver)) this.#inline.set(waiver.rule, [waiver]);
+    for (const waiver of waivers) {
+      const index = this.#inline.get(waiver.rule) ?? new InlineIndex();
+      this.#inline.set(waiver.rule, index);
+      index.add(waiver);
+    }
   }
 }
 
-function byRule(list: WaiverList): Map<string, Listed[]> {
-  const known = listsByRule.get(list);
-  if (known) return known;
-  const rules = new Map<string, Listed[]>();
-  for (const [index, waiver] of list.entries.entries()) {
-    const inPath = waiver.path === undefined ? (): boolean => true : pathMatcher(list.root, [waiver.path]);
-    rules.set(waiver.rule, [...(rules.get(waiver.rule) ?? []), { ...waiver, index, inPath }]);
-  }
-  listsByRule.set(list, rules);
-  return rules;
-}
-
-/** The finding's own place, and that of every other way in which the rule came to its message. */
-function sitesOf(finding: Finding, violation: Violation, input: PolicyInput, options: WaivingOptions): Site[] {
-  const derivations = violation.derivations?.() ?? [];
-  const others =
-    derivations.length > 1
-      ? derivations.map((clues) => located({ ...violation, derivations: () => [clues] }, input, options))
-      : [];
-  const sites = [finding, ...others].map(({ location, resource }) => ({ location, resource: resource?.name }));
-  // A rule set that lists other resources by name gives no lines for them.
-  const named = (violation.resource?.others ?? []).map((resource) => ({
-    location: { file: input.document.file },
-    resource,
-  }));
-  return [...sites, ...named];
+/** A pack gives several definitions one id only when they are one rule, so theirs are not told apart. */
+function definitionPlacesOf({ rule, definitions = [rule] }: Violation): string[] {
+  return definitions
+    .filter((each) => each.file !== undefined && !isPackRule(each))
+    .map(({ file, line }) => `${file}:${line}`);
 }
 
 function resourceNamesOf(document: Document): string[] {

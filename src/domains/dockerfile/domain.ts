@@ -1,5 +1,4 @@
 import { formatOfPath, isAboutDockerfiles } from "../../input/formats.js";
-import type { Origin } from "../../model/document.js";
 import { type JsonObject, type Path, valueAt } from "../../model/value.js";
 import type { Domain, Infrastructure, Owner, PlacedClue } from "../domain.js";
 import { dockerfileComments } from "./comments.js";
@@ -15,6 +14,7 @@ export const dockerfile: Domain = {
   formats: ["dockerfile"],
   signs: /^[ \t]*FROM[ \t]/m,
   resourceAt: ({ value }, [index]) => (Array.isArray(value) ? buildStage(value as JsonObject[], index) : undefined),
+  ordered: true,
   offendingValue: offendingInstruction,
   comments: (file) => (file.documents[0]?.format === "dockerfile" ? dockerfileComments(file) : []),
   secrets: dockerfileSecrets,
@@ -29,8 +29,11 @@ function buildStage(instructions: JsonObject[], index: Path[number] | undefined)
 }
 
 /** Every part of an instruction is on or near its first line, so what matters is which instruction. */
-function offendingInstruction(candidates: readonly PlacedClue[]): Origin | undefined {
-  const inInstruction = candidates.filter(({ path }) => path.length > 0);
+function offendingInstruction(candidates: readonly PlacedClue[]): PlacedClue | undefined {
+  // A search through the instructions for one that is missing says nothing of those that it passed.
+  const inInstruction = candidates.filter(
+    ({ path, use, followed }) => path.length > 0 && !(followed && use !== "tested"),
+  );
   const tested = inInstruction.filter(({ use }) => use === "tested");
   const isOperand = ({ path }: PlacedClue): boolean => path.length > 1 && !/^(Cmd|Stage|SubCmd)$/.test(String(path[1]));
   const subject =

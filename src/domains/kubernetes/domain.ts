@@ -14,7 +14,7 @@ export const kubernetes: Domain = {
   gaps: manifestGaps,
   resourceAt: ({ value }, path) => objectAt(value as JsonObject, path, []),
   fields: {
-    selecting: /^(kind|metadata|spec)$/,
+    selecting: /^(kind|metadata|spec|review|request|parameters)$/,
     narrowing: /^(apiVersion|metadata\.)|(\d\.name|\.kind)$|(^|\.)(annotations|labels)(\.|$)/,
     naming: /^metadata\.(name|namespace)$/,
   },

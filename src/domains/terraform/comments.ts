@@ -2,21 +2,31 @@ import { type Token, tokenize } from "../../input/hcl/tokens.js";
 import { Source } from "../../input/source.js";
 import type { Document } from "../../model/document.js";
 import type { SourceFolder } from "../domain.js";
-import { MARKER, type WaiverComment, wordsOfWaiver } from "../waiver-comment.js";
+import { DETACHED, MARKER, type WaiverComment, wordsOfWaiver } from "../waiver-comment.js";
 import { addressesOf } from "./resources.js";
 import { terraformSourceOf } from "./source.js";
 
+const COMMENTED_OUT = /^[ \t]*(?:#+|\/\/|\/\*|\*)?[ \t]*[\w-]+(?:(?:[ \t]+"[^"\n]*")*[ \t]*\{|[ \t]+=[ \t]|=["\d[{])/m;
+
+interface HclComment extends WaiverComment {
+  /** The line that opens the top-level block in which the covered lines lie. */
+  blockLine: number;
+}
+
 /** Comments lie between tokens. One covers the block or attribute that starts on its line, or else the next one. */
-export function hclComments(file: string, text: string): WaiverComment[] {
+export function hclComments(file: string, text: string): HclComment[] {
   if (!text.includes(MARKER)) return [];
   const source = new Source("", text);
-  const lineAt = (offset: number): number => source.positionAt(offset).line;
   const tokens = tokenize(`${text}\n`);
-  const comments: WaiverComment[] = [];
-  let [gapStart, lineStart] = [0, 0];
+  const offsetAt = (index: number): number => tokens[index]?.offset ?? text.length;
+  const lineAt = (index: number): number => source.positionAt(offsetAt(index)).line;
+  const comments: HclComment[] = [];
+  let [gapStart, lineStart, blockStart, depth] = [0, 0, 0, 0];
   for (const [i, token] of tokens.entries()) {
     const gap = text.slice(gapStart, token.offset);
     gapStart = token.offset + token.text.length;
+    if (depth === 0 && i === lineStart) blockStart = i;
+    depth += depthChange(token);
     if (token.text !== "\n") continue;
     const comment = gap.includes(MARKER) ? gap.replace(/^(?:\s|\/\*.*?\*\/)*/s, "") : "";
     const words = wordsOfWaiver(comment);
@@ -24,54 +34,50 @@ export function hclComments(file: string, text: string): WaiverComment[] {
     lineStart = i + 1;
     if (words === undefined) continue;
     while (tokens[start]?.text === "\n") start++;
-    const [first, last] = [start, statementEnd(tokens, start)].map((at) => lineAt(tokens[at]?.offset ?? text.length));
+    const isDetached = start > i && COMMENTED_OUT.test(text.slice(token.offset, offsetAt(start)));
     comments.push({
       file,
       shared: true,
-      line: lineAt(token.offset),
+      line: lineAt(i),
       words,
-      first: first as number,
-      last: last as number,
+      blockLine: lineAt(start > i && depth === 0 ? start : blockStart),
+      ...(isDetached ? DETACHED : { first: lineAt(start), last: lineAt(statementEnd(tokens, start)) }),
     });
   }
   return comments;
 }
 
+function depthChange({ text }: Token): number {
+  return "{[(".includes(text) ? 1 : "}])".includes(text) ? -1 : 0;
+}
+
 function statementEnd(tokens: readonly Token[], start: number): number {
   let [at, depth] = [start, 0];
   for (; at < tokens.length; at++) {
-    const { text } = tokens[at] as Token;
-    if ("{[(".includes(text)) depth++;
-    else if ("}])".includes(text)) depth--;
-    else if (text === "\n" && depth <= 0) break;
+    const token = tokens[at] as Token;
+    depth += depthChange(token);
+    if (token.text === "\n" && depth <= 0) break;
   }
   return at;
 }
 
-/** The comments in the .tf files of a plan's resources. A plan with no findings needs only its root module's. */
+/** The comments in the files of a plan's resources and module calls. A plan with no findings needs only its root module's. */
 export function commentsOfPlan(plan: Document, folder: SourceFolder, hasFindings: boolean): WaiverComment[] {
   const source = terraformSourceOf(plan, folder);
   if (!source.exists) return [];
-  const files = new Map<string, { text: string; rootBlocks: number[] }>();
+  const files = new Map<string, { text: string; rootBlocks: Set<number> }>();
   let previous: string | undefined;
   for (const address of addressesOf(plan) ?? []) {
-    const [inRoot, block] = [!address.startsWith("module."), address.replace(/\[\d+\]$/, "")];
-    const found = block !== previous && (inRoot || hasFindings) ? source.locate(plan, address) : undefined;
+    const block = address.replace(/\[\d+\]$/, "");
+    const found = block === previous ? [] : source.blocksAround(plan, address, hasFindings);
     previous = block;
-    if (found === undefined) continue;
-    const file = files.get(found.file) ?? { text: found.text, rootBlocks: [] };
-    files.set(found.file, file);
-    if (inRoot) file.rootBlocks.push(found.blockLine);
+    for (const [depth, { file: name, text, line }] of found.entries()) {
+      const file = files.get(name) ?? { text, rootBlocks: new Set() };
+      files.set(name, file);
+      if (depth === 0) file.rootBlocks.add(line);
+    }
   }
   return [...files].flatMap(([file, { text, rootBlocks }]) =>
-    hclComments(file, text).map((comment) => ({
-      ...comment,
-      shared: !rootBlocks.includes(blockLineAt(text, comment.first)),
-    })),
+    hclComments(file, text).map(({ blockLine, ...comment }) => ({ ...comment, shared: !rootBlocks.has(blockLine) })),
   );
-}
-
-/** The line that opens the top-level block around a line, going by `terraform fmt`'s layout. */
-function blockLineAt(text: string, line: number): number {
-  return text.split("\n", line).findLastIndex((written) => /^\w/.test(written)) + 1;
 }

@@ -27,18 +27,18 @@ export const terraform: Domain = {
   gaps: planGaps,
   fields: {
     selecting: /^(type|mode|address|name|index|module_address|provider_name|change(\.after)?|values)$/,
-    narrowing: /^change\.(actions|before)|(^|\.)(tags|tags_all)(\.|$)/,
+    narrowing:
+      /^change\.(actions|before|after_)|^(change\.after|values)\.(engine|kind|type)$|(^|\.)(tags|tags_all)(\.|$)/,
+    naming: /^change\.after_/,
   },
   comments: ({ path, documents, text }) => (documents[0]?.format === "hcl2" ? hclComments(path, text()) : []),
   generated: {
     includes: ({ value }) => isTerraformPlan(value) || isTerraformState(value),
     isNamedLikeOne: isNamedLikePlan,
-    isSourceFile: (path) => /\.(tf|tofu)$/.test(path),
+    isSourceFile: (path) => /\.(tf|tofu)(\.json)?$/.test(path),
     isResourcePattern: (pattern) => /^[\w*-]+\./.test(pattern),
-    sourceOf(plan, { name, attribute }, folder) {
-      const written = attribute && terraformSourceOf(plan, folder).locate(plan, name, attribute);
-      return written && { file: written.file, line: written.line, column: written.column };
-    },
+    sourceOf: (plan, { name, attribute, attributes }, folder) =>
+      attribute && terraformSourceOf(plan, folder).locate(plan, name, attribute, attributes),
     comments: commentsOfPlan,
   },
   secrets: terraformSecrets,

@@ -14,7 +14,11 @@ export function planResource(plan: Json, path: Path): Owner | undefined {
     const within = path.slice(i + 1);
     const start = within.findIndex((key) => /^(after|before|values|expressions)/.test(String(key)));
     const group = /^(module\.[\w-]+(\[(".*?"|\d+)\])?\.)+/.exec(name)?.[0].slice(0, -1);
-    return { name, group, root: path.slice(0, i + 1), attribute: start < 0 ? [] : within.slice(start + 1) };
+    const root = path.slice(0, i + 1);
+    if (start < 0) return { name, group, root, attribute: [] };
+    // `after_unknown` and `after_sensitive` mirror the values in `after`.
+    const holder = [...within.slice(0, start), String(within[start]).replace(/_.*/, "")];
+    return { name, group, root, attribute: within.slice(start + 1), attributes: valueAt(value, holder) };
   }
   return undefined;
 }

@@ -8,15 +8,15 @@ import { withSlashes } from "../../input/walk.js";
 import type { Document, Position } from "../../model/document.js";
 import { InputError } from "../../model/errors.js";
 import { isObject, type Json, type Path, valueAt } from "../../model/value.js";
-import type { SourceFolder } from "../domain.js";
+import type { SourceFolder, SourceLocation } from "../domain.js";
 import { type Address, parseAddress } from "./address.js";
+import { attributeOffset } from "./attribute.js";
+import { jsonOutline, parsedOrNull } from "./json-outline.js";
 
-export interface SourcePosition extends Position {
-  /** Starts with the folder as it was given. */
+/** The line on which a block opens, and the text of its file. */
+export interface WrittenBlock {
   file: string;
-  /** The line on which the resource's block opens. */
-  blockLine: number;
-  /** The file's text, for code frames and inline waivers. */
+  line: number;
   text: string;
 }
 
@@ -28,9 +28,18 @@ interface Block {
 /** A module's blocks by their type and labels, such as `resource aws_s3_bucket logs`. */
 type Module = Map<string, Block[]>;
 
+/** The way from the root module to one that it calls. */
+interface Route {
+  folder: string;
+  calls: Block[];
+  /** The call that leads out of the user's own files, into those that `terraform init` installed. */
+  download?: Block | undefined;
+}
+
 /** Leads from a plan's resources to the `.tf` files under a folder. Each module is read once, when first needed. */
 export class TerraformSource {
   private readonly modules = new Map<string, Module>();
+  private readonly routes = new Map<string, Route | undefined>();
   private installed: Json[] | undefined;
 
   constructor(
@@ -47,34 +56,59 @@ export class TerraformSource {
    * The block of the resource at `address`, or the attribute in it when `attribute` (a path within the resource's
    * values) is written there. Undefined when in doubt.
    */
-  locate(plan: Pick<Document, "value">, address: string, attribute: Path = []): SourcePosition | undefined {
+  locate(
+    plan: Pick<Document, "value">,
+    address: string,
+    attribute: Path = [],
+    planned?: Json,
+  ): SourceLocation | undefined {
     const parsed = this.exists ? parseAddress(address) : undefined;
-    const folder = parsed && this.moduleFolder(plan.value, parsed.modules);
-    if (parsed === undefined || folder === undefined) return undefined;
-    const block = this.onlyBlock(folder, blockName(parsed));
-    if (block === undefined) return undefined;
-    const { item, source } = block;
-    const overridden = this.module(folder).has(`override ${blockName(parsed)}`);
-    const position = source.positionAt(overridden ? item.offset : attributeOffset(item, attribute));
-    return { file: source.file, ...position, blockLine: source.positionAt(item.offset).line, text: source.text };
+    const route = parsed && this.route(plan.value, parsed.modules);
+    const block = route && this.onlyBlock(route.folder, blockName(parsed));
+    if (parsed === undefined || route === undefined || block === undefined) return undefined;
+    const overridden = this.module(route.folder).has(`override ${blockName(parsed)}`);
+    const written = locationOf(block, overridden ? undefined : attributeOffset(block.item, attribute, planned));
+    const callers = route.calls.map((call) => locationOf(call));
+    return route.download ? { ...locationOf(route.download), downloaded: written, callers } : { ...written, callers };
   }
 
-  private moduleFolder(plan: Json, names: readonly string[]): string | undefined {
-    let folder = this.folder;
+  /** The module calls that lead to a resource and then its own block, or without `inModules` only the first of them. */
+  blocksAround(plan: Pick<Document, "value">, address: string, inModules: boolean): WrittenBlock[] {
+    const parsed = parseAddress(address);
+    if (parsed === undefined) return [];
+    const [outermost] = parsed.modules;
+    const route = inModules || outermost === undefined ? this.route(plan.value, parsed.modules) : undefined;
+    const blocks = route
+      ? [...route.calls, this.onlyBlock(route.folder, blockName(parsed))]
+      : [this.onlyBlock(this.folder, `module ${outermost}`)];
+    return blocks.flatMap((block) => (block ? [{ ...locationOf(block), text: block.source.text }] : []));
+  }
+
+  private route(plan: Json, names: readonly string[]): Route | undefined {
+    const key = names.join(".");
+    if (!this.routes.has(key)) this.routes.set(key, this.findRoute(plan, names));
+    return this.routes.get(key);
+  }
+
+  private findRoute(plan: Json, names: readonly string[]): Route | undefined {
+    const route: Route = { folder: this.folder, calls: [] };
     let configuration = valueAt(plan, ["configuration", "root_module"]);
     for (const [depth, name] of names.entries()) {
-      const call = this.onlyBlock(folder, `module ${name}`);
+      const call = this.onlyBlock(route.folder, `module ${name}`);
       const written = call?.item.items.find((item) => item.name === "source")?.literal;
       // The plan knows the source that was used, which an override file or a variable may have set.
       const planned = valueAt(configuration, ["module_calls", name, "source"]);
       const source = typeof planned === "string" ? planned : written;
       if (call === undefined || source === undefined) return undefined;
-      const next = /^\.\.?[/\\]/.test(source) ? join(folder, source) : this.installedFolder(names.slice(0, depth + 1));
+      const isLocal = /^\.\.?[/\\]/.test(source);
+      const next = isLocal ? join(route.folder, source) : this.installedFolder(names.slice(0, depth + 1));
       if (next === undefined) return undefined;
-      folder = next;
+      route.folder = next;
+      route.calls.push(call);
+      if (!isLocal) route.download ??= call;
       configuration = valueAt(configuration, ["module_calls", name, "module"]);
     }
-    return folder;
+    return route;
   }
 
   private installedFolder(names: readonly string[]): string | undefined {
@@ -94,8 +128,8 @@ export class TerraformSource {
     const module: Module = new Map();
     for (const name of terraformFiles(resolve(this.cwd, folder))) {
       const source = new Source(withSlashes(join(folder, name)), this.read(join(folder, name)));
-      const prefix = /(?:^|_)override\.\w+$/.test(name) ? ["override"] : [];
-      for (const item of outline(source.text)) {
+      const prefix = /(?:^|_)override\.\w+(\.json)?$/.test(name) ? ["override"] : [];
+      for (const item of (name.endsWith(".json") ? jsonOutline : outline)(source.text)) {
         const key = [...prefix, item.name, ...(item.labels ?? [])].join(" ");
         module.set(key, [...(module.get(key) ?? []), { item, source }]);
       }
@@ -129,27 +163,17 @@ function blockName({ mode, type, name }: Address): string {
 
 function terraformFiles(folder: string): string[] {
   try {
-    return readdirSync(folder).filter((name) => /^[^.].*\.(?:tf|tofu)$/.test(name));
+    return readdirSync(folder).filter((name) => /^[^.].*\.(?:tf|tofu)(?:\.json)?$/.test(name));
   } catch {
     return [];
   }
 }
 
 function installedModules(manifest: string): Json[] {
-  try {
-    const modules = valueAt(JSON.parse(manifest) as Json, ["Modules"]);
-    return Array.isArray(modules) ? modules : [];
-  } catch {
-    return [];
-  }
+  const modules = valueAt(parsedOrNull(manifest), ["Modules"]);
+  return Array.isArray(modules) ? modules : [];
 }
 
-/** Goes as deep as is certain. A plan may list repeated blocks in another order than they are written in. */
-function attributeOffset(item: Item, [name, ...path]: Path): number {
-  const [only, another] = item.items.filter(
-    (child) => (child.name === "dynamic" ? child.labels?.[0] : child.name) === name,
-  );
-  if (only === undefined || another !== undefined) return item.offset;
-  if (only.name === "dynamic") return only.offset;
-  return attributeOffset(only, only.labels !== undefined && path[0] === 0 ? path.slice(1) : path);
+function locationOf({ item, source }: Block, offset: number = item.offset): Position & { file: string } {
+  return { file: source.file, ...source.positionAt(offset) };
 }

@@ -11,6 +11,8 @@ export interface Item {
   items: Item[];
   /** An attribute that is written as one plain string. */
   literal?: string | undefined;
+  /** The texts of an attribute that is written as a plain string, number or boolean, or as a list of them. */
+  constants?: string[] | undefined;
 }
 
 /** Where the blocks and attributes of HCL are. It judges no syntax, and leaves out what it does not understand. */
@@ -40,7 +42,14 @@ export function outline(text: string): Item[] {
       const value = textAt(start + 2) as string;
       const isObject = value === "{" && closers.get(start + 2) === end - 1;
       const items = isObject ? itemsBetween(start + 3, end - 1, "\n,", depth + 1) : [];
-      return { name, offset, items, literal: end === start + 3 && value[0] === '"' ? nameOf(value) : undefined };
+      const literal = end === start + 3 && value[0] === '"' ? nameOf(value) : undefined;
+      return {
+        name,
+        offset,
+        items,
+        literal,
+        constants: isObject ? undefined : constantsOf(tokens.slice(start + 2, end)),
+      };
     }
     const labels: string[] = [];
     let brace = start + 1;
@@ -66,6 +75,13 @@ function matchBrackets(tokens: readonly Token[]): Map<number, number> {
   });
   for (const index of open) closers.set(index, tokens.length - 1);
   return closers;
+}
+
+function constantsOf(tokens: readonly Token[]): string[] | undefined {
+  const isList = tokens[0]?.text === "[" && tokens.at(-1)?.text === "]";
+  const parts = isList ? tokens.slice(1, -1).filter(({ text }) => text !== "," && text !== "\n") : tokens;
+  const texts = parts.map(({ text }) => (/^(?:"|-?\d+$|true$|false$)/.test(text) ? nameOf(text) : undefined));
+  return (isList || texts.length === 1) && texts.every((text) => text !== undefined) ? texts : undefined;
 }
 
 /** A bare name, or a string with no escape and no template in it. */

@@ -1,6 +1,6 @@
 import { PolicyError } from "../../model/errors.js";
 import { buildProgram, type Program, type ProgramOptions } from "../../policy/program.js";
-import type { ModuleOutline, RegoSource } from "../../toolchain/protocol.js";
+import type { Entrypoint, ModuleOutline, RegoSource } from "../../toolchain/protocol.js";
 import type { Template } from "./template.js";
 
 /** A template's `violation` rule. */
@@ -8,6 +8,8 @@ export interface CompiledTemplate {
   entrypoint: string;
   file: string;
   line: number;
+  /** An entrypoint for each of its definitions, so that a breach knows which one raised it. */
+  parts: { entrypoint: string; line: number }[];
 }
 
 /** The catalogue has an entry for each template, in order. */
@@ -26,22 +28,25 @@ export function compileTemplates(templates: readonly Template[], options: Progra
   );
   const choose = (modules: ModuleOutline[]) => {
     const unclaimed = [...modules];
-    const chosen = templates.map((template, i) => {
+    const entrypoints: Entrypoint[] = [];
+    const catalogue = templates.map((template, i): CompiledTemplate => {
+      const source = modules.length - unclaimed.length;
       const [main, ...libs] = unclaimed.splice(0, template.sources.length) as [ModuleOutline, ...ModuleOutline[]];
       for (const lib of libs) refuseStrayLib(lib, prefixes[i] as string, template);
-      for (const source of template.sources) refuseOtherData(source);
-      const entrypoint = `${prefixes[i]}/violation`;
-      return {
-        entrypoint,
-        ref: `data.${main.package}.violation`,
-        file: main.path,
-        line: violationLine(main, template),
-      };
+      for (const each of template.sources) refuseOtherData(each);
+      const whole = { entrypoint: `${prefixes[i]}/violation`, line: violationLine(main, template) };
+      entrypoints.push({ name: whole.entrypoint, ref: `data.${main.package}.violation` });
+      const definitions = [...main.definitions.entries()].filter(([, { name }]) => name === "violation");
+      if (definitions.length < 2 || definitions.some(([, { kind }]) => kind !== "set"))
+        return { ...whole, file: main.path, parts: [whole] };
+      const parts = definitions.map(([definition, { line }]) => {
+        const name = `${whole.entrypoint}:${definition}`;
+        entrypoints.push({ name, members: { source, definition } });
+        return { entrypoint: name, line };
+      });
+      return { ...whole, file: main.path, parts };
     });
-    return {
-      entrypoints: chosen.map(({ entrypoint, ref }) => ({ name: entrypoint, ref })),
-      catalogue: chosen.map(({ ref, ...compiled }) => compiled),
-    };
+    return { entrypoints, catalogue };
   };
   try {
     return buildProgram(sources, { key: "gatekeeper", choose }, options);

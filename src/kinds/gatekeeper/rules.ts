@@ -1,14 +1,15 @@
 import type { NamespaceResult, RuleSet, Unused } from "../../check/rule-set.js";
-import { type KubeObject, resourceOf } from "../../domains/kubernetes/objects.js";
+import { type KubeObject, kubeObject, resourceOf } from "../../domains/kubernetes/objects.js";
 import type { Document } from "../../model/document.js";
 import { PolicycheckError } from "../../model/errors.js";
 import type { Resource } from "../../model/finding.js";
 import type { Notice } from "../../model/notice.js";
 import type { Diagnostics } from "../../model/report.js";
 import type { Rule } from "../../model/rule.js";
-import type { JsonObject, Path } from "../../model/value.js";
+import { type JsonObject, type Path, valueAt } from "../../model/value.js";
 import { candidatesOf, storedObjects } from "./candidates.js";
 import { type Constraint, NAMESPACE, needsNamespaces } from "./constraint.js";
+import { inNamespace } from "./default-namespace.js";
 import { expand } from "./expansion.js";
 import { gapNotices } from "./gaps.js";
 import { clusterLabels, inventoryOf, namespaceIn } from "./inventory.js";
@@ -32,6 +33,7 @@ interface Sink {
   root: Path;
   resource: Resource;
   notices: Notice[];
+  offline: boolean;
   fail(message: string): void;
 }
 
@@ -55,7 +57,7 @@ export function gatekeeperRules(
     if (usesInventory) reviewer.setInventory(inventory);
   }
 
-  function check(document: Document, { errors, notices }: Diagnostics): NamespaceResult[] {
+  function check(document: Document, { errors, notices }: Diagnostics, offline = false): NamespaceResult[] {
     const result: Sink["result"] = { namespace: NAMESPACE, successes: 0, violations: [], prints: [], unmatched: true };
     let checkedAny = false;
     for (const candidate of candidatesOf(document, defaultNamespace)) {
@@ -66,7 +68,7 @@ export function gatekeeperRules(
       if (!object) continue;
       checkedAny = true;
       try {
-        checkObject(object, { result, root, notices, fail });
+        checkObject(object, { result, root, notices, offline, fail });
       } catch (error) {
         if (!(error instanceof PolicycheckError)) throw error;
         fail(error.message);
@@ -96,7 +98,7 @@ export function gatekeeperRules(
     });
     const namespaceObject = namespaceIn(inventory, namespace);
     if (namespaceObject) request.review.namespaceObject = namespaceObject;
-    for (const review of reviewer.review(request, applicable, sink.result.prints)) {
+    for (const review of reviewer.review(request, applicable, sink.result.prints, sink.offline)) {
       const { constraint } = review;
       matched.add(constraint.id);
       sink.notices.push(...gaps.ofReview(constraint, request));
@@ -109,6 +111,11 @@ export function gatekeeperRules(
     const about = { rule: rules.get(constraint) as Rule, root: sink.root, resource: sink.resource };
     if (breaches.length === 0) sink.result.successes++;
     for (const breach of breaches) sink.result.violations.push(violationOf(breach, constraint, request, about));
+  }
+
+  function nameOf({ value }: Document, root: Path): string | undefined {
+    const object = kubeObject(valueAt(value, root));
+    return object && resourceOf(inNamespace(object, defaultNamespace)).name;
   }
 
   function finish(): Unused {
@@ -125,6 +132,7 @@ export function gatekeeperRules(
     combines: false,
     referenceData: [existing.map(({ value }) => value)],
     ...((usesInventory || usesNamespaces) && { prepare }),
+    ...(defaultNamespace && { nameOf }),
     check,
     finish,
   };

@@ -1,4 +1,5 @@
 import type { Violation } from "../../check/rule-set.js";
+import { mapDerivations } from "../../engine/clues.js";
 import type { Resource } from "../../model/finding.js";
 import { toPlain } from "../../model/plain.js";
 import type { Rule } from "../../model/rule.js";
@@ -24,16 +25,18 @@ export function violationOf(
 ): Violation {
   const action = request.generatedBy?.action ?? (constraint.action as Action);
   const fromRoot = (path: Path): Path => (root.length === 0 ? path : [...root, ...path]);
+  const definitions = breach.lines.map((line) => (line === rule.line ? rule : { ...rule, line }));
   return {
     level: LEVELS[action],
     message: attributed(breach.message, request),
-    rule,
+    rule: definitions[0] ?? rule,
+    definitions,
     resource,
     metadata: { details: toPlain(breach.details) as Json },
     action,
     path: fromRoot(request.root),
     derivations: () =>
-      breach.derivations().map((clues) => clues.map(({ path, use }) => ({ path: fromRoot(path), use }))),
+      mapDerivations(breach.derivations(), (clues) => clues.map((clue) => ({ ...clue, path: fromRoot(clue.path) }))),
   };
 }
 

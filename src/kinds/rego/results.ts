@@ -1,5 +1,6 @@
 import type { NamespaceResult, Violation } from "../../check/rule-set.js";
-import type { Clue } from "../../engine/tracer.js";
+import type { Clue } from "../../engine/clues.js";
+import type { Document } from "../../model/document.js";
 import { EvaluationError } from "../../model/errors.js";
 import { compareValues, sortedEntries } from "../../model/order.js";
 import { toPlain } from "../../model/plain.js";
@@ -19,6 +20,8 @@ export interface DefinitionValue {
   rule: Rule;
   value: Value | undefined;
   derivations?(member: Value): Clue[][];
+  /** The same definition's value for another document. */
+  rerun?(document: Document): DefinitionValue;
 }
 
 interface Raised {
@@ -79,11 +82,19 @@ function mergeEqual(raised: Raised[]): Raised[] {
 }
 
 function violationOf(namespace: string, name: string, member: Value, by: DefinitionValue[]): Violation {
-  const { rule } = by[0] as DefinitionValue;
+  const { rule, rerun: canRerun } = by[0] as DefinitionValue;
   const level = name.startsWith("warn") ? "warning" : "failure";
   const query = `data.${namespace}.${name}`;
   const derivations = (): Clue[][] => by.flatMap((part) => part.derivations?.(member) ?? []);
-  if (typeof member === "string") return { level, message: member, rule, metadata: { query }, derivations };
+  const rerun = (document: Document): Violation[] =>
+    violationsOf(
+      namespace,
+      name,
+      by.map((part) => part.rerun?.(document) ?? part),
+    );
+  const definitions = by.length > 1 ? by.map((part) => part.rule) : undefined;
+  const raised = { level, rule, definitions, rerun: canRerun && rerun } as const;
+  if (typeof member === "string") return { ...raised, message: member, metadata: { query }, derivations };
 
   const fields = isObject(member) || member instanceof RegoMap ? (toPlain(member) as JsonObject) : undefined;
   const { msg, _loc, ...metadata } = fields ?? {};
@@ -95,7 +106,7 @@ function violationOf(namespace: string, name: string, member: Value, by: Definit
   const location = isObject(_loc) ? { file: textOrNothing(_loc.file), line: lineOrNothing(_loc.line) } : undefined;
   const { path } = metadata;
   const isPath = Array.isArray(path) && path.every((step) => typeof step === "string" || typeof step === "number");
-  return { level, message: msg, rule, metadata, location, ...(isPath ? { path: path as Path } : { derivations }) };
+  return { ...raised, message: msg, metadata, location, ...(isPath ? { path: path as Path } : { derivations }) };
 }
 
 function membersOf(value: Value | undefined): readonly Value[] {

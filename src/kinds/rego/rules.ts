@@ -4,7 +4,8 @@ import { Evaluator } from "../../engine/evaluator.js";
 import type { Document } from "../../model/document.js";
 import { joinProblems, PolicyError } from "../../model/errors.js";
 import type { Diagnostics } from "../../model/report.js";
-import { EMPTY_SET, RegoSet } from "../../model/value.js";
+import type { Rule } from "../../model/rule.js";
+import { EMPTY_SET, type Json, type JsonObject, RegoSet } from "../../model/value.js";
 import { Interpreter } from "../../policy/interpreter.js";
 import { packNamespace } from "../../policy/packs.js";
 import { buildProgram, type Program } from "../../policy/program.js";
@@ -16,7 +17,7 @@ import type { RuleContext } from "../kind.js";
 import { CombineOnlyRules } from "./combine-only.js";
 import { fileData } from "./file-data.js";
 import { IdleRules } from "./idle-rules.js";
-import { namespaceResultOf } from "./results.js";
+import { type DefinitionValue, namespaceResultOf } from "./results.js";
 import { withTraces } from "./traces.js";
 
 /** `deny`, `violation`, `warn` and `exception` rules, run as conftest runs them. */
@@ -52,6 +53,7 @@ export function regoRules(
   const combineOnly = new CombineOnlyRules(namespaces, program.facts);
   const asked = [...entrypoints, ...idleRules.entrypoints];
   let evaluator: Evaluator | undefined;
+  let offline: Evaluator | undefined;
 
   function check(document: Document, diagnostics: Diagnostics): NamespaceResult[] {
     const { notices } = diagnostics;
@@ -99,11 +101,19 @@ export function regoRules(
           rule,
           value: values[next++],
           derivations: explain.bind(null, entrypoint),
+          rerun: (other: Document) => rerun(entrypoint, rule, other.value, overlay),
         })),
       }));
       return { ...namespaceResultOf(name, ruleValues, exception), prints: prints[i] };
     });
     return interpreter ? withTraces(results, namespaces, interpreter, { input, overlay }) : results;
+  }
+
+  function rerun(entrypoint: string, rule: Rule, input: Json, overlay: JsonObject | undefined): DefinitionValue {
+    // A request that had effects must not be sent twice, least of all with an input that nobody wrote.
+    offline ??= new Evaluator(program.module(), { ...host, allowNet: [] }, data);
+    const [value] = offline.evaluate([{ entrypoint, input }], { data: overlay });
+    return { rule, value, derivations: explainer.explain([entrypoint], input, overlay).bind(null, entrypoint) };
   }
 
   return {

@@ -17,12 +17,15 @@ type Packages = Map<string, ValueObject>;
 /** A bundle from `opa build -t wasm`. It does not list its rules, so they are learnt from what its entrypoints return. */
 export function stockRules({ path, wasm }: StockBundle, { data, host, cwd }: RuleContext): Provider {
   let evaluator: StockEvaluator;
+  let offlineEvaluator: StockEvaluator | undefined;
   let entrypoints: string[];
   let known: Packages;
-  const evaluate = (input: Value | undefined, file: string, prints: string[] = []): Packages => {
+  const evaluate = (input: Value | undefined, file: string, prints: string[] = [], offline = false): Packages => {
     const calls = entrypoints.map((entrypoint) => ({ entrypoint, input }));
     const options = { data: fileData(file, data, cwd), onPrint: (line: string) => prints.push(line) };
-    return packagesOf(entrypoints, evaluator.evaluate(calls, options));
+    if (!offline || !host.allowNet?.length) return packagesOf(entrypoints, evaluator.evaluate(calls, options));
+    offlineEvaluator ??= new StockEvaluator(compileModule(wasm), { ...host, allowNet: [] }, data);
+    return packagesOf(entrypoints, offlineEvaluator.evaluate(calls, options));
   };
   try {
     evaluator = new StockEvaluator(compileModule(wasm), host, data);
@@ -53,9 +56,9 @@ export function stockRules({ path, wasm }: StockBundle, { data, host, cwd }: Rul
     return {
       rules: namespaces.flatMap((namespace) => ruleNames(known.get(namespace)).map((name) => ruleOf(namespace, name))),
       combines: true,
-      check({ value, file }) {
+      check({ value, file }, _, offline) {
         const prints: string[] = [];
-        const packages = evaluate(value, file, prints);
+        const packages = evaluate(value, file, prints, offline);
         refuseUnforeseen(packages, names);
         return namespaces.map((namespace, i) => {
           const values = packages.get(namespace) ?? {};

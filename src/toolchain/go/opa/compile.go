@@ -41,7 +41,7 @@ func compile(request compileRequest) (*compiled, error) {
 			return nil, located(err)
 		}
 	}
-	plan, err := planner.Build(compiler, entrypoints, request.ShowBuiltinErrors)
+	plan, err := planner.Build(compiler, entrypoints, request.ShowBuiltinErrors, request.Probes)
 	if err != nil {
 		return nil, located(err)
 	}

@@ -64,9 +64,11 @@ type planner struct {
 	root *ast.TreeNode
 	// Set when a built-in error ends the evaluation.
 	builtinsRaise bool
-	graph         *groupGraph
-	strings       map[string]ir.Operand
-	files         map[string]int
+	// Set when probes must see every way in which a rule holds, and not only the first.
+	allSolutions bool
+	graph        *groupGraph
+	strings      map[string]ir.Operand
+	files        map[string]int
 	// A function that is still being planned is present, but nil.
 	planned  map[variant]*Function
 	memories map[subject]*Memory
@@ -91,7 +93,7 @@ type subject struct {
 type refusal struct{ *ast.Error }
 
 // Build plans the entrypoints and all that they reach.
-func Build(compiler *ast.Compiler, entrypoints []Entrypoint, builtinsRaise bool) (plan *Plan, err error) {
+func Build(compiler *ast.Compiler, entrypoints []Entrypoint, builtinsRaise, allSolutions bool) (plan *Plan, err error) {
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
@@ -111,6 +113,7 @@ func Build(compiler *ast.Compiler, entrypoints []Entrypoint, builtinsRaise bool)
 		compiler:      compiler,
 		root:          compiler.RuleTree.Child(ast.DefaultRootDocument.Value),
 		builtinsRaise: builtinsRaise,
+		allSolutions:  allSolutions,
 		strings:       map[string]ir.Operand{},
 		files:         map[string]int{},
 		planned:       map[variant]*Function{},

@@ -50,7 +50,10 @@ func (b *builder) unlessDecided(branch *ast.Rule) {
 		b.emit(&ir.IsUndefinedStmt{Source: b.function.Return})
 		b.matchHead(branch)
 		b.emit(&ir.AssignVarOnceStmt{Source: b.branchValue(branch), Target: b.function.Return})
-		b.stopLoops(start)
+		// Going on could reach an error that the verdict did not.
+		if !b.allSolutions || b.effects > start.effects {
+			b.stopLoops(start)
+		}
 	})
 }
 
