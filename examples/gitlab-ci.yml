@@ -1,4 +1,4 @@
-# Set the CI/CD variable POLICYCHECK_PACKAGE to a release tag's git URL (git+https://HOST/PATH.git#v0.1.0), or to the
+# Set the CI/CD variable POLICYCHECK_PACKAGE to a release tag's git URL (git+https://HOST/PATH.git#v0.2.0), or to the
 # URL of a tarball from `npm pack`.
 policycheck:
   stage: test

@@ -12,6 +12,7 @@ import { parseArgs } from "node:util";
  * @property {string} description
  * @property {string} remediation
  * @property {string} severity
+ * @property {string} since
  * @property {string} [helpUrl]
  * @property {string} file
  * @property {number} line
@@ -20,7 +21,7 @@ import { parseArgs } from "node:util";
 const root = fileURLToPath(new URL("..", import.meta.url));
 const page = join(root, "docs", "rules.md");
 const PACKS = { terraform: "Terraform", kubernetes: "Kubernetes", dockerfile: "Dockerfile", azure: "Azure" };
-const REQUIRED = /** @type {const} */ (["title", "description", "remediation", "severity"]);
+const REQUIRED = /** @type {const} */ (["title", "description", "remediation", "severity", "since"]);
 
 /** @returns {Rule[]} */
 function listRules() {
@@ -55,7 +56,7 @@ function outcomeOf({ file, line }) {
 
 /** @param {Rule} rule */
 function row(rule) {
-  return `| [\`${rule.id}\`](#${rule.id.replace(".", "")}) | ${outcomeOf(rule)} | ${rule.severity} | ${rule.title} |`;
+  return `| [\`${rule.id}\`](#${rule.id.replace(".", "")}) | ${outcomeOf(rule)} | ${rule.severity} | ${rule.since} | ${rule.title} |`;
 }
 
 /** @param {Rule} rule */
@@ -68,7 +69,11 @@ function entry({ id, title, description, remediation, helpUrl, file }) {
 function render(rules) {
   const sections = Object.entries(PACKS).flatMap(([pack, heading]) => {
     const own = rules.filter((rule) => packOf(rule) === pack);
-    const table = ["| Rule | Outcome | Severity | Expects |", "| --- | --- | --- | --- |", ...own.map(row)];
+    const table = [
+      "| Rule | Outcome | Severity | Since | Expects |",
+      "| --- | --- | --- | --- | --- |",
+      ...own.map(row),
+    ];
     return [`## ${heading}`, table.join("\n"), ...own.flatMap(entry)];
   });
   const blocks = [

@@ -12,6 +12,7 @@ import data.policycheck.azure
 # custom:
 #   id: azure.aks-node-pools
 #   severity: medium
+#   since: "0.1"
 #   remediation: Add a node pool in `User` mode for applications, and keep one in `System` mode.
 warn contains azure.finding(cluster, ["properties", "agentPoolProfiles"], msg) if {
 	some cluster in azure.resources_of("microsoft.containerservice/managedclusters")

@@ -12,6 +12,7 @@ import data.policycheck.private
 # custom:
 #   id: azure.key-vault-soft-delete
 #   severity: high
+#   since: "0.1"
 #   remediation: Turn on soft delete for the vault.
 deny contains azure.finding(vault, ["properties", "enableSoftDelete"], "expected enableSoftDelete to be true, found false") if {
 	some vault in azure.resources_of("microsoft.keyvault/vaults")
@@ -28,6 +29,7 @@ deny contains azure.finding(vault, ["properties", "enableSoftDelete"], "expected
 # custom:
 #   id: azure.key-vault-purge-protection
 #   severity: medium
+#   since: "0.1"
 #   remediation: Turn on purge protection for the vault.
 warn contains azure.finding(vault, ["properties", "enablePurgeProtection"], msg) if {
 	some vault in azure.resources_of("microsoft.keyvault/vaults")

@@ -12,6 +12,7 @@ import data.policycheck.azure
 # custom:
 #   id: azure.name-prefix
 #   severity: low
+#   since: "0.1"
 #   remediation: Recreate the resource under a name with one of the prefixes, or waive the finding.
 deny contains azure.finding(resource, ["name"], msg) if {
 	some resource in azure.resources

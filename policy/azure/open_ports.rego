@@ -12,6 +12,7 @@ import data.policycheck.private
 # custom:
 #   id: azure.open-ports
 #   severity: critical
+#   since: "0.1"
 #   remediation: >-
 #     Narrow the rule's source to the networks that need it, or connect through Azure Bastion or a VPN.
 deny contains azure.finding(group, ["properties", "securityRules", i], msg) if {

@@ -12,6 +12,7 @@ import data.policycheck.azure
 # custom:
 #   id: azure.missing-properties
 #   severity: medium
+#   since: "0.1"
 #   remediation: Export the rows with `az graph query -q Resources`, or use `--azure`.
 warn contains azure.finding(resource, [], msg) if {
 	some resource in azure.resources

@@ -13,6 +13,7 @@ import data.policycheck.private
 # custom:
 #   id: azure.provisioning-failed
 #   severity: high
+#   since: "0.1"
 #   remediation: Read the resource's activity log, fix the cause, and deploy again.
 deny contains azure.finding(resource, failed[0], "expected provisioningState to be Succeeded, found Failed") if {
 	some resource in azure.resources

@@ -23,6 +23,7 @@ _settings := private.settings("azure", _declared)
 # custom:
 #   id: azure.settings
 #   severity: high
+#   since: "0.1"
 #   remediation: Correct the name or the value under `policycheck.settings.azure` in your data.
 deny contains {"msg": problem, "path": path} if {
 	path := azure.resources[0].path

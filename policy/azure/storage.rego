@@ -10,6 +10,7 @@ import data.policycheck.azure
 # custom:
 #   id: azure.storage-https
 #   severity: high
+#   since: "0.1"
 #   remediation: Turn on "Secure transfer required" for the account.
 deny contains azure.finding(account, ["properties", "supportsHttpsTrafficOnly"], msg) if {
 	some account in _storage_accounts
@@ -25,6 +26,7 @@ deny contains azure.finding(account, ["properties", "supportsHttpsTrafficOnly"],
 # custom:
 #   id: azure.storage-tls
 #   severity: medium
+#   since: "0.1"
 #   remediation: Set the account's minimum TLS version to 1.2.
 deny contains azure.finding(account, ["properties", "minimumTlsVersion"], msg) if {
 	some account in _storage_accounts
@@ -43,6 +45,7 @@ deny contains azure.finding(account, ["properties", "minimumTlsVersion"], msg) i
 # custom:
 #   id: azure.storage-public-access
 #   severity: high
+#   since: "0.1"
 #   remediation: Set `allowBlobPublicAccess` to `false`.
 deny contains azure.finding(account, ["properties", "allowBlobPublicAccess"], msg) if {
 	some account in _storage_accounts

@@ -12,6 +12,7 @@ import data.policycheck.private
 # custom:
 #   id: azure.required-tags
 #   severity: medium
+#   since: "0.1"
 #   remediation: Add the tags in the code that deploys the resource.
 deny contains azure.finding(resource, ["tags"], msg) if {
 	some resource in _tagged_resources
@@ -30,6 +31,7 @@ deny contains azure.finding(resource, ["tags"], msg) if {
 # custom:
 #   id: azure.provisioned-by
 #   severity: medium
+#   since: "0.1"
 #   remediation: Import the resource into your infrastructure code, and set the tag there.
 deny contains azure.finding(resource, ["tags", "provisionedBy"], msg) if {
 	some resource in _tagged_resources

@@ -10,6 +10,7 @@ import data.policycheck.dockerfile
 # custom:
 #   id: dockerfile.add-url
 #   severity: medium
+#   since: "0.1"
 #   remediation: Add `--checksum=sha256:...`, or for a Git repository end the URL with `#` and a tag or a commit.
 deny contains dockerfile.finding(instruction, msg) if {
 	some instruction in dockerfile.instructions

@@ -13,6 +13,7 @@ import data.policycheck.private
 # custom:
 #   id: dockerfile.base-image-tag
 #   severity: medium
+#   since: "0.1"
 #   remediation: >-
 #     Give the image a version tag or a digest, in the `FROM` line or in the `ARG` that it uses.
 deny contains finding if some finding in _unversioned
@@ -44,6 +45,7 @@ _unversioned contains dockerfile.finding(instruction, msg) if {
 # custom:
 #   id: dockerfile.base-image-digest
 #   severity: medium
+#   since: "0.1"
 #   remediation: Add the digest, as in `FROM node:22@sha256:...`.
 deny contains dockerfile.finding(stage, sprintf("FROM %s: expected a digest, found none", [stage.base])) if {
 	some stage in _stages_from_images

@@ -12,6 +12,7 @@ import data.policycheck.dockerfile
 # custom:
 #   id: dockerfile.apt-update-alone
 #   severity: low
+#   since: "0.1"
 #   remediation: Write `apt-get update && apt-get install ...` in one `RUN`.
 warn contains dockerfile.finding(instruction, "RUN: expected apt-get update and its install in one RUN, found the update alone") if {
 	some instruction in dockerfile.instructions
@@ -29,6 +30,7 @@ warn contains dockerfile.finding(instruction, "RUN: expected apt-get update and 
 # custom:
 #   id: dockerfile.apt-recommends
 #   severity: low
+#   since: "0.1"
 #   remediation: Add `--no-install-recommends`.
 warn contains dockerfile.finding(run.instruction, "RUN: expected apt-get install to have --no-install-recommends, found it without") if {
 	some runs in _shipped_runs
@@ -48,6 +50,7 @@ warn contains dockerfile.finding(run.instruction, "RUN: expected apt-get install
 # custom:
 #   id: dockerfile.package-cache
 #   severity: low
+#   since: "0.1"
 #   remediation: Add what the message names, or use `RUN --mount=type=cache`.
 warn contains dockerfile.finding(run.instruction, msg) if {
 	some runs in _shipped_runs

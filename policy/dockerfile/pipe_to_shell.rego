@@ -11,6 +11,7 @@ import data.policycheck.dockerfile
 # custom:
 #   id: dockerfile.pipe-to-shell
 #   severity: high
+#   since: "0.1"
 #   remediation: Download to a file, verify its checksum or signature, and then run it.
 deny contains dockerfile.finding(instruction, msg) if {
 	some instruction in dockerfile.instructions

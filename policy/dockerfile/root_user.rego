@@ -11,6 +11,7 @@ import data.policycheck.private
 # custom:
 #   id: dockerfile.root-user
 #   severity: high
+#   since: "0.1"
 #   remediation: End the final stage with a `USER` that is not root.
 deny contains dockerfile.finding(instruction, msg) if {
 	some stages in _images
@@ -30,6 +31,7 @@ deny contains dockerfile.finding(instruction, msg) if {
 # custom:
 #   id: dockerfile.missing-user
 #   severity: medium
+#   since: "0.1"
 #   remediation: Add a `USER` to the final stage, or list the base image in `non_root_images`.
 warn contains dockerfile.finding(final, msg) if {
 	some stages in _images

@@ -12,6 +12,7 @@ import data.policycheck.dockerfile
 # custom:
 #   id: dockerfile.secret-value
 #   severity: critical
+#   since: "0.1"
 #   remediation: >-
 #     Change the secret. Pass it to the build with `RUN --mount=type=secret`, or to the container when it
 #     starts.
@@ -31,6 +32,7 @@ deny contains dockerfile.finding(instruction, msg) if {
 # custom:
 #   id: dockerfile.secret-argument
 #   severity: medium
+#   since: "0.1"
 #   remediation: Use `RUN --mount=type=secret` and `docker build --secret`.
 warn contains dockerfile.finding(instruction, msg) if {
 	some instruction in dockerfile.instructions

@@ -17,6 +17,7 @@ _settings := private.settings("dockerfile", _declared)
 # custom:
 #   id: dockerfile.settings
 #   severity: high
+#   since: "0.1"
 #   remediation: Correct the name or the value under `policycheck.settings.dockerfile` in your data.
 deny contains {"msg": problem, "path": path} if {
 	path := dockerfile.stages[0].path

@@ -13,6 +13,7 @@ import data.policycheck.private
 # custom:
 #   id: kubernetes.capabilities
 #   severity: high
+#   since: "0.1"
 #   remediation: Remove the capabilities from `securityContext.capabilities.add`.
 deny contains kubernetes.finding(container, ["securityContext", "capabilities", "add"], msg) if {
 	some container in kubernetes.containers

@@ -13,6 +13,7 @@ import data.policycheck.private
 # custom:
 #   id: kubernetes.confinement
 #   severity: high
+#   since: "0.1"
 #   remediation: Remove the setting, or use `RuntimeDefault` or a `Localhost` profile.
 deny contains finding if some finding in _unconfined
 

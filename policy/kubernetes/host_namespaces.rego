@@ -12,6 +12,7 @@ import data.policycheck.kubernetes
 # custom:
 #   id: kubernetes.host-namespaces
 #   severity: high
+#   since: "0.1"
 #   remediation: Remove `hostNetwork`, `hostPID` and `hostIPC`.
 deny contains kubernetes.finding(pod, ["spec", field], sprintf("expected %s to be false, found true", [field])) if {
 	some pod in kubernetes.pods

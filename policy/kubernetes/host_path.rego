@@ -13,6 +13,7 @@ import data.policycheck.private
 # custom:
 #   id: kubernetes.host-path
 #   severity: high
+#   since: "0.1"
 #   remediation: Use a persistent volume claim, a config map or an `emptyDir`.
 deny contains kubernetes.finding(pod, ["spec", "volumes", i, "hostPath"], msg) if {
 	some pod in kubernetes.pods

@@ -13,6 +13,7 @@ import data.policycheck.private
 # custom:
 #   id: kubernetes.host-ports
 #   severity: medium
+#   since: "0.1"
 #   remediation: Remove `hostPort`, and expose the pod through a Service.
 deny contains kubernetes.finding(container, ["ports", bound[0], "hostPort"], msg) if {
 	some container in kubernetes.containers

@@ -12,6 +12,7 @@ import data.policycheck.kubernetes
 # custom:
 #   id: kubernetes.image-bare-name
 #   severity: low
+#   since: "0.1"
 #   remediation: Check the output of `kustomize build` or `skaffold render`, or write the image in full.
 warn contains kubernetes.finding(container, ["image"], msg) if {
 	some container in kubernetes.containers

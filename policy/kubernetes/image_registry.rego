@@ -12,6 +12,7 @@ import data.policycheck.kubernetes
 # custom:
 #   id: kubernetes.image-registry
 #   severity: high
+#   since: "0.1"
 #   remediation: Copy the image to an allowed registry and use it from there.
 deny contains kubernetes.finding(container, ["image"], msg) if {
 	some container in kubernetes.containers

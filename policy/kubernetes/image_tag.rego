@@ -12,6 +12,7 @@ import data.policycheck.kubernetes
 # custom:
 #   id: kubernetes.image-tag
 #   severity: medium
+#   since: "0.1"
 #   remediation: >-
 #     Give the image a version tag or a digest. If Kustomize or another tool sets the tag, check that
 #     tool's output.
@@ -49,6 +50,7 @@ _is_image_placeholder(reference, image) if {
 # custom:
 #   id: kubernetes.image-digest
 #   severity: medium
+#   since: "0.1"
 #   remediation: Add the digest, as in `app:1.4@sha256:...`.
 deny contains kubernetes.finding(container, ["image"], msg) if {
 	some container in kubernetes.containers

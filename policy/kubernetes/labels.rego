@@ -13,6 +13,7 @@ import data.policycheck.private
 # custom:
 #   id: kubernetes.required-labels
 #   severity: medium
+#   since: "0.1"
 #   remediation: Add the labels under `metadata.labels`.
 deny contains kubernetes.finding(subject, ["metadata", "labels"], msg) if {
 	some subject in kubernetes.objects

@@ -12,6 +12,7 @@ import data.policycheck.private
 # custom:
 #   id: kubernetes.public-load-balancer
 #   severity: medium
+#   since: "0.1"
 #   remediation: >-
 #     Add the cloud's annotation for an internal load balancer, or `loadBalancerSourceRanges`. If the
 #     Service is meant to be public, waive the finding.

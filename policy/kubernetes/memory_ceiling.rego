@@ -12,6 +12,7 @@ import data.policycheck.kubernetes
 # custom:
 #   id: kubernetes.memory-ceiling
 #   severity: medium
+#   since: "0.1"
 #   remediation: Lower the value, or spread the work over more replicas.
 deny contains kubernetes.finding(subject, path, msg) if {
 	kubernetes.pods[0]

@@ -13,6 +13,7 @@ import data.policycheck.private
 # custom:
 #   id: kubernetes.network-policy
 #   severity: medium
+#   since: "0.1"
 #   remediation: Add a NetworkPolicy that denies by default, and others that allow what is needed.
 warn contains kubernetes.finding(kubernetes.objects[min(positions)], [], msg) if {
 	private.combined

@@ -12,6 +12,7 @@ import data.policycheck.kubernetes
 # custom:
 #   id: kubernetes.node-port-range
 #   severity: medium
+#   since: "0.1"
 #   remediation: >-
 #     Choose a port within `node_port_range`, or remove `nodePort` and let the cluster choose.
 deny contains kubernetes.finding(service, ["spec", "ports", i, "nodePort"], msg) if {

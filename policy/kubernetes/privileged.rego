@@ -12,6 +12,7 @@ import data.policycheck.kubernetes
 # custom:
 #   id: kubernetes.privileged
 #   severity: critical
+#   since: "0.1"
 #   remediation: Remove the setting, and add only the capabilities that the process needs.
 deny contains kubernetes.finding(subject, array.concat(at, path), msg) if {
 	some [subject, at, context] in _contexts

@@ -12,6 +12,7 @@ import data.policycheck.private
 # custom:
 #   id: kubernetes.probe-host
 #   severity: medium
+#   since: "0.1"
 #   remediation: Remove `host`. For a virtual host, set a `Host` header in `httpHeaders`.
 deny contains kubernetes.finding(container, path, msg) if {
 	some container in kubernetes.containers

@@ -14,6 +14,7 @@ import data.policycheck.private
 # custom:
 #   id: kubernetes.probes
 #   severity: low
+#   since: "0.1"
 #   remediation: Add the probe in the message.
 warn contains kubernetes.finding(container, [], sprintf("expected a %s, found none", [concat(" and a ", missing)])) if {
 	some container in _whole_containers

@@ -13,6 +13,7 @@ import data.policycheck.private
 # custom:
 #   id: kubernetes.quantities
 #   severity: high
+#   since: "0.1"
 #   remediation: Write memory as `512Mi` or `1Gi`, and CPU as `500m` or `2`.
 deny contains kubernetes.finding(subject, path, msg) if {
 	some [subject, path, value] in _amounts

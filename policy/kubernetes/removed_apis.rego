@@ -12,6 +12,7 @@ import data.policycheck.kubernetes
 # custom:
 #   id: kubernetes.removed-api
 #   severity: high
+#   since: "0.1"
 #   remediation: Move to the API version in the message. Some fields change with it.
 deny contains kubernetes.finding(subject, ["apiVersion"], msg) if {
 	some subject in kubernetes.objects

@@ -12,6 +12,7 @@ import data.policycheck.kubernetes
 # custom:
 #   id: kubernetes.resources
 #   severity: medium
+#   since: "0.1"
 #   remediation: Add the values in the message under `resources`.
 warn contains kubernetes.finding(container, ["resources"], msg) if {
 	some container in _whole_containers

@@ -13,6 +13,7 @@ import data.policycheck.private
 # custom:
 #   id: kubernetes.restricted-context
 #   severity: medium
+#   since: "0.1"
 #   remediation: >-
 #     In the container's `securityContext`, set `runAsNonRoot: true`, `allowPrivilegeEscalation: false`,
 #     `capabilities: {drop: [ALL]}` and `seccompProfile: {type: RuntimeDefault}`. The first and last may
@@ -34,6 +35,7 @@ warn contains kubernetes.finding(container, ["securityContext"], msg) if {
 # custom:
 #   id: kubernetes.restricted-capabilities
 #   severity: medium
+#   since: "0.1"
 #   remediation: Remove the capabilities from `securityContext.capabilities.add`.
 warn contains kubernetes.finding(container, ["securityContext", "capabilities", "add"], msg) if {
 	some container in kubernetes.containers

@@ -12,6 +12,7 @@ import data.policycheck.kubernetes
 # custom:
 #   id: kubernetes.restricted-volumes
 #   severity: low
+#   since: "0.1"
 #   remediation: Define a PersistentVolume for it, and mount a claim.
 warn contains kubernetes.finding(pod, ["spec", "volumes", i, type], msg) if {
 	some pod in kubernetes.pods

@@ -10,6 +10,7 @@ import data.policycheck.kubernetes
 # custom:
 #   id: kubernetes.root-user
 #   severity: medium
+#   since: "0.1"
 #   remediation: >-
 #     Set `runAsUser` to another user, or give the pod its own user namespace with `hostUsers: false`.
 warn contains kubernetes.finding(subject, array.concat(at, ["runAsUser"]), "expected runAsUser not to be root, found 0") if {

@@ -24,6 +24,7 @@ _settings := private.settings("kubernetes", _declared)
 # custom:
 #   id: kubernetes.settings
 #   severity: high
+#   since: "0.1"
 #   remediation: Correct the name or the value under `policycheck.settings.kubernetes` in your data.
 deny contains {"msg": problem, "path": path} if {
 	path := kubernetes.objects[0].path

@@ -10,6 +10,7 @@ import data.policycheck.kubernetes
 # custom:
 #   id: kubernetes.sysctls
 #   severity: high
+#   since: "0.1"
 #   remediation: Remove the sysctl, or set it on a dedicated pool of nodes.
 deny contains kubernetes.finding(pod, ["spec", "securityContext", "sysctls", i], msg) if {
 	some pod in kubernetes.pods

@@ -12,6 +12,9 @@ _setting(pack, name, setting) := value if {
 # Whether a setting has the value that leaves its rule turned off.
 is_off(value) if value in {false, null, [], {}}
 
+# Whether a rule is part of this run. The host lists those that came after the release that the user chose.
+runs(id) if not data.policycheck.left_out[id]
+
 # A misspelt setting would turn a rule off unseen, so each mistake becomes a finding.
 settings_problems(pack, declared) := _object_problems("policycheck.settings", given) if {
 	given := data.policycheck.settings

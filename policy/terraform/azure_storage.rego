@@ -10,6 +10,7 @@ import data.policycheck.terraform
 # custom:
 #   id: terraform.azure-storage-https
 #   severity: high
+#   since: "0.1"
 #   remediation: >-
 #     Set `https_traffic_only_enabled = true` (`enable_https_traffic_only` before azurerm 4).
 deny contains terraform.finding(resource, [attribute], msg) if {
@@ -36,6 +37,7 @@ _unknown contains _in_doubt(resource, [attribute], "azure-storage-https") if {
 # custom:
 #   id: terraform.azure-storage-tls
 #   severity: medium
+#   since: "0.1"
 #   remediation: Set `min_tls_version = "TLS1_2"`.
 deny contains terraform.finding(resource, ["min_tls_version"], msg) if {
 	some resource in terraform.resources_of("azurerm_storage_account")

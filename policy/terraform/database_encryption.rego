@@ -13,6 +13,7 @@ import data.policycheck.terraform
 # custom:
 #   id: terraform.database-encryption
 #   severity: high
+#   since: "0.1"
 #   remediation: Set the attribute in the message to `true` before the database is created.
 deny contains terraform.finding(resource, [attribute], msg) if {
 	some type in _types

@@ -11,6 +11,7 @@ import data.policycheck.terraform
 # custom:
 #   id: terraform.database-public
 #   severity: high
+#   since: "0.1"
 #   remediation: >-
 #     Set `publicly_accessible = false`, or narrow the authorised network or firewall rule to the
 #     addresses that need it.

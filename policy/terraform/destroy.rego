@@ -13,6 +13,7 @@ import data.policycheck.terraform
 # custom:
 #   id: terraform.stateful-destroy
 #   severity: high
+#   since: "0.1"
 #   remediation: >-
 #     Use a `moved` block for a rename, or undo the change that forces the replacement. If the loss is
 #     meant, waive the finding.

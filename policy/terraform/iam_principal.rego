@@ -12,6 +12,7 @@ import data.policycheck.terraform
 # custom:
 #   id: terraform.iam-public-principal
 #   severity: critical
+#   since: "0.1"
 #   remediation: >-
 #     Name the principals, or add a condition such as `aws:PrincipalOrgID` or `aws:SourceArn`.
 deny contains terraform.finding(resource, [attribute], _public_message(statement)) if {

@@ -10,6 +10,7 @@ import data.policycheck.terraform
 # custom:
 #   id: terraform.iam-admin
 #   severity: critical
+#   since: "0.1"
 #   remediation: List the actions and the resources that are needed.
 deny contains terraform.finding(resource, path, `expected named actions, found Action "*" on Resource "*"`) if {
 	some type in _types
@@ -30,6 +31,7 @@ deny contains terraform.finding(resource, path, `expected named actions, found A
 # custom:
 #   id: terraform.iam-wildcard
 #   severity: medium
+#   since: "0.1"
 #   remediation: List the actions that are needed, or limit the statement to named resources.
 warn contains terraform.finding(resource, path, sprintf("expected named actions, found %s", [found])) if {
 	some type in _types

@@ -13,6 +13,7 @@ import data.policycheck.terraform
 # custom:
 #   id: terraform.open-ports
 #   severity: critical
+#   since: "0.1"
 #   remediation: >-
 #     Narrow the source to the networks that need it, or connect through a VPN or the cloud's session
 #     service.

@@ -12,6 +12,7 @@ import data.policycheck.terraform
 # custom:
 #   id: terraform.s3-encryption
 #   severity: low
+#   since: "0.1"
 #   remediation: Add an `aws_s3_bucket_server_side_encryption_configuration` resource.
 warn contains terraform.finding(bucket, [_inline_encryption], msg) if {
 	some bucket in terraform.resources_of("aws_s3_bucket")

@@ -12,6 +12,7 @@ import data.policycheck.terraform
 # custom:
 #   id: terraform.s3-public
 #   severity: critical
+#   since: "0.1"
 #   remediation: Remove the grant. Serve public content through CloudFront with origin access control.
 deny contains finding if some finding in _public_buckets
 

@@ -12,6 +12,7 @@ import data.policycheck.terraform
 # custom:
 #   id: terraform.s3-public-access-block
 #   severity: high
+#   since: "0.1"
 #   remediation: Set all four settings to `true`.
 deny contains terraform.finding(resource, [off[0]], msg) if {
 	some type in _types

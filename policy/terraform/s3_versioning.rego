@@ -11,6 +11,7 @@ import data.policycheck.terraform
 # custom:
 #   id: terraform.s3-versioning
 #   severity: medium
+#   since: "0.1"
 #   remediation: Add an `aws_s3_bucket_versioning` resource with `status = "Enabled"`.
 deny contains finding if some finding in _unversioned
 

@@ -18,6 +18,7 @@ _settings := private.settings("terraform", _declared)
 # custom:
 #   id: terraform.settings
 #   severity: high
+#   since: "0.1"
 #   remediation: Correct the name or the value under `policycheck.settings.terraform` in your data.
 deny contains {"msg": problem, "path": path} if {
 	path := terraform.changes[0].path

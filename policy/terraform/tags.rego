@@ -12,6 +12,7 @@ import data.policycheck.terraform
 # custom:
 #   id: terraform.required-tags
 #   severity: medium
+#   since: "0.1"
 #   remediation: >-
 #     Add the tags to the resource, or to the provider's `default_tags` (AWS) or `default_labels`
 #     (Google).

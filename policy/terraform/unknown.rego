@@ -13,10 +13,12 @@ import data.policycheck.terraform
 # custom:
 #   id: terraform.unknown-value
 #   severity: low
+#   since: "0.1"
 #   remediation: Set the value from something known when planning, or check a new plan after apply.
 warn contains finding if some finding in _unknown
 
 _in_doubt(resource, path, rule) := terraform.finding(resource, path, msg) if {
+	private.runs(concat(".", ["terraform", rule]))
 	msg := sprintf("%s is unknown until apply, so terraform.%s could not check it", [_dotted(path), rule])
 }
 

@@ -11,6 +11,7 @@ import data.policycheck.terraform
 # custom:
 #   id: terraform.volume-encryption
 #   severity: high
+#   since: "0.1"
 #   remediation: >-
 #     Set `encrypted = true`, or turn on `aws_ebs_encryption_by_default` in the same configuration.
 deny contains terraform.finding(resource, path, msg) if {

@@ -10,6 +10,8 @@ export interface Rule {
   description?: string | undefined;
   remediation?: string | undefined;
   severity?: Severity | undefined;
+  /** The release that added the rule, such as "0.2". */
+  since?: string | undefined;
   helpUrl?: string | undefined;
   /** Where this definition is written. Unknown for a bundle without sources. */
   file?: string | undefined;

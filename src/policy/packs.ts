@@ -7,13 +7,43 @@ import { isRego, isRegoTest } from "./files.js";
 
 const PACKS = ["azure", "dockerfile", "kubernetes", "terraform"];
 
-/** The packs that a `-p` value names, or undefined when it is a path. */
+/** The releases that added rules, oldest first. A rule's METADATA names one of them as `since`. */
+const RELEASES = ["0.1", "0.2"];
+
+/**
+ * The packs that a `-p` value names, or undefined when it is a path. Each is a name, followed by `@` and a release if
+ * the value has one. Bundles store them in this form.
+ */
 export function packsNamed(value: string): string[] | undefined {
-  if (value === "builtin") return PACKS;
-  if (!value.startsWith("builtin:")) return undefined;
-  const name = value.slice("builtin:".length);
-  if (!PACKS.includes(name)) throw new PolicyError(`there is no built-in pack "${name}": use ${PACKS.join(", ")}`);
-  return [name];
+  const match = /^builtin(?::([^@]*))?(?:@(.*))?$/s.exec(value);
+  if (!match) return undefined;
+  const [, name, release] = match;
+  if (name !== undefined && !PACKS.includes(name))
+    throw new PolicyError(`there is no built-in pack "${name}": use ${PACKS.join(", ")}`);
+  const names = name === undefined ? PACKS : [name];
+  if (release === undefined) return names;
+  checkRelease(release);
+  return names.map((pack) => `${pack}@${release}`);
+}
+
+function checkRelease(release: string): void {
+  if (!RELEASES.includes(release))
+    throw new PolicyError(`the built-in packs have no release "${release}": use ${RELEASES.join(" or ")}`);
+}
+
+export function packNames(chosen: readonly string[]): string[] {
+  return [...new Set(chosen.map((choice) => choice.replace(/@.*/, "")))];
+}
+
+/** Whether one of the chosen packs has the rule, at the release that it was chosen at. */
+export function isChosen({ namespace, since = "" }: Rule, chosen: readonly string[]): boolean {
+  return chosen.some((choice) => {
+    const [name = "", release] = choice.split("@");
+    if (packNamespace(name) !== namespace) return false;
+    if (release === undefined) return true;
+    checkRelease(release);
+    return RELEASES.indexOf(since) <= RELEASES.indexOf(release);
+  });
 }
 
 export function packNamespace(pack: string): string {
@@ -26,7 +56,7 @@ export function isPackNamespace(name: string): boolean {
 
 /** The packs' sources with their libraries. All of them, without tests, ship compiled. */
 export function packSources(packs: readonly string[] = PACKS, { tests = false } = {}): RegoSource[] {
-  return [...packs, "lib"].flatMap((folder) => shippedSources(folder, tests));
+  return [...packNames(packs), "lib"].flatMap((folder) => shippedSources(folder, tests));
 }
 
 /** Adds the libraries under `data.policycheck` when a source mentions them, unless it has them, as a bundle does. */

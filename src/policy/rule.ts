@@ -31,6 +31,7 @@ export function ruleOf(module: ModuleOutline, definition: Definition): Rule {
     description: nearest(({ description }) => description),
     remediation: nearest(({ custom }) => custom?.remediation),
     severity: Object.hasOwn(SEVERITIES, severity) ? SEVERITIES[severity] : undefined,
+    since: nearest(({ custom }) => custom?.since),
     helpUrl: nearest(({ related_resources }) => related_resources?.[0]?.ref),
     file: module.path,
     line: definition.line,

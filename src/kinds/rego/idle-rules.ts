@@ -21,7 +21,7 @@ export class IdleRules {
     if (values.length === 0) return false;
     const idle = values.flatMap((value) => (value instanceof RegoSet ? value.members : []));
     for (const id of this.#idleSoFar) if (!idle.includes(id)) this.#idleSoFar.delete(id);
-    return idle.length >= this.#ids.length;
+    return idle.length >= this.#ids.length && this.#ids.every((id) => idle.includes(id));
   }
 
   finish(): string[] {

@@ -1,6 +1,5 @@
-import { isObject, type JsonObject } from "../../model/value.js";
 import { isRego } from "../../policy/files.js";
-import { packNamespace, packSources } from "../../policy/packs.js";
+import { packSources } from "../../policy/packs.js";
 import { buildProgram } from "../../policy/program.js";
 import { publishedEntrypoints, reportingTarget } from "../../policy/reporting.js";
 import type { PolicySources } from "../../policy/sources.js";
@@ -8,7 +7,7 @@ import type { RegoSource } from "../../toolchain/protocol.js";
 import { runRegoTests, type TestChoice, type TestRun } from "../../verify/test-run.js";
 import type { PolicyKind, Provider, RuleContext } from "../kind.js";
 import { missingDataNotices, unknownMemberNotices } from "./missing-data.js";
-import { packRules } from "./pack-rules.js";
+import { packProvider } from "./pack-provider.js";
 import { regoRules } from "./rules.js";
 import { stockRules } from "./stock-rules.js";
 
@@ -33,37 +32,14 @@ function regoProviders(
 ): Provider[] {
   const providers = stockBundles.map((bundle) => stockRules(bundle, context));
   if (sources.length > 0) providers.push(regoProvider(sources, context, { bundle: bundled }));
-  if (packs.length > 0) {
-    // The packs ship compiled one way, whatever is asked of the user's own policies.
-    const compile = { cacheDir: context.compile.cacheDir };
-    providers.push(
-      regoProvider(
-        packSources(),
-        { ...context, compile, data: packData(context.data) },
-        { only: packs.map(packNamespace) },
-      ),
-    );
-  }
+  if (packs.length > 0) providers.push(packProvider(packs, context));
   return providers;
 }
 
-/** The packs read only their settings. They are told of any other key beside those, which is likely a misplaced one. */
-function packData(data: JsonObject): JsonObject {
-  const { policycheck = {} } = data;
-  const { settings, ...others } = isObject(policycheck) ? policycheck : { settings: policycheck };
-  return { policycheck: { ...(settings !== undefined && { settings }), unknown_keys: Object.keys(others) } };
-}
-
-function regoProvider(
-  sources: readonly RegoSource[],
-  context: RuleContext,
-  { bundle, only }: { bundle?: boolean; only?: string[] },
-): Provider {
+function regoProvider(sources: readonly RegoSource[], context: RuleContext, { bundle }: { bundle: boolean }): Provider {
   const program = buildProgram(sources, reportingTarget(sources, { bundle }), context.compile);
   const isLibrary = (name: string): boolean => /^policycheck\.\w+$/.test(name);
-  const namespaces = program.facts.catalogue.filter(
-    ({ name, rules }) => only?.includes(name) ?? (rules.length > 0 || !isLibrary(name)),
-  );
+  const namespaces = program.facts.catalogue.filter(({ name, rules }) => rules.length > 0 || !isLibrary(name));
   return {
     available: namespaces.map(({ name, rules }) => ({
       name,
@@ -77,9 +53,8 @@ function regoProvider(
       notices.push(...unknownMemberNotices([...selected, ...withoutRules], context.data));
       // What the program reads of data is known only for all its packages together.
       const runsAll = namespaces.every(({ name, rules }) => names.has(name) || rules.length === 0);
-      if (runsAll && !only) notices.push(...missingDataNotices(program, context.data));
-      if (!only) return regoRules(sources, program, selected, context);
-      return packRules(new Map(selected.map((pack) => [pack.name, regoRules(sources, program, [pack], context)])));
+      if (runsAll) notices.push(...missingDataNotices(program, context.data));
+      return regoRules(sources, program, selected, context);
     },
   };
 }

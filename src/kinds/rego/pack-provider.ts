@@ -1,0 +1,49 @@
+import { PolicyError } from "../../model/errors.js";
+import { isObject, type JsonObject } from "../../model/value.js";
+import { isChosen, isPackNamespace, packSources } from "../../policy/packs.js";
+import { buildProgram } from "../../policy/program.js";
+import { type Namespace, reportingTarget } from "../../policy/reporting.js";
+import type { Provider, RuleContext } from "../kind.js";
+import { packRules } from "./pack-rules.js";
+import { regoRules } from "./rules.js";
+
+/** The rules of the chosen packs. All the packs are one program, so that any choice of them is already compiled. */
+export function packProvider(chosen: readonly string[], given: RuleContext): Provider {
+  const sources = packSources();
+  // The packs ship compiled one way, whatever is asked of the user's own policies.
+  const compile = { cacheDir: given.compile.cacheDir };
+  const program = buildProgram(sources, reportingTarget(sources), compile);
+  const all = program.facts.catalogue.filter(({ name }) => isPackNamespace(name));
+  const packs = all.map((pack) => withChosenRules(pack, chosen)).filter(({ rules }) => rules.length > 0);
+  if (packs.length === 0) throw new PolicyError(`builtin:${chosen[0]} has no rules: the pack came in a later release`);
+  const leftOut = all
+    .flatMap(({ rules }) => rules.flatMap(({ parts }) => parts))
+    .flatMap(({ rule }) => (isChosen(rule, chosen) ? [] : [rule.id]));
+  const context = { ...given, compile, data: packData(given.data, leftOut) };
+  return {
+    available: packs.map(({ name }) => ({ name, hasRules: true, besideMain: true })),
+    select(names) {
+      const selected = packs.filter(({ name }) => names.has(name));
+      return packRules(new Map(selected.map((pack) => [pack.name, regoRules(sources, program, [pack], context)])));
+    },
+  };
+}
+
+function withChosenRules(pack: Namespace, chosen: readonly string[]): Namespace {
+  const rules = pack.rules.map((reporting) => {
+    const parts = reporting.parts.filter(({ rule }) => isChosen(rule, chosen));
+    return { ...reporting, parts, count: parts.length };
+  });
+  return { ...pack, rules: rules.filter(({ count }) => count > 0) };
+}
+
+/**
+ * The packs read only their settings. They are told of any other key beside those, which is likely a misplaced one,
+ * and of the rules that do not run, so that no rule warns on their behalf.
+ */
+function packData(data: JsonObject, leftOut: string[]): JsonObject {
+  const { policycheck = {} } = data;
+  const { settings, ...others } = isObject(policycheck) ? policycheck : { settings: policycheck };
+  const facts = { unknown_keys: Object.keys(others), left_out: Object.fromEntries(leftOut.map((id) => [id, true])) };
+  return { policycheck: { ...(settings !== undefined && { settings }), ...facts } };
+}

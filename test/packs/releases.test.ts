@@ -1,0 +1,34 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { loadPolicy } from "policycheck";
+import { expect, test } from "vitest";
+import { folder, policycheck, root } from "../support/command.js";
+
+const surface = join(root, "test", "released", "fixtures", "0.1.0-surface.json");
+const RELEASED: string[] = JSON.parse(readFileSync(surface, "utf8")).ruleIds.toSorted();
+
+async function idsOf(...policy: string[]): Promise<string[]> {
+  const { rules } = await loadPolicy({ policy });
+  return rules.map(({ id }) => id).sort();
+}
+
+test("a release selects exactly the rules that it had", async () => {
+  expect(await idsOf("builtin@0.1")).toEqual(RELEASED);
+  expect(await idsOf("builtin:terraform@0.1")).toEqual(RELEASED.filter((id) => id.startsWith("terraform.")));
+});
+
+test("this release can be named, and every rule is from it or an earlier one", async () => {
+  const release = JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version.replace(/\.\d+$/, "");
+  const { rules } = await loadPolicy({ policy: ["builtin"] });
+  expect(await idsOf(`builtin@${release}`)).toEqual(rules.map(({ id }) => id).sort());
+  for (const since of new Set(rules.map((rule) => rule.since))) expect(await idsOf(`builtin@${since}`)).not.toEqual([]);
+});
+
+test("a pack that is named twice has the rules of the later release, once", async () => {
+  expect(await idsOf("builtin:azure@0.1", "builtin:azure")).toEqual(await idsOf("builtin:azure"));
+});
+
+test.each(["builtin@0.9", "builtin:azure@", "builtin@0.1.0"])("%s is refused", async (policy) => {
+  const run = await policycheck(["test", "-p", policy, "."], { cwd: folder({ Dockerfile: "FROM scratch\n" }) });
+  expect(run).toMatchObject({ status: 3, stderr: expect.stringContaining("use 0.1 or 0.2") });
+});
