@@ -6,16 +6,23 @@ import data.policycheck.private
 # Every object, with lists and AdmissionReviews opened.
 objects := [_object(entry) |
 	some document in private.documents
-	is_string(document.value.apiVersion)
-	is_string(document.value.kind)
+	_is_manifest(document.value)
 	some outer in _open({
-		"api_version": document.value.apiVersion,
+		"api_version": private.text(private.get(document.value, "apiVersion", "")),
 		"kind": document.value.kind,
 		"value": document.value,
 		"path": document.path,
 	})
 	some entry in _open(outer)
 ]
+
+_is_manifest(value) if {
+	is_string(value.apiVersion)
+	is_string(value.kind)
+}
+
+# A wrapper needs no apiVersion of its own, since the objects in it have theirs.
+_is_manifest(value) if value.kind in {"List", "AdmissionReview"}
 
 objects_of(kind) := [found | some found in objects; found.kind == kind]
 

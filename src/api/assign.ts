@@ -17,8 +17,8 @@ export function assignWork(patterns: readonly string[], config: Config | undefin
   const fromRoot = (path: string): string =>
     pathFrom(root, path === STANDARD_INPUT ? (stdinFilename ?? path) : path, cwd);
   const entries = entriesOf(config, options);
-  const named = new Set(patterns);
   const found = findFiles(patterns, options);
+  const named = new Set([...patterns, ...found.named]);
   const ownFiles = [baseline, writeBaseline, config?.file].filter((file) => file !== undefined);
   const left = [...(config?.ignore ?? []), ...ownFiles.map(fromRoot)];
   const matchesIgnored = pathMatcher(root, left);

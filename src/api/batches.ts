@@ -1,9 +1,9 @@
 import { checkGroup, type InputOptions } from "../check/group.js";
 import { finishRuleSets } from "../check/idle.js";
 import { emptyRecord, type RunRecord } from "../check/record.js";
-import type { Unused } from "../check/rule-set.js";
 import { readForRules } from "../check/triage.js";
 import type { ReadOptions } from "../input/read.js";
+import type { Unused } from "../model/unused.js";
 import type { Json } from "../model/value.js";
 import type { Checker } from "./load.js";
 

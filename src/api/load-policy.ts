@@ -68,11 +68,11 @@ export async function loadPolicy(options: LoadOptions = {}): Promise<Policy> {
         respectGitignore,
         source,
       } = validOptions(FILE_OPTIONS, choices);
-      const { files, errors, notices, unread } = findFiles(paths, { cwd, ignore, parser, respectGitignore });
+      const { files, errors, notices, unread, named } = findFiles(paths, { cwd, ignore, parser, respectGitignore });
       const scope = { paths: ignore ? [] : paths, allPolicies: true };
       const work = {
         assignments: [{ checker, files, combine, parser }],
-        named: new Set(paths),
+        named,
         unread,
         errors,
         notices,

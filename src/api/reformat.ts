@@ -4,7 +4,7 @@ import type { Report } from "../model/report.js";
 import { failingOnUnchecked } from "../model/verdict.js";
 import { withFormatOptions } from "../report/formats.js";
 import { mergeReports } from "../report/merge.js";
-import { readJsonReport } from "../report/read-json.js";
+import { readJsonReports } from "../report/read-json.js";
 import type { CheckOptions } from "./options.js";
 import { repositoryPaths } from "./repository.js";
 
@@ -13,11 +13,11 @@ export function readReports(
   paths: readonly string[],
   { failOnUnchecked }: Pick<CheckOptions, "failOnUnchecked">,
 ): Report {
-  const report = mergeReports(paths.map(readReport));
+  const report = mergeReports(paths.flatMap(reportsAt));
   return withFormatOptions(failOnUnchecked ? failingOnUnchecked(report) : report, { paths: repositoryPaths() });
 }
 
-function readReport(path: string): Report {
+function reportsAt(path: string): Report[] {
   const name = path === STANDARD_INPUT ? "standard input" : path;
-  return readJsonReport(decodeText(borrowBytes(path, name)), name);
+  return readJsonReports(decodeText(borrowBytes(path, name)), name);
 }

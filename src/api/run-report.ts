@@ -23,17 +23,27 @@ export function reportOf(
   const namespaces = new Set(results.map(({ namespace }) => namespace));
   const rules = loaded.filter(({ namespace }) => namespaces.has(namespace));
   const { account, unchecked } = settleAccount(record);
+  const unusedNotices = unused.flatMap((each) => each.unused.notices);
   // Whether a run never used a rule shows only when nothing was left out of it.
   const isWhole = errors.length === 0 && (shard?.count ?? 1) === 1;
   const notices = [
     ...assignments.flatMap(({ checker }) => checker.notices),
     ...record.notices,
     ...namedButUnrelated(account, named, record.notices),
-    ...(isWhole ? unused.flatMap((each) => each.unused.notices) : []),
+    ...(isWhole ? unusedNotices : []),
     ...waiverNotices({ results, rules, errors }, loaded, record.waivers, options, scope),
   ];
   const idle = idleRules(rules, unused);
-  const report = { results, rules, idle, errors: [...errors], unchecked, account, notices, ...(shard && { shard }) };
+  const report = {
+    results,
+    rules,
+    idle,
+    errors: [...errors],
+    unchecked,
+    account,
+    notices,
+    ...(shard && { shard: { ...shard, unused: { rules: idleRules(loaded, unused), notices: unusedNotices } } }),
+  };
   for (const assignment of assignments) noteMissingSources(assignment, report);
   return refuseEmptyRun(
     sortReport(options.failOnUnchecked ? failingOnUnchecked(report) : report),

@@ -61,7 +61,7 @@ export async function checkWork(
   record.notices = [...work.notices];
   record.files = [...(work.unread ?? []), ...work.errors.flatMap(({ file }) => (file ? [{ file, failed: true }] : []))];
   const unused = await checkAssignments(work.assignments, { ...options, named: work.named }, record);
-  const shard = options.shard && shardOfRun(whole, options.shard, options);
+  const shard = options.shard && shardOfRun(whole, work, options.shard, options);
   return { report: reportOf(work, record, unused, { ...options, shard }), sources: record.sources };
 }
 

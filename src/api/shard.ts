@@ -1,8 +1,12 @@
 import { resolve } from "node:path";
 import { type InputOptions, needsAllFiles } from "../check/group.js";
 import { pathFrom } from "../check/path-pattern.js";
+import { isUnrelatedFile } from "../domains/unrelated-files.js";
+import { renderJson } from "../model/render.js";
 import type { Shard, ShardOfRun } from "../model/report.js";
 import { sha256 } from "../sha256.js";
+import { isReportFile } from "./file-kinds.js";
+import type { Checker } from "./load.js";
 import type { Work } from "./run.js";
 
 /**
@@ -17,7 +21,7 @@ export function workOfShard(work: Work, { index, count }: Shard, cwd: string | u
   const isOurs = (path: string): boolean =>
     (inFirst.has(path) ? 1 : (hashOf(portableName(path, cwd)) % count) + 1) === index;
   const assignments = work.assignments
-    .filter((assignment) => index === 1 || !unsplit.includes(assignment))
+    .filter(({ source }) => index === 1 || !source)
     .map((assignment) => ({ ...assignment, files: assignment.files.filter(isOurs) }));
   const message = `some rules look across files, so shard 1/${count} checks all that they apply to`;
   return {
@@ -32,19 +36,39 @@ export function workOfShard(work: Work, { index, count }: Shard, cwd: string | u
 
 /** What a shard's report says of the whole run, so that a merge can tell whether its shards belong together. */
 export function shardOfRun(
-  { assignments, unread = [] }: Work,
+  whole: Work,
+  own: Work,
   { index, count }: Shard,
   { cwd, allowUnmatched }: InputOptions,
 ): ShardOfRun {
-  const namesOf = (paths: readonly string[]): string[] => paths.map((path) => portableName(path, cwd)).sort();
-  const covered = assignments.map(({ checker, files }) => ({
+  const filesOf = ({ assignments, unread = [] }: Work): Set<string> =>
+    new Set([...assignments.flatMap(({ files }) => files), ...unread.map(({ file }) => file)]);
+  const files = filesOf(own);
+  // Jobs that share a checkout find each other's reports, and those are no reason to doubt the merge.
+  const left = [...filesOf(whole)].filter(
+    (path) => !files.has(path) && !isUnrelatedFile(path) && !isReportFile(path, cwd),
+  );
+  const namesOf = (paths: Iterable<string>): string[] => [...paths].map((path) => portableName(path, cwd)).sort();
+  const policies = sha256(JSON.stringify(whole.assignments.map(({ checker }) => contentOf(checker)))).slice(0, 32);
+  return {
+    index,
+    count,
+    policies,
     files: namesOf(files),
-    rules: checker.rules.map(({ id }) => id).sort(),
-  }));
-  const left = namesOf(unread.map(({ file }) => file));
-  const files = new Set([...covered.flatMap((each) => each.files), ...left]).size;
-  const run = sha256(JSON.stringify([covered, left])).slice(0, 32);
-  return { index, count, run, files, ...(allowUnmatched && { allowUnmatched }) };
+    left: namesOf(left),
+    ...(allowUnmatched && { allowUnmatched }),
+  };
+}
+
+/** All that decides a checker's findings, without the paths, which differ between checkouts. */
+function contentOf({ rules, data, origin: { sources, extras } }: Checker): unknown {
+  const texts = [...sources.rego, ...sources.others].map(({ text }) => text);
+  return [
+    rules.map(({ id }) => id),
+    texts,
+    sources.stockBundles.map(({ wasm }) => sha256(wasm)),
+    renderJson([data, extras]),
+  ];
 }
 
 /** CI jobs check out to different folders, so a file goes by its path from the working folder, however it was named. */

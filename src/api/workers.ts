@@ -1,8 +1,8 @@
 import { lazyDependency, packagePath } from "../assets.js";
-import { type UnusedByRuleSet, unusedByAll } from "../check/idle.js";
+import type { UnusedByRuleSet } from "../check/idle.js";
 import { addRecord, type RunRecord } from "../check/record.js";
-import type { Unused } from "../check/rule-set.js";
 import { toWire, type Wire } from "../engine/wire.js";
+import { type Unused, unusedByAll } from "../model/unused.js";
 import { batchCount, checkBatches, type Progress, type SharedFiles, type ThreadResults } from "./batches.js";
 import type { Checker, CheckerOrigin } from "./load.js";
 

@@ -1,9 +1,9 @@
 import type { Clue } from "../engine/clues.js";
 import type { Document } from "../model/document.js";
 import type { Finding, Location } from "../model/finding.js";
-import type { Notice } from "../model/notice.js";
 import type { Diagnostics, Result } from "../model/report.js";
 import type { Rule } from "../model/rule.js";
+import type { Unused } from "../model/unused.js";
 import type { Json, Path } from "../model/value.js";
 import type { PolicyFile } from "../policy/files.js";
 
@@ -59,10 +59,4 @@ export interface RuleSet {
   check(document: Document, diagnostics: Diagnostics, offline?: boolean): NamespaceResult[];
   /** What no document has used since the last call. When threads share the files, only what they all give counts. */
   finish?(): Unused;
-}
-
-export interface Unused {
-  /** The ids of the rules that had nothing to check, which do not count as passed. */
-  rules: string[];
-  notices: Notice[];
 }

@@ -4,7 +4,7 @@ import { DOMAINS, infrastructureAt, openFile } from "../domains/domains.js";
 import { isUnrelatedFile } from "../domains/unrelated-files.js";
 import { decodeText } from "../input/decode.js";
 import { borrowBytes, STANDARD_INPUT } from "../input/file-system.js";
-import { formatOfPath, isUnsupported } from "../input/formats.js";
+import { formatOfPath, isFormatGuessed, isUnsupported } from "../input/formats.js";
 import { type ReadOptions, readInput } from "../input/read.js";
 import type { Unchecked } from "../model/account.js";
 import type { InputFile } from "../model/document.js";
@@ -13,6 +13,10 @@ import { checkErrorOf } from "../model/report.js";
 import { type FileRecord, unmatchedEntry } from "./account.js";
 import type { RunRecord } from "./record.js";
 import type { RuleSet } from "./rule-set.js";
+
+const TEMPLATE_NAME = /\.(template|te?mpl|tpl|j2|jinja2?|erb|in)$/i;
+/** A command that failed leaves its error message where its output was meant to go. */
+const TOOL_ERROR = /^\W{0,20}(\d*m\W{0,20})*(error|fatal)\b/i;
 
 export interface TriageOptions extends ReadOptions {
   /** The paths that the user named, as opposed to those found in a folder. */
@@ -37,16 +41,44 @@ export function readForRules(
     const entry = { file: path, code: "unsupported-format", reason, next: "convert them to JSON, or ignore them" };
     record.files.push({ file: path, unparsed: true, unmatched: [entry] });
   } else {
+    let parsed: InputFile | undefined;
     try {
-      return openFile(readInput(path, options));
+      parsed = readInput(path, options);
+      return openFile(parsed);
     } catch (error) {
       if (!(error instanceof PolicycheckError)) throw error;
-      const failed = domains === undefined || named || wasMeantFor(domains, path, options.cwd);
-      record.files.push({ file: options.name || path, unparsed: true, failed });
-      if (failed) record.errors.push(checkErrorOf(error));
+      // A file that parsed, and that a domain then refused, is known to be that domain's.
+      if (parsed === undefined && !named && isExcused(path, domains, options.cwd, record)) return undefined;
+      record.files.push({ file: options.name || path, unparsed: true, failed: true });
+      record.errors.push(checkErrorOf(error));
     }
   }
   return undefined;
+}
+
+/** Whether a file in a folder may fail to parse without that being an error. If so, this records what becomes of it. */
+function isExcused(
+  file: string,
+  domains: readonly Domain[] | undefined,
+  cwd: string | undefined,
+  record: RunRecord,
+): boolean {
+  if (domains && !wasMeantFor(domains, file, cwd)) {
+    record.files.push({ file, unparsed: true });
+    record.notices.push({
+      code: "unparsed-unrelated",
+      message: "skipped: it does not parse, and does not look like infrastructure",
+      file,
+    });
+    return true;
+  }
+  if (!isFormatGuessed(file) && !(domains && TEMPLATE_NAME.test(file))) return false;
+  const reason = `it does not parse as the ${formatOfPath(file)} format that its name suggests`;
+  const unmatched = [
+    { file, code: "unparsed", reason, next: "check what it renders if it is a template, or name it to see the error" },
+  ];
+  record.files.push({ file, unparsed: true, unmatched });
+  return true;
 }
 
 /** The record of a file that no policies cover. Only one that may be infrastructure counts as unchecked. */
@@ -82,7 +114,7 @@ function wasMeantFor(domains: readonly Domain[], path: string, cwd: string | und
     return true;
   try {
     const text = decodeText(borrowBytes(resolve(cwd ?? "", path), path));
-    return domains.some(({ signs }) => signs.test(text));
+    return TOOL_ERROR.test(text.slice(0, 200)) || domains.some(({ signs }) => signs.test(text));
   } catch (error) {
     if (error instanceof InputError) return true;
     throw error;

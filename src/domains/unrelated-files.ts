@@ -1,4 +1,3 @@
-import { isAboutDockerfiles } from "../input/formats.js";
 import { withSlashes } from "../input/walk.js";
 
 /** Settings and lock files of other tools. Several allow comments or are large, so they are best left unparsed. */
@@ -12,5 +11,5 @@ const OTHER_TOOLS = [
 /** Whether a file's name settles that it holds no infrastructure. */
 export function isUnrelatedFile(path: string): boolean {
   const slashed = withSlashes(path);
-  return isAboutDockerfiles(slashed) || OTHER_TOOLS.some((pattern) => pattern.test(slashed));
+  return OTHER_TOOLS.some((pattern) => pattern.test(slashed));
 }

@@ -1,6 +1,5 @@
 import { existsSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
-import type FastGlob from "fast-glob";
 import type * as Re2 from "re2js";
 import { lazyDependency } from "../assets.js";
 import { InputError, UsageError } from "../model/errors.js";
@@ -9,17 +8,9 @@ import { FileNames } from "./file-names.js";
 import { fileError, STANDARD_INPUT } from "./file-system.js";
 import { checkParserName, formatOfPath, parserOf } from "./formats.js";
 import { ignoredByGit } from "./gitignore.js";
-import {
-  mayHaveBeenFolder,
-  realPathOf,
-  SKIPPED_FOLDERS,
-  type WalkedFile,
-  type WalkOptions,
-  walkFolder,
-  withSlashes,
-} from "./walk.js";
+import { expandGlob } from "./glob.js";
+import { mayHaveBeenFolder, realPathOf, type WalkedFile, type WalkOptions, walkFolder, withSlashes } from "./walk.js";
 
-const fastGlob = lazyDependency<typeof FastGlob>("fast-glob");
 const re2 = lazyDependency<typeof Re2>("re2js");
 
 export interface DiscoverOptions {
@@ -37,6 +28,8 @@ export interface Discovery {
   files: string[];
   errors: InputError[];
   notices: Notice[];
+  /** The files that were named, as opposed to found, under the paths that `files` has for them. */
+  named: Set<string>;
   /** Links in the folders that lead nowhere, and may have led to folders of inputs. */
   brokenFolderLinks: string[];
   /** What `respectGitignore` left out. */
@@ -56,11 +49,13 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
     files: [],
     errors: [],
     notices: [],
+    named: new Set(),
     brokenFolderLinks: [],
     gitIgnored: [],
     namesOf: (file) => names.of(file),
   };
   const identify = identifier(cwd);
+  const patternSet = new Set(patterns);
 
   function isNew(path: string, identity: string): boolean {
     return !isIgnored(path) && names.add(path, identity);
@@ -82,7 +77,7 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
     for (const file of brokenLinks.filter((link) => !isIgnored(link))) {
       if (formatOfPath(file) !== undefined)
         found.errors.push(new InputError("this symbolic link leads nowhere", { file }));
-      else if (mayHaveBeenFolder(file)) found.brokenFolderLinks.push(file);
+      else noteBrokenLink(file);
     }
     let any = errors.length > 0;
     for (const file of files) {
@@ -90,6 +85,10 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
       if (ignoredLink || addIfKnown(file.linked ? shownTarget(file, cwd) : file.path, file.realPath)) any = true;
     }
     return any;
+  }
+
+  function noteBrokenLink(path: string): void {
+    if (mayHaveBeenFolder(path) && !isIgnored(path)) found.brokenFolderLinks.push(path);
   }
 
   function skippedByGit(folder: string): WalkOptions["skips"] {
@@ -104,9 +103,10 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
 
   function addGlob(glob: string): boolean {
     let any = false;
-    for (const path of expand(glob, cwd)) {
+    for (const path of expandGlob(glob, cwd)) {
       const stats = statOf(resolve(cwd, path));
-      if (!(stats instanceof Error) && stats.isDirectory()) any = addFolder(path) || any;
+      if (stats instanceof Error && formatOfPath(path) === undefined) noteBrokenLink(path);
+      else if (!(stats instanceof Error) && stats.isDirectory()) any = addFolder(path) || any;
       else if (!parser) any = addIfKnown(path, identify(path)) || any;
       else any = addFile(path);
     }
@@ -114,7 +114,9 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
   }
 
   function addFile(path: string): true {
-    if (isNew(path, path === STANDARD_INPUT ? path : identify(path))) found.files.push(path);
+    const identity = path === STANDARD_INPUT ? path : identify(path);
+    if (isNew(path, identity)) found.files.push(path);
+    if (patternSet.has(path)) found.named.add(names.firstPathOf(identity) ?? path);
     return true;
   }
 
@@ -160,19 +162,6 @@ function identifier(cwd: string): (path: string) => string {
 function shownTarget({ path, realPath }: WalkedFile, cwd: string): string {
   if (formatOfPath(realPath) === undefined) return path;
   return withSlashes(isAbsolute(path) ? realPath : relative(realPathOf(cwd) ?? cwd, realPath));
-}
-
-function expand(glob: string, cwd: string): string[] {
-  const pattern = withSlashes(glob);
-  const skipped = SKIPPED_FOLDERS.filter((name) => !pattern.split("/").includes(name));
-  const ignore = skipped.map((name) => `**/${name}/**`);
-  // Links are not followed here, since they may loop; one that matches is followed like a named path.
-  const settings = { cwd, ignore, dot: true, onlyFiles: false, followSymbolicLinks: false };
-  try {
-    return fastGlob().sync(pattern, settings).sort();
-  } catch (error) {
-    throw error instanceof RangeError ? new UsageError(`${glob}: this pattern is too large`) : fileError(error, glob);
-  }
 }
 
 function ignoreMatcher(pattern: string | undefined): (path: string) => boolean {

@@ -19,6 +19,10 @@ export class FileNames {
     return true;
   }
 
+  firstPathOf(identity: string): string | undefined {
+    return this.#pathsByIdentity.get(identity)?.[0];
+  }
+
   addLinks(links: Walk["links"]): void {
     for (const { path, target } of links)
       this.#linksByTarget.set(target, [...(this.#linksByTarget.get(target) ?? []), path]);

@@ -57,6 +57,15 @@ const DOCKERFILE_VARIANT = /(^|[/\\])((Docker|Container)file[-_][^/\\]+|[^/\\]+[
 
 /** The format that a file's name stands for, supported or not. */
 export function formatOfPath(path: string): string | undefined {
+  return usualFormatOf(path) ?? (DOCKERFILE_VARIANT.test(path) && !isAboutDockerfiles(path) ? "dockerfile" : undefined);
+}
+
+/** Whether the format comes only from a loose naming habit, so that the file may well be something else. */
+export function isFormatGuessed(path: string): boolean {
+  return usualFormatOf(path) === undefined;
+}
+
+function usualFormatOf(path: string): string | undefined {
   const name = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1).toLowerCase();
   if (name === "nginx.conf") return "nginx";
   if (name === "codeowners") return name;
@@ -65,11 +74,10 @@ export function formatOfPath(path: string): string | undefined {
   const byExtension = lastDot < 0 ? undefined : BY_EXTENSION.get(name.slice(lastDot + 1));
   // `Dockerfile.dockerignore` is an ignore file, while `Dockerfile.json` and `.env.toml` are what their stem says.
   const extensionWins = byExtension === "ignore" || (byStem !== "dockerfile" && byExtension === "yaml");
-  const format = extensionWins ? byExtension : (byStem ?? byExtension);
-  return format ?? (DOCKERFILE_VARIANT.test(path) && !isAboutDockerfiles(path) ? "dockerfile" : undefined);
+  return extensionWins ? byExtension : (byStem ?? byExtension);
 }
 
-/** Whether a file that is named like a Dockerfile is a program or a page about them, such as `dockerfile.go`. */
+/** Whether a file that is named like a Dockerfile may be a program or a page about them, such as `dockerfile.go`. */
 export function isAboutDockerfiles(path: string): boolean {
   return /(docker|container)file[^/\\]*\.(md|mdx|rst|adoc|txt|html|png|svg|go|py|rb|rs|java|cs|[cm]?[jt]sx?|sh|rego|snap)$/i.test(
     path,

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { lazyDependency } from "../assets.js";
 import { MAX_FILE_BYTES } from "./limits.js";
@@ -10,17 +11,6 @@ const childProcess = lazyDependency<typeof import("node:child_process")>("node:c
  * since only it knows all the ignore files and which files are tracked despite them. Undefined if it cannot tell.
  */
 export function ignoredByGit(folder: string, cwd: string, env: NodeJS.ProcessEnv | undefined): Set<string> | undefined {
-  // A repository's own settings could otherwise have git start a program.
-  const args = [
-    "-c",
-    "core.fsmonitor=false",
-    "ls-files",
-    "-z",
-    "--others",
-    "--ignored",
-    "--exclude-standard",
-    "--directory",
-  ];
   const options = {
     cwd: resolve(cwd, folder),
     env,
@@ -28,9 +18,13 @@ export function ignoredByGit(folder: string, cwd: string, env: NodeJS.ProcessEnv
     maxBuffer: MAX_FILE_BYTES,
     windowsHide: true,
   } as const;
-  const { status, stdout } = childProcess().spawnSync("git", args, options);
+  // A repository's own settings could otherwise have git start a program.
+  const git = (...args: string[]) => childProcess().spawnSync("git", ["-c", "core.fsmonitor=false", ...args], options);
+  // The user named the folder, so it is walked in full even if it is itself ignored.
+  const isRoot = existsSync(resolve(cwd, folder, ".git"));
+  if (!isRoot && git("check-ignore", "--no-index", "--quiet", ".").status === 0) return new Set();
+  const { status, stdout } = git("ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory");
   if (status !== 0) return undefined;
-  // A folder that is itself ignored is listed as `./`. The user named it, so it is walked all the same.
   const entries = stdout.split("\0").filter((entry) => entry !== "" && entry !== "./");
   return new Set(entries.map((entry) => posix.join(withSlashes(folder), entry).replace(/\/$/, "")));
 }

@@ -97,8 +97,11 @@ export function withSlashes(path: string): string {
   return sep === "/" ? path : path.replaceAll(sep, "/");
 }
 
+/** Folders have dots in their names too, as `conf.d` has, so only these endings make a broken link a file's. */
+const FILE_ENDING =
+  /\.(md|txt|rst|html?|css|png|svg|jpe?g|pdf|log|lock|sock|pid|pem|crt|key|so|sh|[cm]?[jt]sx?|py|go|rb|[ch])$/i;
+
 /** Nothing tells what a broken link led to. One that is not named like a file, or like an editor's lock, may have been a folder. */
 export function mayHaveBeenFolder(link: string): boolean {
-  const name = posix.basename(link);
-  return !name.startsWith(".#") && !/.\.[a-z]\w*$/i.test(name);
+  return !posix.basename(link).startsWith(".#") && !FILE_ENDING.test(link);
 }

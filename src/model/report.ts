@@ -4,6 +4,7 @@ import type { Finding } from "./finding.js";
 import { type Notice, noticeTexts } from "./notice.js";
 import { compareStrings } from "./order.js";
 import type { Rule } from "./rule.js";
+import type { Unused } from "./unused.js";
 
 /** One namespace's verdict on one file. */
 export interface Result {
@@ -31,12 +32,15 @@ export interface Shard {
   count: number;
 }
 
-/** What a merge needs to prove that the shards cover the whole run, and to give that run's verdict. */
+/** What a merge needs to prove that the shards cover the whole run, and to give that run's verdict and notices. */
 export interface ShardOfRun extends Shard {
-  /** A digest of all the run's files and rules. Shards belong together only if they have the same one. */
-  run?: string | undefined;
-  /** How many files the whole run has. */
-  files?: number | undefined;
+  /** A digest of the policies and their data. Shards belong together only if they have the same one. */
+  policies?: string | undefined;
+  /** The files that this shard accounted for, by their paths from the working folder. */
+  files?: string[] | undefined;
+  /** The files that it found and left to the other shards. */
+  left?: string[] | undefined;
+  unused?: Unused | undefined;
   allowUnmatched?: boolean | undefined;
 }
 

@@ -22,17 +22,22 @@ export type Status =
   /** Some infrastructure was not checked. */
   | "unchecked"
   | "warning"
+  /** Rules ran, and every one of them had nothing to check. */
+  | "idle"
   | "passed";
 
 /** The one place where a report becomes a verdict. Exit codes and every format go by it. */
 export function statusOf(report: Omit<Report, "notices">): Status {
-  const { results, errors, unchecked, account, shard } = report;
+  const { results, rules, idle, errors, unchecked, account, shard } = report;
   if (errors.length > 0) return "error";
   if (hasLevel(report, "failure")) return "failure";
   if (shard !== undefined && shard.count > 1) return "partial";
   if (!(account?.anyChecked ?? results.length > 0)) return "empty";
   if (unchecked?.length) return "unchecked";
-  return hasLevel(report, "warning") ? "warning" : "passed";
+  if (hasLevel(report, "warning")) return "warning";
+  const isIdle =
+    rules.length > 0 && rules.every(({ id }) => idle?.includes(id)) && results.every(({ findings }) => !findings[0]);
+  return isIdle ? "idle" : "passed";
 }
 
 /** conftest's codes: 0 or 1, and with `failOnWarn` 1 for warnings and 2 for failures. Errors give 3, whatever else. */

@@ -55,13 +55,36 @@ function invalidPatterns(code: string, text: string): number[] {
   return [...code.matchAll(REGEX_CALL)].flatMap(({ index, 0: call }) => {
     const start = index + call.length;
     const name = /^(\w+)\s*[,)]/.exec(code.slice(start, start + 200))?.[1];
-    const [assigned, again] = name ? code.matchAll(new RegExp(`(?<![\\w.])${name}\\s*:?=(?!=)\\s*`, "g")) : [];
-    const pattern = literalAt(text, assigned && !again ? assigned.index + assigned[0].length : start);
+    const pattern = literalAt(text, name ? assignmentOf(name, code, index) : start);
     return pattern !== undefined && isValidPattern(pattern) !== true ? [index] : [];
   });
 }
 
-function literalAt(text: string, offset: number): string | undefined {
+/** The offset of the one value that a name has at `offset`: from its own rule, or else from a rule of that name. */
+function assignmentOf(name: string, code: string, offset: number): number | undefined {
+  const start = ruleStart(code, offset);
+  const own = code.slice(start, offset);
+  const isLocal = new RegExp(`(?<![\\w.])${name}\\b`).test(own);
+  const [scope, from, lead] = isLocal ? [own, start, "(?<![\\w.])"] : [code, 0, "^"];
+  const [assigned, again] = scope.matchAll(new RegExp(`${lead}${name}\\s*:?=(?!=)\\s*`, "gm"));
+  return assigned && !again ? from + assigned.index + assigned[0].length : undefined;
+}
+
+/** Rules start in the first column, as `opa fmt` writes them. */
+function ruleStart(code: string, offset: number): number {
+  let start = code.lastIndexOf("\n", offset) + 1;
+  while (start > 0 && !/\w/.test(code.charAt(start))) start = start < 2 ? 0 : code.lastIndexOf("\n", start - 2) + 1;
+  return start;
+}
+
+/** Whether a rule has a variable of this name, which hides an import. */
+function isShadowed(name: string, code: string, offset: number): boolean {
+  const rule = code.slice(ruleStart(code, offset), offset);
+  return !rule.startsWith("import") && new RegExp(`(?<![\\w.])${name}(?![\\w.[])`).test(rule);
+}
+
+function literalAt(text: string, offset: number | undefined): string | undefined {
+  if (offset === undefined) return undefined;
   const literal = new RegExp(STRING, "y");
   literal.lastIndex = offset;
   const written = literal.exec(text)?.[0];
@@ -79,7 +102,9 @@ function referencesIn(code: string): { steps: string[]; offset: number }[] {
   return [...code.replace(/^[ \t]*package\b.*|\bwith\s+\S+/gm, blanked).matchAll(REFERENCE)].flatMap(
     ({ index, 1: root = "", 2: dotted = "" }) => {
       const start = roots.get(root);
-      return start ? [{ steps: [...start, ...dotted.slice(1).split(".")], offset: index }] : [];
+      return start && !isShadowed(root, code, index)
+        ? [{ steps: [...start, ...dotted.slice(1).split(".")], offset: index }]
+        : [];
     },
   );
 }

@@ -1,5 +1,6 @@
 import { type Account, accountOf, statesIn, uncheckedNotices } from "../model/account.js";
-import { groupBy } from "../model/collections.js";
+import { groupBy, shortList } from "../model/collections.js";
+import type { Notice } from "../model/notice.js";
 import {
   type CheckError,
   publishedReport,
@@ -8,10 +9,10 @@ import {
   type ShardOfRun,
   sortReport,
 } from "../model/report.js";
+import { unusedByAll } from "../model/unused.js";
 import { refuseEmptyRun } from "../model/verdict.js";
 
 const mostMissing = 100;
-const OTHER_FILES = "it split other files or rules; give every shard the same paths and policies";
 
 /** The report that one run over all the reports' files would have given. A lone report keeps its order. */
 export function mergeReports(reports: readonly Report[]): Report {
@@ -28,7 +29,7 @@ export function mergeReports(reports: readonly Report[]): Report {
     errors: reports.flatMap(({ errors }) => errors).concat(shardErrors(reports)),
     unchecked: reports.flatMap(({ unchecked = [] }) => unchecked),
     account: mergedAccount(reports),
-    notices: [],
+    notices: unusedNotices(reports),
   });
   // A report that is no shard has had its own verdict on whether anything was checked.
   if (!reports.every(({ shard }) => shard)) return publishedReport(merged);
@@ -38,6 +39,16 @@ export function mergeReports(reports: readonly Report[]): Report {
       reports.every(({ shard }) => shard?.allowUnmatched),
     ),
   );
+}
+
+/** The notices about what went unused, which a shard alone cannot be sure of. */
+function unusedNotices(reports: readonly Report[]): Notice[] {
+  if (reports.some(({ errors }) => errors.length > 0)) return [];
+  const runs = groupBy(
+    reports.flatMap(({ shard }) => shard ?? []),
+    ({ policies }) => policies,
+  );
+  return [...runs.values()].flatMap((shards) => unusedByAll(shards.flatMap(({ unused }) => unused ?? [])).notices);
 }
 
 /** Undefined unless every report has an account, since a partial one would understate the run. */
@@ -61,26 +72,32 @@ function shardErrors(reports: readonly Report[]): CheckError[] {
   const runs = [
     ...groupBy(
       reports.filter(({ shard }) => shard),
-      ({ shard }) => `${shard?.count} ${shard?.run}`,
+      ({ shard }) => `${shard?.count} ${shard?.policies}`,
     ).values(),
   ];
   return runs.flatMap((shards) => {
-    const { count, files = 0 } = (shards[0] as Report).shard as ShardOfRun;
+    const { count } = (shards[0] as Report).shard as ShardOfRun;
     const given = groupBy(shards, ({ shard }) => shard?.index);
-    // The same run may be merged several times over, as when a matrix repeats it with other data.
+    // Several runs of the same policies may be merged, each split into the same number of shards.
     const copies = Math.max(...[...given.values()].map(({ length }) => length));
     const missing: number[] = [];
     for (let index = 1; index <= count && missing.length < mostMissing; index++) {
       if ((given.get(index)?.length ?? 0) < copies) missing.push(index);
     }
     const hasRival = runs.some((other) => other !== shards && other[0]?.shard?.count === count);
-    const cause = copies > 1 ? ", or another shard was given twice" : hasRival ? `, or ${OTHER_FILES}` : "";
+    const cause =
+      copies > 1 ? ", or another shard was given twice" : hasRival ? ", or it ran other policies or data" : "";
     const errors = missing.map((index) => ({
       message: `shard ${index}/${count} is missing from the merged reports${cause}`,
     }));
-    const account = mergedAccount(shards);
-    const accounted = account ? statesIn(account).length : files;
-    if (errors.length > 0 || accounted >= files) return errors;
-    return [{ message: `the shards account for only ${accounted} of the run's ${files} files` }];
+    if (errors.length > 0) return errors;
+    const covered = new Set(shards.flatMap(({ shard }) => shard?.files ?? []));
+    const lost = [...new Set(shards.flatMap(({ shard }) => shard?.left ?? []))].filter((file) => !covered.has(file));
+    if (lost.length === 0) return [];
+    return [
+      {
+        message: `no shard checked ${shortList(lost.sort())}, since the shards found different files; give each the same ones`,
+      },
+    ];
   });
 }

@@ -1,9 +1,10 @@
 import { parseExactly } from "../input/json/exact.js";
 import { Source } from "../input/source.js";
-import { accountOf, FILE_STATES, statesIn, type Unchecked } from "../model/account.js";
+import { accountOf, FILE_STATES, type Unchecked } from "../model/account.js";
 import { InputError, type Place } from "../model/errors.js";
 import type { Exemption, Finding, Level } from "../model/finding.js";
-import type { Report, Result } from "../model/report.js";
+import type { Notice } from "../model/notice.js";
+import type { Report, Result, ShardOfRun } from "../model/report.js";
 import type { Rule } from "../model/rule.js";
 import { severities } from "./breakdown.js";
 import { jsonLists, jsonVersion } from "./json.js";
@@ -13,11 +14,17 @@ import { levels } from "./totals.js";
 type Catalogue = ReadonlyMap<string, Rule>;
 
 /** Reads what `-o json` wrote, ours or conftest's. `file` names the text in errors. */
-export function readJsonReport(text: string, file: string): Report {
+export function readJsonReports(text: string, file: string): Report[] {
   if (text.trim() === "") throw notAReport("it is empty, so the run that wrote it may have failed", file);
   const value = parseExactly(new Source(file, text), text, { numbersAsWritten: true });
   if (!Array.isArray(value)) throw notAReport("it must be a list of results", file);
   const entries = value.map((entry, i) => new Fields(entry, `[${i}]`, file));
+  // Reports that were joined into one array, as `jq -s add` does, each start at the entry that has the run's facts.
+  const starts = entries.flatMap((entry, i) => (i > 0 && entry.object("policycheck") ? [i] : []));
+  return [0, ...starts].map((start, i) => reportOf(entries.slice(start, starts[i]), file));
+}
+
+function reportOf(entries: readonly Fields[], file: string): Report {
   const catalogue = new Map(entries.flatMap((entry) => listedRules(entry, file)).map((rule) => [rule.id, rule]));
   const report: Report = { results: [], rules: [...catalogue.values()], errors: [], notices: [] };
   for (const entry of entries) {
@@ -47,27 +54,35 @@ function listedRules(entry: Fields, file: string): Rule[] {
   return run.objects("rules").map((rule) => ruleOf(rule, undefined));
 }
 
-/** Reports that were joined into one array, as `jq -s add` does, each bring their own facts. */
 function addRunFacts(run: Fields, report: Report): void {
   const [shard, account] = [run.object("shard"), run.object("account")];
   const unchecked = run.objects("unchecked").map(uncheckedOf);
-  report.idle ??= run.texts("idle");
-  if (unchecked.length > 0) report.unchecked = [...(report.unchecked ?? []), ...unchecked];
+  report.idle = run.texts("idle");
+  if (unchecked.length > 0) report.unchecked = unchecked;
   if (account) {
     const states = FILE_STATES.flatMap((state) => (account.texts(state) ?? []).map((file) => [file, state] as const));
-    const earlier = report.account ? statesIn(report.account) : [];
-    report.account = accountOf(
-      [...earlier, ...states],
-      report.account?.anyChecked || account.value.anyChecked === true,
-    );
+    report.account = accountOf(states, account.value.anyChecked === true);
   }
-  report.shard ??= shard && {
+  report.shard = shard && shardOf(shard);
+}
+
+function shardOf(shard: Fields): ShardOfRun {
+  const unused = shard.object("unused");
+  return {
     index: shard.count("index") ?? shard.missing("index"),
     count: shard.count("count") ?? shard.missing("count"),
-    run: shard.text("run"),
-    files: shard.count("files"),
+    policies: shard.text("policies"),
+    files: shard.texts("files"),
+    left: shard.texts("left"),
     allowUnmatched: shard.value.allowUnmatched === true || undefined,
+    unused: unused && { rules: unused.texts("rules") ?? [], notices: unused.objects("notices").map(noticeOf) },
   };
+}
+
+function noticeOf(fields: Fields): Notice {
+  const [code, message] = ["code", "message"].map((key) => fields.text(key) ?? fields.missing(key)) as [string, string];
+  const [plural, label, file, rule] = ["plural", "label", "file", "rule"].map((key) => fields.text(key));
+  return { code, message, plural, label, file, line: fields.count("line"), rule };
 }
 
 function uncheckedOf(fields: Fields): Unchecked {

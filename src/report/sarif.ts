@@ -30,6 +30,7 @@ const descriptions: Record<Status, string> = {
   partial: "No policy violations found in this shard",
   unchecked: "No policy violations found, but not everything was checked",
   warning: "Policy warnings found",
+  idle: "No rule applied",
   passed: "No policy violations found",
 };
 

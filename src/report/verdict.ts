@@ -37,6 +37,7 @@ const headlines: Record<Status, Omit<Verdict, "facts">> = {
   partial: { status: "warning", title: "No failures in this shard" },
   unchecked: { status: "warning", title: "Passed, but not everything was checked" },
   warning: { status: "warning", title: "Passed with warnings" },
+  idle: { status: "warning", title: "No rule applied" },
   passed: { status: "passed", title: "Passed" },
 };
 
@@ -48,10 +49,7 @@ export function verdictOf(report: Report, rules: readonly RuleTally[], { verify 
     ...countPhrases(totals),
     ...(verify ? [`${counted(totals.passed, "test")} passed`] : [...ruleFacts(report, rules), ...fileFacts(report)]),
   ];
-  const status = statusOf(report);
-  if (status === "passed" && rules.length > 0 && applied(rules).length === 0)
-    return { status: "warning", title: "No rule applied", facts };
-  return { ...headlines[status], facts };
+  return { ...headlines[statusOf(report)], facts };
 }
 
 /** `3 failures`, `1 warning`: the levels that have findings. */

@@ -39,6 +39,11 @@ describe("content that no rule read", () => {
     ["unknown-kind", yaml(manifest("v1", "List", { items: [manifest("v1", "Pods")] }))],
     ["unknown-kind", yaml(manifest("apps/v1", "Deploy", { spec: { template: { spec: podSpec(true) } } }))],
     ["remote-content", RELEASE],
+    ["misplaced-containers", yaml(manifest("apps/v1", "Deployment", { spec: podSpec(true) }))],
+    ["unopened-wrapper", `${CONFIG_MAP}---\n${yaml([manifest("v1", "Pod")])}`],
+    ["untyped-object", yaml({ kind: "AdmissionReview", request: { object: { spec: podSpec(true) } } })],
+    ["untyped-object", "kind: pipeline\nspec: {}\n"],
+    ["tool-error", "Error: the chart was not found\n"],
     ["remote-content", yaml(manifest("argoproj.io/v1alpha1", "Application"))],
     ["unopened-wrapper", yaml(manifest("template.openshift.io/v1", "Template", { objects: [manifest("v1", "Pod")] }))],
     [
@@ -90,6 +95,34 @@ describe("content that no rule read", () => {
     const files = { "tfplan.json": "", "ok.yaml": CONFIG_MAP };
     expect(exitCode(await checkFolder(files, { ...withOwnPolicy, paths: Object.keys(files) }))).toBe(3);
     expect((await checkFolder(files)).unchecked).toMatchObject([{ file: "tfplan.json", code: "empty-plan" }]);
+  });
+
+  test("what a domain refuses, or a failed command left, is an error in a folder too", async () => {
+    const refused = { "a.json": json({ error: { code: "RateLimiting" } }), "b.json": "ERROR: Please run 'az login'\n" };
+    expect((await checkFolder({ ...refused, "ok.yaml": CONFIG_MAP })).account.error).toEqual(Object.keys(refused));
+  });
+
+  test("the packs open a List that has no apiVersion", async () => {
+    expect(exitCode(await checkFolder({ "a.yaml": yaml({ kind: "List", items: [review.request.object] }) }))).toBe(1);
+  });
+
+  test("a Dockerfile that is named for a language is checked, and a template of one is unchecked", async () => {
+    const files = { "Dockerfile.java": "FROM debian:12\nUSER root\n", "Dockerfile-alpine.template": "{{ include }}\n" };
+    const account = { checked: ["Dockerfile.java"], unchecked: ["Dockerfile-alpine.template"], error: [] };
+    for (const options of [{}, withOwnPolicy])
+      expect((await checkFolder(files, options)).account).toMatchObject(account);
+  });
+
+  test.skipIf(process.platform === "win32")("a glob reaches into linked folders, and names broken links", async () => {
+    const cwd = folder({ "k8s/ok.yaml": CONFIG_MAP, "shared/pod.yaml": BAD_POD });
+    for (const [target, link] of [
+      ["../shared", "prod"],
+      [".", "loop"],
+      ["../absent", "conf.d"],
+    ])
+      symlinkSync(target, join(cwd, "k8s", link));
+    const { account } = await check({ cwd, paths: ["k8s/**/*.yaml"] });
+    expect(account).toMatchObject({ checked: ["k8s/ok.yaml", "k8s/prod/pod.yaml"], unchecked: ["k8s/conf.d"] });
   });
 
   test("the packs open an AdmissionReview, and rules that do not are said to skip it", async () => {
@@ -207,10 +240,14 @@ describe("needless errors", () => {
       "site.yaml": "a: !!python/name:b [",
       "testdata/broken.json": "{",
       "tsconfig.json": "{ // comment\n}",
+      "untyped.yaml": "kind: Kustomization\nmetadata: {name: a}\n",
       "values.yaml": "replicas: 1\n",
     };
     const report = await checkFolder({ ...unrelated, "ok.yaml": CONFIG_MAP });
-    expect(report).toMatchObject({ errors: [], notices: [], account: { unrelated: Object.keys(unrelated) } });
+    expect(report).toMatchObject({ errors: [], account: { unrelated: Object.keys(unrelated) } });
+    expect(report.notices).toEqual(
+      ["site.yaml", "testdata/broken.json"].map((file) => expect.stringContaining(`${file}: skipped`)),
+    );
   });
 
   test("a broken file that was meant as infrastructure, or was named, is still an error", async () => {
@@ -222,7 +259,7 @@ describe("needless errors", () => {
     };
     expect((await checkFolder(broken)).account.error).toEqual(Object.keys(broken));
     expect(
-      (await checkFolder({ "a.json": "{", "ok.yaml": CONFIG_MAP }, { paths: ["a.json", "ok.yaml"] })).account.error,
+      (await checkFolder({ "a.json": "{", "ok.yaml": CONFIG_MAP }, { paths: [".", "./a.json"] })).account.error,
     ).toEqual(["a.json"]);
   });
 
@@ -240,12 +277,13 @@ describe("needless errors", () => {
       ".gitignore": "build/\n*.local.yaml\nplan.json\n",
       "policycheck.yaml": "version: 1\nrespectGitignore: true\n",
       "k8s/build/pod.yaml": BAD_POD,
+      "k8s/build/kept.txt": "",
       "k8s/a.local.yaml": BAD_POD,
       "k8s/tracked.local.yaml": CONFIG_MAP,
       "plan.json": json({ resource_changes: [] }),
     });
     execFileSync("git", ["init", "--quiet"], { cwd });
-    execFileSync("git", ["add", "--force", "k8s/tracked.local.yaml"], { cwd });
+    execFileSync("git", ["add", "--force", "k8s/tracked.local.yaml", "k8s/build/kept.txt"], { cwd });
     expect((await check({ cwd })).account).toMatchObject({
       checked: ["k8s/tracked.local.yaml"],
       unchecked: ["plan.json"],

@@ -63,6 +63,11 @@ deny contains "3" if regex.match(\`^(a|b)\\d$\`, input.kind) # regex.match("(", 
 deny contains "k8s.text" if k8s.container[_].name == "x"
 deny contains "5" if data.policycheck.kuberentes.pods[_]
 deny contains "6" if k8s.containers[_].value.never == data.policycheck.settings.mine
+matches(pattern) if regex.match(pattern, "x")
+deny contains "7" if {
+	some k8s in input.items
+	k8s.own
+}
 `);
     expect(notices).toEqual([
       expect.stringMatching(/^main\.rego:5: this regular expression is not valid/),

@@ -102,19 +102,37 @@ const PROJECT = {
 };
 const shard = (index) => ({ index, count: 2 });
 
-test("shards that split other files, or ran other rules, do not merge into a pass", async () => {
-  const cwd = folder(PROJECT);
+test.each([
+  [{ paths: ["copy"] }, "since the shards found different files"],
+  [{ policy: ["other"] }, "it ran other policies or data"],
+  [{ data: ["data.json"] }, "it ran other policies or data"],
+])("a shard that ran with %j does not merge into a pass", async (other, message) => {
+  const cwd = folder({ ...PROJECT, "other/main.rego": `${OWN_POLICY}\n`, "data.json": '{"a": 1}' });
   cpSync(join(cwd, "k8s"), join(cwd, "copy"), { recursive: true });
-  for (const other of [{ paths: ["copy"] }, { paths: ["k8s"], policy: ["builtin"] }]) {
-    const names = await saveShards(cwd, [
-      { paths: ["k8s"], shard: shard(1) },
-      { ...other, shard: shard(2) },
-    ]);
-    expect(await policycheck(["reformat", ...names], { cwd })).toMatchObject({
-      status: 3,
-      stderr: expect.stringContaining("split other files or rules"),
-    });
+  const names = await saveShards(cwd, [
+    { paths: ["k8s"], shard: shard(1) },
+    { paths: ["k8s"], ...other, shard: shard(2) },
+  ]);
+  expect(await policycheck(["reformat", ...names], { cwd })).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining(message),
+  });
+});
+
+test("shards in one checkout merge though they find each other's reports, and keep the whole run's notices", async () => {
+  const checks =
+    "checks:\n- {name: typo, scope: {resourceType: Pod}, condition: [{field: spec.hostPDI, operator: exists}]}\n";
+  const cwd = folder({ ...PROJECT, "policy/checks.yaml": checks });
+  const { notices } = await check({ cwd });
+  expect(notices).toEqual([expect.stringContaining("spec.hostPDI")]);
+  const reports = [];
+  for (const index of [1, 2, 3, 4, 5, 6]) {
+    const text = formatReport("json", await check({ cwd, shard: { index, count: 6 } }));
+    writeFileSync(join(cwd, `${index}.json`), text);
+    reports.push(...JSON.parse(text));
   }
+  const merged = await policycheck(["reformat"], { cwd, stdin: JSON.stringify(reports) });
+  expect(merged).toMatchObject({ status: 0, stderr: `notice: ${notices[0]}\n` });
 });
 
 test("shards from checkouts in different folders merge, also when they name absolute paths", async () => {

@@ -19,6 +19,7 @@ const PROJECT = {
   "k8s/a.yaml": GOOD_POD,
   "plan.json": '{"resource_changes": []}',
   "README.md": "# Shop\n",
+  "audit.json": '{"version": 1, "findings": [{"id": "mine"}]}',
 };
 const FORMATS = "stdout pretty json tap table junit github azuredevops sarif gitlab markdown prometheus html".split(
   " ",
@@ -36,6 +37,7 @@ function inShell(cwd, setup, args, redirection = "") {
 
 test.each([
   ["plan.json", ["test", "k8s", "--write-baseline", "plan.json"]],
+  ["audit.json", ["test", "k8s", "--write-baseline", "audit.json"]],
   ["k8s/a.yaml", ["test", "k8s", "-o", "json:k8s/a.yaml"]],
   ["README.md", ["test", "k8s", "-o", "markdown:README.md"]],
   ["policy/main.rego", ["build", "-o", "policy/main.rego"]],

@@ -12,7 +12,7 @@ export const dockerfile: Domain = {
   identify: ({ value }) => (typeof valueAt(value, [0, "Cmd"]) === "string" ? DOCKERFILES : undefined),
   identifyFile: (path) => (formatOfPath(path) === "dockerfile" && !isAboutDockerfiles(path) ? DOCKERFILES : undefined),
   formats: ["dockerfile"],
-  signs: /^[ \t]*FROM[ \t]/m,
+  signs: /^(?:[ \t]*(?:#.*)?\n)*[ \t]*(?:FROM|ARG)[ \t]/,
   resourceAt: ({ value }, [index]) => (Array.isArray(value) ? buildStage(value as JsonObject[], index) : undefined),
   ordered: true,
   offendingValue: offendingInstruction,

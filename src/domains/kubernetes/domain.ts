@@ -1,4 +1,4 @@
-import { isObject, type JsonObject, type Path, valueAt } from "../../model/value.js";
+import { isObject, type Json, type JsonObject, type Path, valueAt } from "../../model/value.js";
 import type { Domain, Owner } from "../domain.js";
 import { manifestGaps } from "./gaps.js";
 import { resourceOf, textAt } from "./objects.js";
@@ -7,8 +7,7 @@ import { kubernetesSecrets } from "./secrets.js";
 export const kubernetes: Domain = {
   name: "kubernetes",
   recognises: ({ value }) => isObject(value) && typeof value.kind === "string",
-  identify: ({ value }) =>
-    textAt(value, "apiVersion") && textAt(value, "kind") ? { noun: "these Kubernetes objects" } : undefined,
+  identify: ({ value }) => (isManifest(value) ? { noun: "these Kubernetes objects" } : undefined),
   formats: ["json", "jsonc", "yaml"],
   signs: /\b(apiVersion|kind)["']?[ \t]*:/i,
   gaps: manifestGaps,
@@ -31,4 +30,11 @@ function objectAt(object: JsonObject, path: Path, root: Path): Owner | undefined
   if (owner) return owner;
   const [namespace = "", name = ""] = ["namespace", "name"].map((key) => textAt(object, "metadata", key));
   return { ...resourceOf({ kind, namespace, name, value: object }), root };
+}
+
+/** A wrapper needs no apiVersion of its own, since the objects in it have theirs. */
+function isManifest(value: Json): boolean {
+  const kind = textAt(value, "kind");
+  if (kind === "List" || kind === "AdmissionReview") return true;
+  return kind !== "" && textAt(value, "apiVersion") !== "";
 }

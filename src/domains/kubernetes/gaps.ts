@@ -1,8 +1,9 @@
 import type { Document } from "../../model/document.js";
-import { isObject, type Json, valueAt } from "../../model/value.js";
+import { isObject, type Json, type Path, valueAt } from "../../model/value.js";
 import type { Gap, GapContext } from "../domain.js";
 import { isKnownType, isMisspeltType } from "./known-kinds.js";
-import { type Entry, entriesOf, kubeObject, textAt } from "./objects.js";
+import { type Entry, entriesOf, type KubeObject, kubeObject, textAt } from "./objects.js";
+import { untypedGaps } from "./untyped.js";
 
 /** Custom resources that have a controller deploy manifests which are kept elsewhere. */
 const DEPLOYERS: Readonly<Record<string, readonly string[]>> = {
@@ -11,29 +12,37 @@ const DEPLOYERS: Readonly<Record<string, readonly string[]>> = {
   "helm.crossplane.io": ["Release"],
   "helm.fluxcd.io": ["HelmRelease"],
   "helm.toolkit.fluxcd.io": ["HelmRelease"],
+  "kustomize.toolkit.fluxcd.io": ["Kustomization"],
 };
 /** The Rego library opens the Pod templates of these custom kinds. The others only describe containers. */
 const NEED_NO_OPENING = ["DeploymentConfig", "Rollout", "CustomResourceDefinition", "ConstraintTemplate"];
 
-export function manifestGaps({ value }: Document, { expected }: GapContext): Gap[] {
-  return expected ? entriesOf(value).flatMap(gapsOfEntry) : [];
+/** Where each built-in workload keeps its Pod's spec. */
+const POD_SPECS = new Map<string, Path>([
+  ["Pod", ["spec"]],
+  ["CronJob", ["spec", "jobTemplate", "spec", "template", "spec"]],
+  ...["DaemonSet", "Deployment", "Job", "ReplicaSet", "ReplicationController", "StatefulSet"].map(
+    (kind): [string, Path] => [kind, ["spec", "template", "spec"]],
+  ),
+]);
+
+export function manifestGaps({ value }: Document, { expected, named }: GapContext): Gap[] {
+  return expected ? entriesOf(value).flatMap((entry) => gapsOfEntry(entry, named)) : [];
 }
 
-function gapsOfEntry(entry: Entry): Gap[] {
+function gapsOfEntry(entry: Entry, named: boolean): Gap[] {
   const { value, root: path } = entry;
   const object = kubeObject(value);
-  if (object === undefined) {
-    const missing = missingType(entry);
-    const reason = `this object has no ${missing}, so no rule can check it`;
-    return missing
-      ? [{ path, code: "untyped-object", reason, next: "add it, or correct its spelling", broken: true }]
-      : [];
-  }
-  if (object.kind === "AdmissionReview") {
+  if (textAt(value, "kind") === "AdmissionReview") {
     const reviewed = valueAt(value, ["request", "object"]);
-    return kubeObject(reviewed) ? gapsOfEntry({ value: reviewed as Json, root: [...path, "request", "object"] }) : [];
+    if (!isObject(reviewed)) return [];
+    if (kubeObject(reviewed)) return gapsOfEntry({ value: reviewed, root: [...path, "request", "object"] }, named);
+    return [
+      { path, code: "untyped-object", reason: "the reviewed object has no apiVersion or no kind", next: "add them" },
+    ];
   }
-  if (isKnownType(object)) return [];
+  if (object === undefined) return untypedGaps(entry, named);
+  if (isKnownType(object)) return misplacedContainerGaps(object, path);
   if (Object.hasOwn(DEPLOYERS, object.group) && DEPLOYERS[object.group]?.includes(object.kind)) {
     const reason = `what a ${object.kind} deploys is kept elsewhere`.replace(" a A", " an A");
     return [{ path, code: "remote-content", reason, next: "render its chart or source, and check the result" }];
@@ -51,13 +60,23 @@ function gapsOfEntry(entry: Entry): Gap[] {
   return [{ path, code: "unknown-kind", reason, next: "correct the kind or the apiVersion" }];
 }
 
-/** What is missing from something that was evidently meant as a Kubernetes object. */
-function missingType({ value, root }: Entry): string | undefined {
-  if (!isObject(value)) return undefined;
-  const missing = ["apiVersion", "kind"].filter((key) => typeof value[key] !== "string" || value[key] === "");
-  const [hasMetadata, hasSpec] = [isObject(value.metadata), isObject(value.spec)];
-  const isMeant = root.length > 0 || (missing.length === 1 ? hasMetadata || hasSpec : hasMetadata && hasSpec);
-  return isMeant ? missing.join(" and no ") : undefined;
+/** A workload with no containers at all is a patch, and one that has them in another place is a mistake. */
+function misplacedContainerGaps({ kind, value }: KubeObject, path: Path): Gap[] {
+  const spec = POD_SPECS.get(kind);
+  if (
+    spec === undefined ||
+    valueAt(value, [...spec, "containers"]) !== undefined ||
+    !Object.values(value).some(holdsWorkload)
+  )
+    return [];
+  return [
+    {
+      path,
+      code: "misplaced-containers",
+      reason: `rules look for the containers of a ${kind} in ${spec.join(".")}`,
+      next: "move them there",
+    },
+  ];
 }
 
 /** Whether a value holds a whole object or a list of containers, at any depth. */

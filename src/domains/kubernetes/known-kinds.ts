@@ -34,3 +34,7 @@ export function isMisspeltType(object: KubeObject): boolean {
   // A custom resource's group must hold a dot.
   return isLikeKnownKind && (!group.includes(".") || [...GROUPS.keys()].some((known) => isSlipFor(group, known)));
 }
+
+export function isKnownKind(kind: string): boolean {
+  return ALL_KINDS.includes(kind);
+}

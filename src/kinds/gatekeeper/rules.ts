@@ -1,4 +1,4 @@
-import type { NamespaceResult, RuleSet, Unused } from "../../check/rule-set.js";
+import type { NamespaceResult, RuleSet } from "../../check/rule-set.js";
 import { type KubeObject, kubeObject, resourceOf } from "../../domains/kubernetes/objects.js";
 import type { Document } from "../../model/document.js";
 import { PolicycheckError } from "../../model/errors.js";
@@ -6,6 +6,7 @@ import type { Resource } from "../../model/finding.js";
 import type { Notice } from "../../model/notice.js";
 import type { Diagnostics } from "../../model/report.js";
 import type { Rule } from "../../model/rule.js";
+import type { Unused } from "../../model/unused.js";
 import { type JsonObject, type Path, valueAt } from "../../model/value.js";
 import { candidatesOf, storedObjects } from "./candidates.js";
 import { type Constraint, NAMESPACE, needsNamespaces } from "./constraint.js";
