@@ -64,7 +64,7 @@ function providersOf({ options, sources, documentSource, extras }: CheckerOrigin
     data: sources.data,
     host: hostOf(options),
     cwd: options.cwd,
-    compile: sources.compile,
+    compile: { ...sources.compile, crossCheck: options.crossCheck },
     trace: options.trace,
     options,
     documentSource,

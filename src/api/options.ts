@@ -47,7 +47,10 @@ export const SELECTION_OPTIONS = declareOptions({
 export const LOAD_OPTIONS = {
   ...POLICY_OPTIONS,
   ...SELECTION_OPTIONS,
-  ...declareOptions({ trace: { type: SWITCH, help: "print how each Rego rule was evaluated", conftest: true } }),
+  ...declareOptions({
+    trace: { type: SWITCH, help: "print how each Rego rule was evaluated", conftest: true },
+    crossCheck: { type: SWITCH, help: "also run OPA's interpreter, and make any disagreement an error" },
+  }),
   ...KIND_OPTIONS,
 };
 

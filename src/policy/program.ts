@@ -1,10 +1,14 @@
 import { packagePath } from "../assets.js";
+import type { Host } from "../engine/builtins/builtin.js";
+import { Evaluator } from "../engine/evaluator.js";
 import { compileModule, type PolicyModule } from "../engine/instance.js";
+import type { JsonObject } from "../model/value.js";
 import { sha256 } from "../sha256.js";
 import { type Compiled, compile, outline } from "../toolchain/opa.js";
 import type { CompileOptions, CompileRequest, ModuleOutline, RegoSource } from "../toolchain/protocol.js";
 import { toolchainId, version } from "../version.js";
 import { type CacheEntry, readEntry, writeEntry } from "./cache.js";
+import { CrossCheckingEvaluator } from "./cross-check.js";
 
 /** What to compile sources for. */
 export interface Target<Catalogue> {
@@ -19,6 +23,8 @@ export interface ProgramOptions extends CompileOptions {
   cacheDir?: string | undefined;
   /** Programs that came compiled in bundles, by their `key`. */
   prebuilt?: ReadonlyMap<string, CacheEntry<unknown>> | undefined;
+  /** The program's evaluators compare each answer with that of OPA's interpreter. */
+  crossCheck?: boolean | undefined;
 }
 
 export type ProgramFacts<Catalogue> = Omit<Compiled, "wasm"> & { catalogue: Catalogue };
@@ -28,13 +34,14 @@ export interface Program<Catalogue> extends CacheEntry<ProgramFacts<Catalogue>> 
   readonly key: string;
   /** Compiled by V8 at first use. */
   module(): PolicyModule;
+  evaluator(host: Host, data: JsonObject): Evaluator;
 }
 
 /** Compiles sources, or finds them compiled: in the cache, or shipped with the package. */
 export function buildProgram<Catalogue>(
   sources: readonly RegoSource[],
   target: Target<Catalogue>,
-  { cacheDir, prebuilt, strict, capabilities, showBuiltinErrors, probes }: ProgramOptions = {},
+  { cacheDir, prebuilt, crossCheck, strict, capabilities, showBuiltinErrors, probes }: ProgramOptions = {},
 ): Program<Catalogue> {
   const options = { strict: !!strict, capabilities, showBuiltinErrors: !!showBuiltinErrors, probes: !!probes };
   const key = JSON.stringify([toolchainId, version, options, target.key, sources]);
@@ -51,13 +58,20 @@ export function buildProgram<Catalogue>(
     if (cacheDir !== undefined) writeEntry(cacheDir, key, entry);
   }
   const { wasm, facts } = entry;
-  let module: PolicyModule | undefined;
+  let compiled: PolicyModule | undefined;
+  const module = (): PolicyModule => (compiled ??= compileModule(wasm, facts.inputShape));
   return {
     wasm,
     facts,
     get key() {
       return sha256(key);
     },
-    module: () => (module ??= compileModule(wasm, facts.inputShape)),
+    module,
+    evaluator(host, data) {
+      if (!crossCheck) return new Evaluator(module(), host, data);
+      const modules = outline(sources);
+      const { entrypoints } = target.choose(modules);
+      return new CrossCheckingEvaluator(module(), host, data, { sources, modules, entrypoints, options });
+    },
   };
 }

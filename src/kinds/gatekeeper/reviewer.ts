@@ -1,7 +1,7 @@
 import { Explainer } from "../../check/explainer.js";
 import type { Host } from "../../engine/builtins/builtin.js";
 import { type Clue, mapDerivations } from "../../engine/clues.js";
-import { Evaluator } from "../../engine/evaluator.js";
+import type { Evaluator } from "../../engine/evaluator.js";
 import { EvaluationError, PolicycheckError } from "../../model/errors.js";
 import { compareValues } from "../../model/order.js";
 import { startsWith } from "../../model/path.js";
@@ -42,7 +42,7 @@ export class Reviewer {
     );
     this.#explainer = new Explainer(probed, host, this.#data);
     this.#usesNetwork = Boolean(host.allowNet?.length);
-    this.#start = (offline) => new Evaluator(program.module(), offline ? { ...host, allowNet: [] } : host, this.#data);
+    this.#start = (offline) => program.evaluator(offline ? { ...host, allowNet: [] } : host, this.#data);
   }
 
   compiled(template: Template): CompiledTemplate {

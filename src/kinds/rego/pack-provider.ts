@@ -11,7 +11,7 @@ import { regoRules } from "./rules.js";
 export function packProvider(chosen: readonly string[], given: RuleContext): Provider {
   const sources = packSources();
   // The packs ship compiled one way, whatever is asked of the user's own policies.
-  const compile = { cacheDir: given.compile.cacheDir };
+  const compile = { cacheDir: given.compile.cacheDir, crossCheck: given.compile.crossCheck };
   const program = buildProgram(sources, reportingTarget(sources), compile);
   const all = program.facts.catalogue.filter(({ name }) => isPackNamespace(name));
   const packs = all.map((pack) => withChosenRules(pack, chosen)).filter(({ rules }) => rules.length > 0);

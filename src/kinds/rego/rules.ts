@@ -63,7 +63,7 @@ export function regoRules(
     const input = document.value;
     const overlay = readsFileName ? fileData(document.file, data, cwd) : undefined;
     const prints = namespaces.map((): string[] => []);
-    evaluator ??= new Evaluator(program.module(), { ...(interpreter?.recorder.host ?? host), onUnreadable }, data);
+    evaluator ??= program.evaluator({ ...(interpreter?.recorder.host ?? host), onUnreadable }, data);
     const values = evaluator.evaluate(
       asked.map((entrypoint) => ({ entrypoint, input })),
       { data: overlay, onPrint: (line, call) => prints[owners[call] as number]?.push(line) },

@@ -15,7 +15,12 @@ import { namespaceResultOf } from "./results.js";
 type Packages = Map<string, ValueObject>;
 
 /** A bundle from `opa build -t wasm`. It does not list its rules, so they are learnt from what its entrypoints return. */
-export function stockRules({ path, wasm }: StockBundle, { data, host, cwd }: RuleContext): Provider {
+export function stockRules({ path, wasm }: StockBundle, { data, host, cwd, compile }: RuleContext): Provider {
+  if (compile.crossCheck) {
+    throw new PolicyError("a bundle from opa build -t wasm cannot be cross-checked; give its Rego sources", {
+      file: path,
+    });
+  }
   let evaluator: StockEvaluator;
   let offlineEvaluator: StockEvaluator | undefined;
   let entrypoints: string[];

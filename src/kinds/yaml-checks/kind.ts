@@ -1,6 +1,6 @@
 import type { NamespaceResult, RuleSet, Violation } from "../../check/rule-set.js";
 import { isTerraformPlan } from "../../domains/terraform/plan.js";
-import { Evaluator } from "../../engine/evaluator.js";
+import type { Evaluator } from "../../engine/evaluator.js";
 import type { Document } from "../../model/document.js";
 import { EvaluationError } from "../../model/errors.js";
 import type { Notice } from "../../model/notice.js";
@@ -48,7 +48,7 @@ function yamlCheckProviders(files: readonly PolicyFile[], { host, compile }: Rul
   const program = compileChecks(checks, compile);
   let evaluator: Evaluator | undefined;
   const evaluate: Evaluate = (entrypoint, { value: input }) => {
-    evaluator ??= new Evaluator(program.module(), host, dataOf(checks));
+    evaluator ??= program.evaluator(host, dataOf(checks));
     const [entries] = evaluator.evaluate([{ entrypoint, input }]);
     if (entries === undefined) throw new EvaluationError("the YAML checks gave no verdict on this document");
     return toPlain(entries) as never;

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/open-policy-agent/opa/v1/ast"
 	"github.com/open-policy-agent/opa/v1/topdown"
@@ -15,7 +16,13 @@ type answerOptions struct {
 	WithoutIndex, WithoutEarlyExit, WithoutCache bool
 }
 
-func (options answerOptions) find(query *topdown.Query) (values []any, _ error) {
+func (options answerOptions) find(query *topdown.Query) (values []any, err error) {
+	// The interpreter panics on some policies that OPA accepts, such as one with both p[1] and p[1.0].
+	defer func() {
+		if cause := recover(); cause != nil {
+			values, err = nil, fmt.Errorf("the interpreter crashed (%v)", cause)
+		}
+	}()
 	query.WithStrictBuiltinErrors(options.ShowBuiltinErrors).WithIndexing(!options.WithoutIndex).WithEarlyExit(!options.WithoutEarlyExit)
 	if options.WithoutCache {
 		query.WithVirtualCache(forgetfulCache{topdown.NewVirtualCache()})

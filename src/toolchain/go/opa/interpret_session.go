@@ -20,7 +20,8 @@ type session struct {
 	reached  map[*ast.Location]bool
 }
 
-const mostSessions = 4
+// One run can take turns among the user's Rego, each pack, templates and YAML checks, and none should be compiled twice.
+const mostSessions = 12
 
 var sessions = map[sessionID]*session{}
 
