@@ -29,7 +29,13 @@ function smallestExample(seed: number, verdict: Outcome["verdict"]): string {
 }
 
 test("generated programs give the interpreter's answers", { timeout: 0 }, async () => {
-  const seeds: Record<Outcome["verdict"], number[]> = { agrees: [], unsettled: [], refused: [], disagrees: [] };
+  const seeds: Record<Outcome["verdict"], number[]> = {
+    agrees: [],
+    stricter: [],
+    cached: [],
+    refused: [],
+    disagrees: [],
+  };
   let [seed, compared, answers, withMembers] = [firstSeed, 0, 0, 0];
   while (compared < runs) {
     const batch: (Subject & { seed: number })[] = [];
@@ -53,7 +59,7 @@ test("generated programs give the interpreter's answers", { timeout: 0 }, async 
 
   expect(seeds.disagrees.slice(0, 3).map((seed) => smallestExample(seed, "disagrees"))).toEqual([]);
   // The comparison would prove little if most programs were refused, or had only empty answers.
-  expect(seeds.agrees.length).toBeGreaterThanOrEqual(0.95 * runs);
+  expect(seeds.agrees.length).toBeGreaterThanOrEqual(0.97 * runs);
   expect(withMembers).toBeGreaterThan(0.4 * answers);
 });
 

@@ -20,47 +20,44 @@ interface Question {
   rule: string;
   input: Json;
   expected: string;
-  /** Asks the interpreter again, with some of its shortcuts turned off. */
-  askWithout(shortcuts: Shortcuts): string;
 }
 
 type Shortcuts = Omit<AnswerOptions, "variable">;
 
 export interface Outcome {
   /**
-   * A program is `unsettled` where the interpreter's own answer depends on its rule index, early exit or cache,
-   * and the compiled policy gives the answer that it has without them.
+   * - `stricter`: the compiled policy raises a conflict that is in the program, but that the interpreter skips.
+   * - `cached`: it gives the value that the interpreter gives without its cache, which differs from that with it.
    */
-  verdict: "agrees" | "unsettled" | "refused" | "disagrees";
+  verdict: "agrees" | "stricter" | "cached" | "refused" | "disagrees";
   details: string;
 }
 
 const CONFLICT = "a conflict";
-const WITHOUT_SHORTCUTS: Shortcuts[] = [
-  { withoutCache: true },
-  { withoutIndex: true },
-  { withoutIndex: true, withoutEarlyExit: true },
-  { withoutIndex: true, withoutEarlyExit: true, withoutCache: true },
-];
+const EXHAUSTIVE: Shortcuts = { withoutIndex: true, withoutEarlyExit: true };
 
-/** Leaves out the rules that OPA rejects, most often for their types, and interprets the rest. */
-export function interpret(program: Program): Subject | undefined {
-  const interpreter = new Interpreter(sourcesOf(program), {}, dataOf([program]), {});
-  const ask = (rule: string, input: Json, shortcuts: Shortcuts = {}): string => {
+type Ask = (rule: string, input: Json, shortcuts?: Shortcuts) => string;
+
+function interpreterOf(programs: Program[]): Ask {
+  const interpreter = new Interpreter(programs.flatMap(sourcesOf), {}, dataOf(programs), {});
+  return (rule, input, shortcuts) => {
     const answer = { variable: "value", ...shortcuts };
     const { answers, error } = interpreter.run(`value = ${rule}`, () => undefined, { input, answer });
     return error === undefined ? describe(answers?.map(fromWire)[0]) : describeError(error);
   };
+}
+
+/** Leaves out the rules that OPA rejects, most often for their types, and interprets the rest. */
+export function interpret(program: Program): Subject | undefined {
+  const ask = interpreterOf([program]);
   try {
-    const questions = program.inputs.map(readJson).flatMap((input) =>
-      rulesOf(program).map((rule) => ({
-        rule,
-        input,
-        expected: ask(rule, input),
-        askWithout: (shortcuts: Shortcuts) => ask(rule, input, shortcuts),
-      })),
-    );
-    return { program, questions };
+    const questions = program.inputs
+      .map(readJson)
+      .flatMap((input) => rulesOf(program).map((rule) => ({ rule, input, expected: ask(rule, input) })));
+    // There is nothing to compare with where the interpreter itself fails.
+    return questions.some(({ expected }) => /crashed|eval_internal_error/.test(expected))
+      ? undefined
+      : { program, questions };
   } catch (error) {
     if (!(error instanceof PolicyError)) throw error;
     const rest = withoutLinesIn(error, program);
@@ -85,12 +82,13 @@ export function compare(subjects: Subject[]): Outcome[] {
     const others = subjects.length > 1 ? compare(subjects.toSpliced(refused, 1)) : [];
     return others.toSpliced(refused, 0, { verdict: "refused", details: (error as PolicyError).message });
   }
-  return subjects.map(({ questions }) => judge(questions, evaluator));
+  const ask = interpreterOf(programs);
+  return subjects.map(({ questions }) => judge(questions, evaluator, ask));
 }
 
-function judge(questions: Question[], evaluator: Evaluator): Outcome {
+function judge(questions: Question[], evaluator: Evaluator, ask: Ask): Outcome {
   let outcome: Outcome = { verdict: "agrees", details: "" };
-  for (const { rule, input, expected, askWithout } of questions) {
+  for (const { rule, input, expected } of questions) {
     let actual: string;
     try {
       actual = describe(evaluator.evaluate([{ entrypoint: rule, input }])[0]);
@@ -98,11 +96,14 @@ function judge(questions: Question[], evaluator: Evaluator): Outcome {
       if (!(error instanceof EvaluationError)) throw error;
       actual = describeError(error.message);
     }
-    if (actual === expected) continue;
+    // OPA orders a literal set by the names that it gives to variables, and those depend on what is compiled with it.
+    if (actual === expected || actual === ask(rule, input)) continue;
     const details = `${rule} is ${actual}, but for the interpreter ${expected}`;
-    if (!WITHOUT_SHORTCUTS.some((shortcuts) => askWithout(shortcuts) === actual))
-      return { verdict: "disagrees", details };
-    outcome = { verdict: "unsettled", details };
+    const library = rule.replace(/\.main\..*/, ".lib");
+    const conflicts = (): boolean => [ask(rule, input, EXHAUSTIVE), ask(library, input)].includes(CONFLICT);
+    if (actual === CONFLICT && conflicts()) outcome = { verdict: "stricter", details };
+    else if (actual === ask(rule, input, { withoutCache: true })) outcome = { verdict: "cached", details };
+    else return { verdict: "disagrees", details };
   }
   return outcome;
 }

@@ -104,8 +104,13 @@ export class Rules extends Bodies {
 
   /** Beside a variable key, only tests like these may come before an `else`. Any other is refused. */
   #indexedTest(): Text {
-    const test = (): Text => {
-      const path = `input.${this.random.pick(["key", "other", "c", "size", "table.a", "a.b"])}`;
+    const stored = referenceTo(this.defined.targets[0]?.path ?? []);
+    const paths = [
+      ["input.key", "input.c", "input.table.a", stored],
+      ["input.other", "input.size", "input.a.b", "input.key"],
+    ];
+    const test = (i: number): Text => {
+      const path = this.random.pick(paths[i] as string[]);
       const scalar = this.values.scalar();
       return this.random.pick([path, `not ${path}`, `${path} == ${scalar}`, `${scalar} = ${path}`, `${path} > 1`]);
     };
