@@ -79,23 +79,23 @@ export class Evaluator {
   }
 
   /**
-   * A module builds a partial rule whole, where OPA runs it only for the key that is asked for. If the policy then
-   * raises an error, that may lie under a key that OPA never runs, so the evaluation is repeated in OPA's slower way.
+   * A module does some work that OPA skips, such as building a partial rule whole when one key is asked for.
+   * An error may come from that work alone, so the evaluation is then repeated in the module's slower, sparing mode.
    */
   #evaluateWith<Result>(onPrint: EvaluateOptions["onPrint"], use: (live: Live) => Result): Result {
     const printed: [line: string, call: number][] = [];
     this.#evaluation = new Evaluation(this.host, onPrint && ((line) => printed.push([line, this.#runningCall()])));
     try {
-      for (let byKey = false; ; byKey = true) {
+      for (let sparing = false; ; sparing = true) {
         try {
           this.#live ??= this.#start();
-          this.#live.runtime.policycheck_evaluate_by_key?.(byKey ? 1 : 0);
+          this.#live.runtime.policycheck_set_sparing?.(sparing ? 1 : 0);
           return use(this.#live);
         } catch (error) {
-          const ranUnaskedKeys = this.#live?.runtime.policycheck_ran_unasked_keys?.();
+          const couldHaveSpared = this.#live?.runtime.policycheck_could_have_spared?.();
           // An evaluation that ends early leaves the module's stack and heap in no known state.
           this.#live = undefined;
-          if (!ranUnaskedKeys || !isRaisedByPolicy(error)) throw explainFailure(error);
+          if (!couldHaveSpared || !isRaisedByPolicy(error)) throw explainFailure(error);
           printed.length = 0;
         }
       }

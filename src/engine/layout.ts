@@ -25,6 +25,6 @@ export interface RuntimeExports {
   policycheck_reserve(end: number): void;
   policycheck_hash(value: number): number;
   /** A module in a bundle from release 0.1.0 has neither of these two. */
-  policycheck_evaluate_by_key?(wanted: 0 | 1): void;
-  policycheck_ran_unasked_keys?(): number;
+  policycheck_set_sparing?(wanted: 0 | 1): void;
+  policycheck_could_have_spared?(): number;
 }

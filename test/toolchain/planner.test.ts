@@ -187,6 +187,21 @@ result := [known, found]`,
 result := [port | some port in [22, 23]; open[port]]`,
     [22],
   ],
+  [
+    "a pattern as the output chooses among else branches",
+    "f(_) := [1] if input.n else := [1, 2]\nresult := x if f(0, [_, x])",
+    2,
+  ],
+  [
+    "a conflict in a body that the input rules out",
+    'f(_) := 1\nf(_) := 2\nresult contains 1 if { f(0); input.kind == "Pod" }',
+    [],
+  ],
+  [
+    "a comprehension that tests an outer variable before it looks it up",
+    'skip := {"b"}\nfound(k) := list if { list := [v | not skip[k]; v := input.table[k]] }\nresult := [found("a"), found("b")]',
+    [[1], []],
+  ],
 ])("%s", async (_, rules, expected) => {
   expect(await resultOf(rules)).toEqual(expected);
 });
@@ -213,10 +228,6 @@ test.each([
   [
     'limits[k] := 2 if some k in input.list\nlimits.cpu := 1 if startswith(input.env, "prod") else := 4\nresult := limits',
     /p\.rego:3: OPA does not reliably reach the else of limits\.cpu.*give this rule a name of its own/,
-  ],
-  [
-    "f(_) := [1] if input.n else := [1, 2]\nresult := x if f(0, [_, x])",
-    /p\.rego:3: .*write pattern := f\(\.\.\.\) instead/,
   ],
   ["f(x) := x\nresult if { true with data.p.g as f }", /p\.rego:3: data\.p\.g is not a function.*check its name/],
 ])("what cannot be compiled faithfully is refused with a rewrite: %s", async (rules, message) => {

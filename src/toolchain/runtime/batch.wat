@@ -27,20 +27,20 @@
     (then (return (call $cursor_member (local.get $cursor)))))
   (i32.const 0))
 
-;; The host sets this to have partial rules run only for the keys that are asked for (planner/partial.go).
-(global $by_key (mut i32) (i32.const 0))
-;; Set once a rule that can raise an error has been run whole, when only some of its keys were asked for.
-(global $ran_unasked_keys (mut i32) (i32.const 0))
+;; The host sets this to have a policy skip the work that OPA's interpreter skips (planner/sparing.go).
+(global $is_sparing (mut i32) (i32.const 0))
+;; Set once a policy has begun work that can raise an error, and that it might have skipped.
+(global $could_have_spared (mut i32) (i32.const 0))
 
-(func (export "policycheck_evaluate_by_key") (param $wanted i32)
-  (global.set $by_key (local.get $wanted))
-  (global.set $ran_unasked_keys (i32.const 0)))
+(func (export "policycheck_set_sparing") (param $wanted i32)
+  (global.set $is_sparing (local.get $wanted))
+  (global.set $could_have_spared (i32.const 0)))
 
-(func (export "policycheck_ran_unasked_keys") (result i32) (global.get $ran_unasked_keys))
+(func (export "policycheck_could_have_spared") (result i32) (global.get $could_have_spared))
 
-(func (export "replace policycheck_evaluates_by_key") (param $any i32) (result i32)
-  (global.set $ran_unasked_keys (i32.eqz (global.get $by_key)))
-  (global.get $by_key))
+(func (export "replace policycheck_is_sparing") (param $any i32) (result i32)
+  (global.set $could_have_spared (i32.eqz (global.get $is_sparing)))
+  (global.get $is_sparing))
 
 (global $ticks (mut i32) (i32.const 0))
 

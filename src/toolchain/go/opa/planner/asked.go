@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"fmt"
 	"strconv"
 
 	"github.com/open-policy-agent/opa/policycheck/emit"
@@ -8,14 +9,16 @@ import (
 	"github.com/open-policy-agent/opa/v1/ir"
 )
 
-// asked is what a reference knows of its keys when it comes to a partial. The interpreter unifies that with
-// each rule's head before it runs the body, and so never works out what lies under other keys.
+// asked is what a reference knows of its keys when it comes to a partial, or what a call knows of its output.
+// The interpreter unifies that with each rule's head before it runs the body, and so never works out the rest.
 type asked struct {
 	// The keys, with a parameter in place of each value that is known and a new variable in place of each that is not.
 	patterns []*ast.Term
-	// The variables that stand for the function's parameters.
+	// The variables that stand for the function's last parameters.
 	params []ast.Var
 }
+
+func (a asked) String() string { return fmt.Sprint(a.patterns, a.params) }
 
 // ask describes some keys, and plans the arguments for the description's parameters.
 func (b *builder) ask(keys ast.Ref) (description asked, args []ir.Operand) {
@@ -51,8 +54,9 @@ func (b *builder) ask(keys ast.Ref) (description asked, args []ir.Operand) {
 
 // narrow binds and constrains the variables of a head by what is asked.
 func (b *builder) narrow(head ast.Ref, description asked) {
+	given := b.function.Params[len(b.function.Params)-len(description.params):]
 	for i, param := range description.params {
-		b.bind(param, emit.Operand(b.function.Params[emit.ImplicitParams+i]))
+		b.bind(param, emit.Operand(given[i]))
 	}
 	for i := range min(len(head), len(description.patterns)) {
 		pairs, canHold := pairUp(description.patterns[i], head[i])

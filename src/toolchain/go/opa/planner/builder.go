@@ -117,7 +117,7 @@ func (b *builder) optional(value func() ir.Operand) ir.Local {
 // definition writes a top-level block of the function. Its locals are used again by the next one.
 func (b *builder) definition(at *ast.Location, write func()) {
 	lastLocal := b.lastLocal
-	b.at, b.awaited, b.written = at, map[ast.Var]*ast.Term{}, map[ir.Operand]writtenLiteral{}
+	b.at, b.awaited, b.written = cmp.Or(at, b.at), map[ast.Var]*ast.Term{}, map[ir.Operand]writtenLiteral{}
 	b.function.Blocks = append(b.function.Blocks, b.nested(write))
 	b.lastLocal = lastLocal
 }

@@ -1,8 +1,6 @@
 package planner
 
 import (
-	"slices"
-
 	"github.com/open-policy-agent/opa/policycheck/emit"
 	"github.com/open-policy-agent/opa/v1/ast"
 	"github.com/open-policy-agent/opa/v1/ir"
@@ -65,18 +63,16 @@ func (b *builder) callBuiltin(name string, args ...ir.Operand) ir.Operand {
 	return emit.Operand(result)
 }
 
-// The interpreter matches an output that is already known, as in f(x, 1), with each head before it runs the body.
-// A head that does not match then counts as not holding, so that `else` and `default` get their turn.
+// The interpreter unifies what it knows of the output, as in f(x, 1), with each head before it runs the body.
+// A head that does not fit then counts as not holding, so that `else` and `default` get their turn.
 func (b *builder) callFunction(node *ast.TreeNode, args []ir.Operand, output *ast.Term) ir.Operand {
-	rules := node.Values
-	if output != nil && b.isKnown(output) {
-		return b.invoke(node, b.singleValue(node, true), append(args, b.value(output))...)
+	var wanted asked
+	if output != nil && !b.isFree(output) {
+		var given []ir.Operand
+		wanted, given = b.ask(ast.Ref{output})
+		args = append(args, given...)
 	}
-	hasFallback := slices.ContainsFunc(rules, func(rule *ast.Rule) bool { return rule.Default || rule.Else != nil })
-	if output != nil && !isVariable(output) && hasFallback {
-		b.refuse("OPA lets a pattern in this position choose among the function's else and default branches; write pattern := %v(...) instead", rules[0].Head.Ref())
-	}
-	return b.invoke(node, b.singleValue(node, false), args...)
+	return b.invoke(node, b.singleValue(node, wanted), args...)
 }
 
 // invoke calls a function that was planned for a node.

@@ -22,7 +22,7 @@ func (b *builder) eachCandidate(rule *ast.Rule, plan func(branch *ast.Rule)) {
 			b.at = branch.Head.Location
 			b.emit(&ir.IsUndefinedStmt{Source: chosen})
 			// The last branch needs no tests, since a body that the index rules out does not hold.
-			if branch.Else != nil && slices.ContainsFunc(branch.Body, b.makeIndexTest) {
+			if branch.Else != nil && (b.makeIndexTests(branch.Body) || comparesTwice(branch.Body)) {
 				name := rule.Head.Ref()
 				b.refuse("OPA does not reliably reach the else of %v, because a rule with a variable key shares its name; "+
 					"give this rule a name of its own, and define %v as that", name, name)
@@ -38,7 +38,29 @@ var indexedCalls = []*ast.Builtin{
 	ast.Equal, ast.GlobMatch, ast.Member, ast.MemberWithKey, ast.StartsWith, ast.EndsWith, ast.AnyPrefixMatch, ast.AnySuffixMatch,
 }
 
-// makeIndexTest plans what the index asks of the input for one expression, or says that this is in doubt.
+// makeIndexTests plans what the index asks of the input and stored data for a body, and says whether it may ask more.
+func (b *builder) makeIndexTests(body ast.Body) (inDoubt bool) {
+	for _, expr := range body {
+		inDoubt = b.makeIndexTest(expr) || inDoubt
+	}
+	return inDoubt
+}
+
+// comparesTwice says whether a body compares one reference with two constants. The index then accepts either.
+func comparesTwice(body ast.Body) bool {
+	var compared []*ast.Term
+	for _, expr := range body {
+		if expr.IsEquality() && !expr.Negated && slices.ContainsFunc(expr.Operands(), isConstant) {
+			ref := expr.Operand(1 - slices.IndexFunc(expr.Operands(), isConstant))
+			if slices.ContainsFunc(compared, ref.Equal) {
+				return true
+			}
+			compared = append(compared, ref)
+		}
+	}
+	return false
+}
+
 func (b *builder) makeIndexTest(expr *ast.Expr) (inDoubt bool) {
 	if turnsIndexOff(expr) {
 		return true
@@ -68,8 +90,8 @@ func (b *builder) makeReferenceTest(expr *ast.Expr, term, other *ast.Term) (inDo
 		return false
 	case !isRef || !ref.IsGround() || other != nil && !isVariable(other) && !ast.IsScalar(other.Value):
 		return true
-	case !ref[0].Equal(ast.InputRootDocument):
-		return b.graph.groupAt(ref) == nil
+	case !b.isIndexable(ref):
+		return !ref[0].Equal(ast.DefaultRootDocument)
 	}
 	value := b.value(term)
 	if other != nil && !isVariable(other) {

@@ -14,7 +14,17 @@ import (
 const Group = "group"
 
 func (b *builder) comprehension(term *ast.Term) ir.Operand {
-	keys := b.indexKeys(term)
+	if keys := b.indexKeys(term); keys != nil {
+		// OPA also indexes a body that uses a key before it binds it, as [x | not x; input.a[x]] does.
+		if value, planned := b.unlessUnbound(func() ir.Operand { return b.indexedBy(keys, term) }); planned {
+			return value
+		}
+	}
+	return b.indexedBy(nil, term)
+}
+
+// indexedBy plans a comprehension, without an index if there are no keys.
+func (b *builder) indexedBy(keys []*ast.Term, term *ast.Term) ir.Operand {
 	switch comprehension := term.Value.(type) {
 	case *ast.ArrayComprehension:
 		if keys != nil {

@@ -154,7 +154,7 @@ func (b *builder) wholeAt(p place) ir.Operand {
 
 // packageValue plans the object that holds the values of all rules below a place.
 func (b *builder) packageValue(p place) *Function {
-	return b.variantOf(p.node, "package", Document, 0, func(b *builder) {
+	return b.variantOf(subject{p.node, "package"}, asked{}, Document, 0, func(b *builder) {
 		b.definition(nil, func() {
 			b.emit(&ir.MakeObjectStmt{Target: b.function.Return})
 			b.insertRules(b.function.Return, p.node, p)

@@ -1,8 +1,6 @@
 package planner
 
 import (
-	"slices"
-
 	"github.com/open-policy-agent/opa/v1/ast"
 	"github.com/open-policy-agent/opa/v1/ir"
 )
@@ -19,9 +17,6 @@ type origin struct {
 // The expression data.ports[input.port] finds the stored key "22" for the number 22. But unless a rule stops
 // at its first solution, the index first looks for the key exactly as it is, and skips the body if that is missing.
 func (b *builder) requireMemberships(rule *ast.Rule) {
-	if slices.ContainsFunc(rule.Body, turnsIndexOff) {
-		return
-	}
 	origins := map[ast.Var]origin{}
 	for _, arg := range rule.Head.Args {
 		if variable, ok := arg.Value.(ast.Var); ok {

@@ -16,12 +16,8 @@ type Memory struct {
 //
 // That cache knows only the rule and the arguments. So a result that was found for a given output, as in f(x, 1),
 // also answers f(x). And one that was found inside a mock, where no mocks apply, also answers outside it.
-func (p *planner) shareMemory(key variant, replaced replacements) {
-	arity := key.arity
-	if holdsFunction(key.node) {
-		arity = len(key.node.Values[0].Head.Args)
-	}
-	if p.memories[key.subject] == nil && (arity != key.arity || replaced.hasRegoStandIn()) {
-		p.memories[key.subject] = &Memory{emit.Cell(p.Policy), arity}
+func (p *planner) shareMemory(of subject, arity int) {
+	if p.memories[of] == nil {
+		p.memories[of] = &Memory{emit.Cell(p.Policy), arity}
 	}
 }

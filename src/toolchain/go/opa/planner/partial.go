@@ -25,7 +25,7 @@ func (b *builder) groupAt(group *ast.TreeNode, depth int, keys ast.Ref) ir.Opera
 	case holdsFunction(group):
 		value = b.fail()
 	case head.RuleKind() == ast.SingleValue && head.Ref().IsGround():
-		value = b.invoke(group, b.singleValue(group, false))
+		value = b.invoke(group, b.singleValue(group, asked{}))
 	default:
 		// The interpreter passes over a default that shares its name with a rule that has a variable key.
 		rules := slices.DeleteFunc(rulesOf(group), func(rule *ast.Rule) bool { return rule.Default })
@@ -37,16 +37,16 @@ func (b *builder) groupAt(group *ast.TreeNode, depth int, keys ast.Ref) ir.Opera
 // partialFor gives a collection that has at least what the keys lead to.
 //
 // The interpreter binds the keys that it knows before it runs the rules. Building the whole collection once is
-// faster and finds the same members, but can meet an error under another key. So the plan holds both ways,
-// and the engine switches to the interpreter's when an evaluation ends in an error.
+// faster and finds the same members, but can meet an error under another key. So the plan holds both ways.
 func (b *builder) partialFor(whole partial, keys ast.Ref) ir.Operand {
 	byKey, args := whole, []ir.Operand{}
-	if len(keys) > 0 && (b.isKnown(keys[0]) || !isVariable(keys[0])) {
+	if len(keys) > 0 && !b.isFree(keys[0]) {
 		byKey.asked, args = b.ask(keys[:min(len(keys), whole.longestHead())])
 	}
 	if b.graph.usesItself(whole.group) {
 		// The whole collection would need itself, so only the rules that the constant keys allow are planned.
-		byKey.rules = slices.DeleteFunc(slices.Clone(whole.rules), func(rule *ast.Rule) bool { return whole.excludes(rule, keys) })
+		isExcluded := func(rule *ast.Rule) bool { return whole.excludes(rule, keys[:len(byKey.patterns)]) }
+		byKey.rules = slices.DeleteFunc(slices.Clone(whole.rules), isExcluded)
 		return b.invoke(whole.group, b.collect(byKey), args...)
 	}
 	if len(args) > 0 && whole.takesKeysFromData() {
@@ -60,13 +60,13 @@ func (b *builder) partialFor(whole partial, keys ast.Ref) ir.Operand {
 }
 
 func (b *builder) eitherWay(whole, byKey partial) *Function {
-	return b.variantOf(whole.group, "either "+byKey.form(), Forwarder, len(byKey.params), func(b *builder) {
+	return b.variantOf(subject{whole.group, "either " + byKey.form()}, asked{}, Forwarder, len(byKey.params), func(b *builder) {
 		var args []ir.Operand
 		for _, param := range b.function.Params[emit.ImplicitParams:] {
 			args = append(args, emit.Operand(param))
 		}
 		b.definition(nil, func() {
-			b.runtime("evaluates_by_key", emit.Bool(true))
+			b.requireSparing()
 			b.emit(&ir.AssignVarStmt{Source: b.invoke(whole.group, b.collect(byKey), args...), Target: b.function.Return})
 		})
 		b.definition(nil, func() {
@@ -77,7 +77,7 @@ func (b *builder) eitherWay(whole, byKey partial) *Function {
 }
 
 func (p partial) form() string {
-	form := fmt.Append(nil, p.patterns, p.params)
+	form := []byte(p.asked.String())
 	for _, rule := range p.rules {
 		form = fmt.Appendf(form, " %p", rule)
 	}
@@ -123,14 +123,13 @@ func (p partial) takesKeysFromData() bool {
 
 // collect plans the function that runs a partial's rules.
 func (b *builder) collect(p partial) *Function {
-	return b.variantOf(p.group, p.form(), Document, len(p.params), func(b *builder) {
+	return b.variantOf(subject{p.group, p.form()}, asked{}, Document, len(p.params), func(b *builder) {
 		tree := b.newTree(p)
 		for _, rule := range p.rules {
 			b.definition(rule.Head.Location, func() {
 				b.eachCandidate(rule, func(branch *ast.Rule) {
 					b.narrow(p.headOf(rule), p.asked)
-					b.requireMemberships(branch)
-					b.body(branch.Body)
+					b.indexedBody(branch, false)
 					tree.add(branch)
 				})
 			})

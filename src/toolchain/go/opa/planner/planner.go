@@ -5,7 +5,6 @@
 package planner
 
 import (
-	"fmt"
 	"strconv"
 
 	"github.com/open-policy-agent/opa/policycheck/emit"
@@ -77,7 +76,8 @@ type planner struct {
 // variant identifies a planned function. One node of the rule tree needs several when it is reached in several ways.
 type variant struct {
 	subject
-	arity int
+	// What a call knows of its output.
+	output string
 	// What `with` has replaced.
 	replacements string
 }
@@ -90,7 +90,11 @@ type subject struct {
 }
 
 // refusal ends planning at a construct for which no plan would give OPA's answer.
-type refusal struct{ *ast.Error }
+type refusal struct {
+	*ast.Error
+	// Set when the reason is a variable that has no value in this function.
+	unboundIn *builder
+}
 
 // Build plans the entrypoints and all that they reach.
 func Build(compiler *ast.Compiler, entrypoints []Entrypoint, builtinsRaise, allSolutions bool) (plan *Plan, err error) {
@@ -135,14 +139,13 @@ func Build(compiler *ast.Compiler, entrypoints []Entrypoint, builtinsRaise, allS
 // Each entrypoint gets a function of its own. The back end puts all plans into one Wasm function,
 // which V8 would be slow to compile and could not optimise in parts.
 func (p *planner) addEntrypoint(entrypoint Entrypoint) {
-	function := p.addFunction(Entry, 0, replacements{}, func(b *builder) {
+	function := p.addFunction(Entry, 0, replacements{}, nil, func(b *builder) {
 		b.definition(nil, func() {
 			var value ir.Operand
 			if rule := entrypoint.MembersOf; rule != nil {
 				b.at = rule.Location
 				value = b.setOf(func() ir.Operand {
-					b.requireMemberships(rule)
-					b.body(rule.Body)
+					b.indexedBody(rule, false)
 					return b.value(rule.Head.Key)
 				})
 			} else {
@@ -159,12 +162,12 @@ func (p *planner) addEntrypoint(entrypoint Entrypoint) {
 }
 
 // addFunction plans a function that takes input, data and `arity` more parameters.
-func (p *planner) addFunction(role Role, arity int, replaced replacements, write func(*builder)) *Function {
+func (p *planner) addFunction(role Role, arity int, replaced replacements, calledAt *ast.Location, write func(*builder)) *Function {
 	function := &Function{Func: &ir.Func{Return: ir.Local(emit.ImplicitParams + arity)}, Role: role}
 	for param := range function.Return {
 		function.Params = append(function.Params, param)
 	}
-	b := &builder{planner: p, function: function, lastLocal: function.Return, replaced: replaced, variables: map[ast.Var]ir.Operand{}}
+	b := &builder{planner: p, function: function, at: calledAt, lastLocal: function.Return, replaced: replaced, variables: map[ast.Var]ir.Operand{}}
 	write(b)
 	function.hasEffects = b.effects > 0
 	function.Blocks = append(function.Blocks, emit.Block(&ir.ReturnLocalStmt{Source: function.Return}))
@@ -180,15 +183,17 @@ func (p *planner) addFunction(role Role, arity int, replaced replacements, write
 }
 
 // variantOf plans a function for a node the first time that it is needed.
-func (b *builder) variantOf(node *ast.TreeNode, form string, role Role, arity int, write func(*builder)) *Function {
-	replaced := b.replaced.seenBy(node, b.graph)
-	key := variant{subject{node, form}, arity, replaced.String()}
+func (b *builder) variantOf(of subject, output asked, role Role, arity int, write func(*builder)) *Function {
+	replaced := b.replaced.seenBy(of.node, b.graph)
+	key := variant{of, output.String(), replaced.String()}
 	function, started := b.planned[key]
 	if !started {
 		b.planned[key] = nil
-		function = b.addFunction(role, arity, replaced, write)
+		function = b.addFunction(role, arity, replaced, b.at, write)
 		b.planned[key] = function
-		b.shareMemory(key, replaced)
+		if output.patterns != nil || replaced.hasRegoStandIn() {
+			b.shareMemory(of, arity-len(output.params))
+		}
 	} else if function == nil {
 		b.refuse("this reference leads back to the rule that holds it; move what the two share to a rule with another name")
 	}
@@ -212,5 +217,5 @@ func (p *planner) fileIndex(name string) int {
 }
 
 func (b *builder) refuse(format string, args ...any) {
-	panic(refusal{ast.NewError(ast.CompileErr, b.at, "%s", fmt.Sprintf(format, args...))})
+	panic(refusal{Error: ast.NewError(ast.CompileErr, b.at, format, args...)})
 }

@@ -8,28 +8,25 @@ import (
 	"github.com/open-policy-agent/opa/v1/ir"
 )
 
-// singleValue plans a complete rule or a function. With takesOutput, a last parameter holds the value that is wanted.
-func (b *builder) singleValue(group *ast.TreeNode, takesOutput bool) *Function {
-	role, arity := Document, len(group.Values[0].Head.Args)
-	if takesOutput {
-		arity++
-	}
-	if arity > 0 {
+// singleValue plans a complete rule or a function.
+func (b *builder) singleValue(group *ast.TreeNode, output asked) *Function {
+	role, arity := Document, len(group.Values[0].Head.Args)+len(output.params)
+	if holdsFunction(group) {
 		role = UserFunction
 	}
-	return b.variantOf(group, "value", role, arity, func(b *builder) {
+	return b.variantOf(subject{group, "value"}, output, role, arity, func(b *builder) {
 		rules := slices.DeleteFunc(slices.Clone(group.Values), func(rule *ast.Rule) bool { return rule.Default })
 		if shareOneValue(rules) {
 			for _, rule := range rules {
 				for _, branch := range branchesOf(rule) {
-					b.unlessDecided(branch)
+					b.unlessDecided(branch, output)
 				}
 			}
 		} else {
-			b.compareValues(rules)
+			b.compareValues(rules, output)
 		}
 		if i := slices.IndexFunc(group.Values, func(rule *ast.Rule) bool { return rule.Default }); i >= 0 {
-			b.unlessDecided(group.Values[i])
+			b.unlessDecided(group.Values[i], output)
 		}
 	})
 }
@@ -44,12 +41,11 @@ func shareOneValue(rules []*ast.Rule) bool {
 }
 
 // unlessDecided plans a branch that runs only while there is no result, and stops at its first solution.
-func (b *builder) unlessDecided(branch *ast.Rule) {
+func (b *builder) unlessDecided(branch *ast.Rule, output asked) {
 	b.definition(branch.Head.Location, func() {
 		start := b.mark()
 		b.emit(&ir.IsUndefinedStmt{Source: b.function.Return})
-		b.matchHead(branch)
-		b.emit(&ir.AssignVarOnceStmt{Source: b.branchValue(branch), Target: b.function.Return})
+		b.emit(&ir.AssignVarOnceStmt{Source: b.branchValue(branch, output, true), Target: b.function.Return})
 		// Going on could reach an error that the verdict did not.
 		if !b.allSolutions || b.effects > start.effects {
 			b.stopLoops(start)
@@ -58,7 +54,7 @@ func (b *builder) unlessDecided(branch *ast.Rule) {
 }
 
 // compareValues plans rules that must all be run, since two different values are a conflict.
-func (b *builder) compareValues(rules []*ast.Rule) {
+func (b *builder) compareValues(rules []*ast.Rule, output asked) {
 	latest, earlierBranchHeld := b.local(), b.local()
 	for i, rule := range rules {
 		for _, branch := range branchesOf(rule) {
@@ -68,9 +64,7 @@ func (b *builder) compareValues(rules []*ast.Rule) {
 				} else if rule.Else != nil {
 					b.emit(&ir.ResetLocalStmt{Target: earlierBranchHeld})
 				}
-				b.matchHead(branch)
-				b.requireMemberships(branch)
-				value := b.branchValue(branch)
+				value := b.branchValue(branch, output, false)
 				if branch.Else != nil {
 					b.raiseFlag(earlierBranchHeld)
 				}
@@ -86,17 +80,12 @@ func (b *builder) compareValues(rules []*ast.Rule) {
 	}
 }
 
-func (b *builder) matchHead(branch *ast.Rule) {
-	params, args := b.function.Params[emit.ImplicitParams:], branch.Head.Args
-	for i, arg := range args {
-		b.match(arg, emit.Operand(params[i]), valueLeads)
+// branchValue matches a branch's head with the parameters, runs its body and gives its value.
+func (b *builder) branchValue(branch *ast.Rule, output asked, stopsEarly bool) ir.Operand {
+	for i, arg := range branch.Head.Args {
+		b.match(arg, emit.Operand(b.function.Params[emit.ImplicitParams+i]), valueLeads)
 	}
-	if len(params) > len(args) && b.canMatch(branch.Head.Value) {
-		b.match(branch.Head.Value, emit.Operand(params[len(args)]), valueLeads)
-	}
-}
-
-func (b *builder) branchValue(branch *ast.Rule) ir.Operand {
-	b.body(branch.Body)
+	b.narrow(ast.Ref{branch.Head.Value}, output)
+	b.indexedBody(branch, stopsEarly)
 	return b.value(branch.Head.Value)
 }

@@ -69,9 +69,25 @@ func (b *builder) variable(variable ast.Var) ir.Operand {
 		if written, renamed := b.compiler.RewrittenVars[variable]; renamed {
 			name = written
 		}
-		b.refuse("%v has no value yet where it is needed; assign it with := on an earlier line", name)
+		message := "%v has no value yet where it is needed; assign it with := on an earlier line"
+		panic(refusal{ast.NewError(ast.CompileErr, b.at, message, name), b})
 	}
 	return value
+}
+
+// unlessUnbound plans a value, or takes back what it wrote if that needs a variable which is not bound.
+func (b *builder) unlessUnbound(plan func() ir.Operand) (value ir.Operand, planned bool) {
+	before, statements := *b, len(b.block.Stmts)
+	defer func() {
+		cause := recover()
+		if refused, ok := cause.(refusal); ok && refused.unboundIn == b {
+			*b = before
+			b.block.Stmts = b.block.Stmts[:statements]
+		} else if cause != nil {
+			panic(cause)
+		}
+	}()
+	return plan(), true
 }
 
 func (b *builder) reference(ref ast.Ref) ir.Operand {
@@ -112,6 +128,9 @@ func (b *builder) isKnown(term *ast.Term) bool {
 }
 
 func (b *builder) isUnknown(term *ast.Term) bool { return !b.isKnown(term) }
+
+// isFree says whether a term is a variable that has no value yet.
+func (b *builder) isFree(term *ast.Term) bool { return isVariable(term) && b.isUnknown(term) }
 
 // partsOf lists what a literal holds: for an object, keys and values in turn.
 func partsOf(term *ast.Term) (parts []*ast.Term) {
