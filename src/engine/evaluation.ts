@@ -9,7 +9,7 @@ import { fromWire, toWire, type Wire } from "./wire.js";
 /** A built-in as one module asks for it. */
 export interface BuiltinSite {
   name: string;
-  /** Known for `print`, and for every call of a module that shows built-in errors. */
+  /** The call's place is known for `print`, and for every call in a module that shows built-in errors. */
   place: Place | undefined;
   implementation: Builtin | undefined;
 }
@@ -23,7 +23,7 @@ interface OpaAnswer {
 
 const PRINT = "internal.print";
 
-/** Their `undefined` cannot be explained by asking OPA again. */
+/** These built-ins use the network, so OPA is not asked to repeat a call of one to learn why it was undefined. */
 export const NETWORK: ReadonlySet<string> = new Set(["http.send", "net.lookup_ip_addr"]);
 
 /** Our compiler names a built-in `name` or `name@file:line`. */

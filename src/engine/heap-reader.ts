@@ -7,7 +7,7 @@ import { NumberForm, Type } from "./layout.js";
 export class HeapReader {
   #view: DataView;
   #bytes: Buffer;
-  /** Formats and patterns come up again and again. */
+  /** Constant strings are kept once read, since the same formats and patterns are passed in many calls. */
   readonly #constants = new Map<number, string>();
 
   /** Strings below `constantsEnd` never change. */
@@ -40,7 +40,7 @@ export class HeapReader {
     return Array.from({ length }, (_, i) => pairAt(this.#word(address + 4) + i * 8));
   }
 
-  /** Growing a memory empties the views of it. */
+  /** Views of the memory must be made again after it grows, because growing detaches the old ones. */
   #follow(): void {
     if (this.#bytes.length > 0) return;
     this.#view = new DataView(this.memory.buffer);

@@ -8,7 +8,7 @@ const SMALL_INTEGERS = 256;
 const NUMBER_SIZE = 16;
 const KEPT_KEYS_SIZE = 128 * 1024;
 const LONGEST_KEPT_KEY = 64;
-/** Up to here a loop beats the call into `Buffer`. */
+/** A string up to this length is copied by a loop, which is faster than a call into `Buffer`. */
 const SHORT_STRING = 40;
 
 /**
@@ -88,7 +88,7 @@ export class HeapWriter {
     return address;
   }
 
-  /** Growing a memory empties the views of it. */
+  /** Views of the memory must be made again after it grows, because growing detaches the old ones. */
   #follow(): void {
     if (this.#words.length > 0) return;
     this.#words = new Uint32Array(this.memory.buffer);
@@ -129,7 +129,7 @@ export class HeapWriter {
   }
 
   #string(text: string): number {
-    // Room for the longest encoding is taken, and the rest given back.
+    // The string's size in UTF-8 is not known yet, so the most it could need is reserved and the rest is released.
     const room = text.length > 4096 ? Buffer.byteLength(text) : text.length * 3;
     const address = this.#head(16 + room, Type.keptString, 0, this.#end + 12);
     const start = address + 12;
@@ -259,7 +259,7 @@ export class HeapWriter {
     (words[at + 3] as number)++;
   }
 
-  /** Hashing a collection allocates. */
+  /** Hashing a collection allocates memory in the module, which moves the end of the heap. */
   #hash(value: number): number {
     this.#commit(value);
     const hash = this.runtime.policycheck_hash(value);

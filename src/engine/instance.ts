@@ -10,7 +10,7 @@ const PAGE = 65536;
 // The SDK declares `LoadedPolicy` as a named export, but has it only on its default one.
 const sdk = (sdkModule as unknown as { default: typeof sdkModule }).default;
 
-/** Every entrypoint shares this wording, since the module does not say whether a rule or a function was at fault. */
+/** One wording covers rules and functions, since the module does not say which of the two had the conflict. */
 const CONFLICTS: Readonly<Record<string, string>> = {
   "var assignment conflict": "complete rules and functions must not produce multiple outputs",
   "object insert conflict": "object keys must be unique",

@@ -69,7 +69,7 @@ export class StockEvaluator {
     return exports.opa_value_parse(address, text.length);
   }
 
-  /** A stock module never hands control back, so only V8 can stop it. */
+  /** A stock module never calls the host to check the time, so V8's own timeout must stop it. */
   #withinTimeout<Result>(run: () => Result): Result {
     if (!this.host.timeout) return run();
     this.#clock ??= vm().createContext();

@@ -28,7 +28,7 @@ interface GoExports {
 
 const v8 = lazyDependency<typeof import("node:v8")>("node:v8");
 
-/** V8 has no way to read a flag, or to reset one. */
+/** This repeats V8's default for the flag, since V8 has no way to read a flag or to reset one. */
 const USUAL_TIERING_BUDGET = Number.parseInt(process.versions.v8, 10) < 12 ? 1_800_000 : 13_000_000;
 
 /** A program from go/, loaded at its first call. Calls are synchronous, so a built-in can make one. */

@@ -99,7 +99,7 @@ function sum([collection]: readonly Value[]): Result {
 
 function product([collection]: readonly Value[]): Result {
   const members = membersOf(collection);
-  // OPA starts this one from a double, and so keeps 53 bits.
+  // OPA starts this calculation from a double, so the result keeps only 53 bits.
   return members && compute([1, ...members], multiplyIntegers, multiplyFloats, 53);
 }
 

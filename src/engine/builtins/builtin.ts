@@ -13,7 +13,7 @@ export interface Host {
   timeout?: number | undefined;
   /** Built-ins that need a layer above the engine, such as conftest's `parse_config`. */
   builtins?: Readonly<Record<string, Builtin>> | undefined;
-  /** Told why a call of one of those is undefined. */
+  /** This is called with the reason when a call of one of `builtins` is undefined. */
   onUnreadable?: ((reason: string) => void) | undefined;
 }
 

@@ -42,7 +42,7 @@ function range(from: Value | undefined, to: Value | undefined, step: Value | und
   if (!isInteger(from) || !isInteger(to) || !isInteger(step)) return DEFER;
   if (step <= 0) return undefined;
   const length = Math.floor(Math.abs(to - from) / step) + 1;
-  // Larger ones cannot fit in a policy's memory, and must not exhaust the host's first.
+  // A longer range cannot fit in a policy's memory, and building it could exhaust the host's memory first.
   if (length > MAX_RANGE) throw new EvaluationError(`a range of ${length} numbers is too large to hold in memory`);
   return Array.from({ length }, (_, i) => (from <= to ? from + i * step : from - i * step));
 }

@@ -15,7 +15,7 @@ const loadRe2 = lazyDependency<typeof import("re2js")>("re2js");
 
 const compileNative = cached((pattern): NativeRegex | null => nativeRegex(pattern) ?? null);
 
-/** OPA has the last word on a pattern that re2js refuses. */
+/** A pattern that re2js refuses goes to OPA, whose own parser may accept it. */
 const compileRe2 = cached((pattern): RE2JS | typeof DEFER => {
   const { RE2JS, RE2JSException } = loadRe2();
   try {

@@ -8,7 +8,7 @@ interface Version {
 }
 
 const NUMERIC = /^\d+$/;
-/** May overflow the 64 bits that OPA reads numbers into. */
+/** A run of digits this long may overflow the 64 bits that OPA reads a version's numbers into. */
 const LONG_NUMBER = /\d{19}/;
 
 function parse(text: string): Version | undefined {

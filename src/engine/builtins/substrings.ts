@@ -2,7 +2,7 @@ import type { Value } from "../../model/value.js";
 import { type Builtin, DEFER } from "./builtin.js";
 import { isInteger, isText, onStrings } from "./operands.js";
 
-/** Where a text has none of these, its characters are its code units. */
+/** A text without any of these has one code unit for each character, so it can be indexed directly. */
 const SURROGATE = /[\ud800-\udfff]/;
 const SPACES =
   "\t\n\v\f\r \x85\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000";

@@ -26,7 +26,7 @@
   (global.set $outer_scopes (i32.load offset=4 (local.get $outer)))
   (call $free (local.get $outer)))
 
-;; Cells do the work of these two.
+;; OPA's own memoising is turned off, since cells do its work.
 (func (export "replace opa_memoize_get") (param i32) (result i32) (i32.const 0))
 (func (export "replace opa_memoize_insert") (param i32 i32))
 

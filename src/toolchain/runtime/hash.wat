@@ -18,7 +18,7 @@
   (if (i32.eq (local.get $type) (i32.const 1)) (then (return (i32.const 1))))
   (i32.add (i32.load8_u offset=1 (local.get $value)) (i32.const 2)))
 
-;; The common case, small enough to be inlined.
+;; This handles a string whose hash is already known, which is the common case, and is small enough to be inlined.
 (func $known_hash (param $value i32) (result i32)
   (local $head i32)
   (if (result i32) (i32.and (i32.eq (i32.and (local.tee $head (i32.load (local.get $value))) (i32.const 255)) (i32.const 8)) (i32.gt_u (local.get $head) (i32.const 255)))

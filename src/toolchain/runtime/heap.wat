@@ -24,7 +24,7 @@
   (i32.store (global.get $shared) (call $align (local.get $end)))
   (memory.fill (i32.add (global.get $shared) (i32.const 16)) (i32.const 0) (i32.const 400)))
 
-;; Stashing only lets free blocks be reused after a reset.
+;; OPA stashes free blocks only to reuse them after a reset. This allocator forgets them, so both functions do nothing.
 (func (export "replace opa_heap_blocks_stash") (export "replace opa_heap_blocks_restore"))
 
 (func $malloc (export "replace opa_malloc") (param $size i32) (result i32)

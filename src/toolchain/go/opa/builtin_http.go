@@ -70,7 +70,7 @@ func (transport hostTransport) RoundTrip(request *http.Request) (*http.Response,
 	for i := 0; i < len(reply.Headers); i += 2 {
 		header.Add(reply.Headers[i], reply.Headers[i+1])
 	}
-	// Go's own transport consumes these.
+	// Go's own transport consumes these headers instead of sending them, so the host must not send them either.
 	header.Del("Transfer-Encoding")
 	if header.Get("Connection") == "close" {
 		header.Del("Connection")

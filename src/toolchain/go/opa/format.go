@@ -37,7 +37,7 @@ func formatSource(request formatRequest) (string, error) {
 	parser := ast.ParserOptions{RegoVersion: from, Capabilities: allCapabilities()}
 	formatted, err := format.SourceWithOpts(source.Path, []byte(source.Text), format.Opts{RegoVersion: to, ParserOptions: &parser})
 	if err != nil && from == ast.RegoV1 && source.Version == "" && readsAlikeAsV0(source, before) {
-		// It parses as v1, but calls a built-in that only v0 has.
+		// The file parses as v1, but calls a built-in that only v0 has.
 		source.Version = "v0"
 		return formatSource(formatRequest{Source: source})
 	}

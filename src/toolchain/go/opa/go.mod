@@ -1,4 +1,4 @@
-// The module path lies beneath OPA's so that Go lets it import OPA's planner and Wasm back end, which are internal.
+// The module path lies beneath OPA's so that Go lets it import OPA's Wasm back end, which is internal.
 module github.com/open-policy-agent/opa/policycheck
 
 go 1.26.0

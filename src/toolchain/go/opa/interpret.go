@@ -87,7 +87,7 @@ func interpret(request interpretRequest) (*interpretation, error) {
 		result.Trace = request.Trace.render(*events)
 	}
 	if request.Explain {
-		// An index would skip the very rule whose failure is to be shown.
+		// Indexing is turned off, since the index would skip the rule whose failure is to be shown.
 		finder := newFailureFinder()
 		run(finder, false)
 		result.Failures = finder.failures(newQuery)

@@ -20,7 +20,7 @@ type isolation struct {
 	Shared []string
 }
 
-// An outline is nearly always followed by a compile of the same sources.
+// The last sources are kept parsed, since an outline is nearly always followed by a compile of the same ones.
 var lastParsed struct {
 	sources []source
 	modules []*ast.Module
@@ -53,7 +53,7 @@ func parseSource(source source) (*ast.Module, error) {
 	if errV0 == nil && !misreadsKeywords(module) {
 		return module, nil
 	}
-	// The version that read further is the one that the author meant.
+	// The error comes from the version whose parser read further, which is most likely the one that the author meant.
 	if firstErrorOffset(errV0) > firstErrorOffset(err) {
 		return nil, errV0
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/open-policy-agent/opa/v1/ir"
 )
 
-// These cannot raise an error, so they stay native when errors are shown.
+// These built-ins cannot raise an error, so they stay native when errors are shown.
 var infallible = map[string]bool{
 	"equal": true, "neq": true, "lt": true, "lte": true, "gt": true, "gte": true, "walk": true,
 	"internal.member_2": true, "internal.member_3": true, "type_name": true,

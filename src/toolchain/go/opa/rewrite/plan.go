@@ -32,7 +32,7 @@ type Facts struct {
 
 // Plan rewrites a plan in place.
 func Plan(plan *planner.Plan, options Options) Facts {
-	// The planner numbers locals from zero, far below ours.
+	// The locals that are added here are numbered far above the planner's, so that the two never meet.
 	p := &program{Plan: plan, Options: options, lastLocal: 1 << 24, readAhead: map[ir.Stmt]bool{}}
 	facts := Facts{DataReads: Reads{Keys: sortedKeys(plan.DataKeys), Open: plan.ReadsAllData}}
 	facts.InputShape, facts.Reads = p.findShapes()
@@ -70,7 +70,8 @@ func sortedKeys[Value any](table map[string]Value) []string {
 	return append([]string{}, slices.Sorted(maps.Keys(table))...)
 }
 
-// Loops and nested calls are the only ways to run long. The runtime counts the turns of loops itself.
+// countCalls lets a timeout stop a function that calls others. Only such calls and loops can run long,
+// and the runtime counts the turns of loops itself.
 func (p *program) countCalls(function *ir.Func) {
 	nests := false
 	eachStatement(function.Blocks, func(statement ir.Stmt) {

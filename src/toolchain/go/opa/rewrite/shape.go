@@ -11,7 +11,7 @@ type Shape struct {
 	depth int
 }
 
-// Deeper reads count as reading everything, which bounds the analysis.
+// A read below this depth counts as reading the whole value there, which bounds the analysis.
 const deepestShape = 12
 
 func (s *Shape) member(key *string) *Shape {
