@@ -202,6 +202,11 @@ result := [port | some port in [22, 23]; open[port]]`,
     'skip := {"b"}\nfound(k) := list if { list := [v | not skip[k]; v := input.table[k]] }\nresult := [found("a"), found("b")]',
     [[1], []],
   ],
+  [
+    "a conflict in a comprehension that is compared with another type",
+    'result if not input.n = {"k": v | some v in input.list}',
+    true,
+  ],
 ])("%s", async (_, rules, expected) => {
   expect(await resultOf(rules)).toEqual(expected);
 });
@@ -229,6 +234,8 @@ test.each([
     'limits[k] := 2 if some k in input.list\nlimits.cpu := 1 if startswith(input.env, "prod") else := 4\nresult := limits',
     /p\.rego:3: OPA does not reliably reach the else of limits\.cpu.*give this rule a name of its own/,
   ],
+  ['result if { k := "n"; input.n with input[k] as 9 }', /p\.rego:2: .*replace the collection that holds this member/],
+  ["f(x) := x\nrule := f(1)\nresult := x if { x := rule with f as rule }", /p\.rego:3: .*leads back to the rule/],
   ["f(x) := x\nresult if { true with data.p.g as f }", /p\.rego:3: data\.p\.g is not a function.*check its name/],
 ])("what cannot be compiled faithfully is refused with a rewrite: %s", async (rules, message) => {
   await expect(resultOf(rules)).rejects.toThrow(message);

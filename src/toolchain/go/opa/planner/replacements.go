@@ -142,7 +142,7 @@ func (b *builder) namesIn(target ast.Ref) (path []string) {
 	for _, segment := range target[1:] {
 		key, ok := segment.Value.(ast.String)
 		if !ok {
-			b.refuse("with can replace only a path of names, and not %v; replace the collection that holds it", target)
+			b.refuse("with can replace only a path of constant names; replace the collection that holds this member")
 		}
 		path = append(path, string(key))
 	}

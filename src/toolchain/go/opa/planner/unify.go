@@ -78,10 +78,7 @@ func (b *builder) unifyPair(pair termPair) {
 		b.match(pair.right, b.value(pair.left), b.leaderAgainst(pair.left))
 	case rightIsRef:
 		b.match(pair.left, b.value(pair.right), b.leaderAgainst(pair.right))
-	case ast.IsComprehension(pair.right.Value):
-		if isVariable(pair.left) && b.isKnown(pair.left) {
-			b.requireTypeOf(pair.right, b.value(pair.left))
-		}
+	case ast.IsComprehension(pair.right.Value) && (!isVariable(pair.left) || b.isFree(pair.left)):
 		b.match(pair.left, b.value(pair.right), valueLeads)
 	case b.isKnown(pair.right) && (b.isUnknown(pair.left) || keysCanCoincide(pair.left)):
 		b.match(pair.left, b.value(pair.right), patternLeads)
@@ -114,6 +111,9 @@ func (b *builder) leaderAgainst(reference *ast.Term) leader {
 
 // match goes on if a value fits a pattern, and binds the pattern's variables to the value's parts.
 func (b *builder) match(pattern *ast.Term, value ir.Operand, leads leader) {
+	if ast.IsComprehension(pattern.Value) && leads == valueLeads {
+		b.requireTypeOf(pattern, value)
+	}
 	if b.isKnown(pattern) && !keysCanCoincide(pattern) {
 		b.emit(&ir.EqualStmt{A: value, B: b.value(pattern)})
 		return
