@@ -1,11 +1,13 @@
 import { resolve } from "node:path";
-import { pathFrom, pathMatcher } from "../check/path-pattern.js";
+import { literalsOfPath, pathFrom, pathMatcher } from "../check/path-pattern.js";
+import { TextIndex } from "../check/text-index.js";
 import { uncoveredFile } from "../check/triage.js";
 import { STANDARD_INPUT } from "../input/file-system.js";
 import { InputError, UsageError } from "../model/errors.js";
 import { type Config, entriesOf, optionsOfEntry, type PolicyEntry } from "./config.js";
+import { entryLoader } from "./entry-loader.js";
 import { findFiles } from "./find-files.js";
-import { loadChecker } from "./load.js";
+import type { Checker } from "./load.js";
 import type { CheckOptions } from "./options.js";
 import type { ActiveSource, Assignment, Work } from "./run.js";
 import { unnamedInputNotices, unusedEntryNotices } from "./unused-entries.js";
@@ -27,13 +29,11 @@ export function assignWork(patterns: readonly string[], config: Config | undefin
   const namesOf = memoised((path) => found.namesOf(path).map(fromRoot));
   const files = found.files.filter(isKept);
   const errors = found.errors.filter(({ file }) => file === undefined || named.has(file) || isKept(file));
-  const covered = entries.map((entry) => {
-    const covers = entry.files && pathMatcher(root, entry.files);
-    return { entry, files: covers ? files.filter((path) => namesOf(path).some(covers)) : files };
-  });
+  const covered = filesOfEntries(entries, files, root, namesOf);
+  const load = entryLoader(options);
   const assignments = covered
     .filter((each) => each.files.length > 0 || (errors.length > 0 && entries.length === 1))
-    .map((each) => assignmentOf(each.entry, each.files, options));
+    .map((each) => assignmentOf(each.entry, each.files, options, load));
   const allPolicies = !options.policy && !options.namespaces && assignments.length === entries.length;
   const scope = { paths: options.ignore ? [] : patterns, allPolicies };
 
@@ -47,6 +47,26 @@ export function assignWork(patterns: readonly string[], config: Config | undefin
   const assigned = new Set(covered.flatMap((each) => each.files));
   for (const file of files) if (!assigned.has(file)) noteUncovered(file, work, config, options);
   return work;
+}
+
+/** Each entry with the files that it covers. A file is tested only against the patterns that might match it. */
+function filesOfEntries(
+  entries: readonly PolicyEntry[],
+  files: readonly string[],
+  root: string,
+  namesOf: (file: string) => string[],
+): { entry: PolicyEntry; files: string[] }[] {
+  const covered = entries.map((entry) => ({ entry, files: entry.files ? [] : [...files] }));
+  const patterns = covered.flatMap((own) =>
+    (own.entry.files ?? []).map((pattern) => ({ own, pattern, covers: pathMatcher(root, [pattern]) })),
+  );
+  const index = new TextIndex(patterns, ({ pattern }) => literalsOfPath(root, pattern));
+  for (const file of patterns.length > 0 ? files : []) {
+    const names = namesOf(file);
+    for (const { own, covers } of index.candidates(names.join("\n")))
+      if (own.files.at(-1) !== file && names.some(covers)) own.files.push(file);
+  }
+  return covered;
 }
 
 /** A file that the user named is owed a verdict. One that only lies in a folder is accounted for. */
@@ -80,7 +100,8 @@ export function assignFetched(source: ActiveSource, config: Config | undefined, 
     throw new UsageError("every entry of policies is for some files only; choose policies with -p", {
       file: config?.file,
     });
-  const assignments = entries.map((entry) => assignmentOf(entry, [], options, source));
+  const load = entryLoader(options, source.name);
+  const assignments = entries.map((entry) => ({ ...assignmentOf(entry, [], options, load), source }));
   return { assignments, named: new Set(), errors: [], notices: [], scope: { paths: [], allPolicies: false } };
 }
 
@@ -88,13 +109,12 @@ function assignmentOf(
   entry: PolicyEntry,
   files: readonly string[],
   given: CheckOptions,
-  source?: ActiveSource,
+  load: (entry: PolicyEntry) => Checker,
 ): Assignment {
   const options = optionsOfEntry(entry, given);
   return {
-    checker: loadChecker(options, source?.name),
+    checker: load(entry),
     files,
-    source,
     combine: options.combine,
     parser: options.parser,
   };

@@ -67,6 +67,8 @@ function complaintOf({ keyword, params, data, parentSchema, message }: ErrorObje
       const needsQuotes = types.includes("string") && typeof data !== "object";
       return `must be ${types.map((type) => TYPES[type]).join(" or ")}${needsQuotes ? "; put it in quotes" : ""}`;
     }
+    case "enum":
+      return `must be one of ${params.allowedValues.filter(Boolean).join(", ")}`;
     case "minItems":
       return "is empty; fill it in or leave it out";
     case "pattern":

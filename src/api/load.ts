@@ -1,4 +1,5 @@
 import type { RuleSet } from "../check/rule-set.js";
+import { withRuleSettings } from "../check/rule-settings.js";
 import type { KindContext, Provider } from "../kinds/kind.js";
 import { findPolicies, KINDS } from "../kinds/kinds.js";
 import { PolicyError } from "../model/errors.js";
@@ -17,6 +18,8 @@ export interface Checker {
   origin: CheckerOrigin;
   ruleSets: RuleSet[];
   rules: Rule[];
+  /** The ids of the rules that the `rules` option turned off, which are not among `rules`. */
+  off: string[];
   /** What the rules see as `data`. */
   data: JsonObject;
   notices: Notice[];
@@ -48,10 +51,11 @@ export function checkerFrom(origin: CheckerOrigin): Checker {
     options,
   );
   notices.push(...aboutSelection);
-  const ruleSets = providers
+  const loaded = providers
     .filter(({ available }) => available.some(({ name }) => selected.has(name)))
     .map((provider) => provider.select(selected, { notices, alone: providers.length === 1 }));
-  return { origin, ruleSets, rules: ruleSets.flatMap(({ rules }) => rules), data: sources.data, notices };
+  const { ruleSets, off } = withRuleSettings(loaded, options);
+  return { origin, ruleSets, rules: ruleSets.flatMap(({ rules }) => rules), off, data: sources.data, notices };
 }
 
 function providersOf({ options, sources, documentSource, extras }: CheckerOrigin, notices: Notice[]): Provider[] {

@@ -1,8 +1,11 @@
+import { RULE_SETTINGS, type RuleSettings } from "../check/rule-settings.js";
 import { KIND_OPTIONS } from "../kinds/kinds.js";
 import { UsageError } from "../model/errors.js";
 import { declareOptions, type OptionTable, type OptionType, type ValuesOf } from "../model/option.js";
-import { FILE_OR_NONE, LIST, programValue, SWITCH, TEXT } from "../model/option-types.js";
+import { FILE_OR_NONE, LIST, oneOf, programValue, SWITCH, TEXT } from "../model/option-types.js";
 import type { Shard } from "../model/report.js";
+import { severities } from "../model/rule.js";
+import { isObject, type Json } from "../model/value.js";
 import { EXIT_OPTIONS } from "../model/verdict.js";
 import { POLICY_OPTIONS } from "../policy/options.js";
 import { type FormatName, isFormatName } from "../report/formats.js";
@@ -43,6 +46,30 @@ export const SELECTION_OPTIONS = declareOptions({
   allNamespaces: { type: SWITCH, help: "run every package", conftest: true, config: "replaces" },
 });
 
+const SETTINGS_BY_RULE: OptionType<NonNullable<RuleSettings["rules"]>> = {
+  expected: (value) =>
+    isObject(value as Json) && Object.values(value as object).every((each) => RULE_SETTINGS.includes(each))
+      ? undefined
+      : `an object whose values are ${RULE_SETTINGS.filter(Boolean).join(", ")}`,
+  schema: { type: ["object", "null"], additionalProperties: { enum: RULE_SETTINGS } },
+  fromConfig: (written) => (written ?? {}) as NonNullable<RuleSettings["rules"]>,
+};
+
+const SEVERITY_OPTIONS = declareOptions({
+  failOn: {
+    type: oneOf(severities),
+    argument: "severity",
+    help: "report failures of a lower severity as warnings; a rule without a severity still fails",
+    config: "top",
+  },
+  rules: {
+    type: SETTINGS_BY_RULE,
+    flag: false,
+    help: "off, warn, fail or another severity for each rule id, in which * stands for any text",
+    config: "top",
+  },
+});
+
 /** These decide which rules there are. */
 export const LOAD_OPTIONS = {
   ...POLICY_OPTIONS,
@@ -51,6 +78,7 @@ export const LOAD_OPTIONS = {
     trace: { type: SWITCH, help: "print how each Rego rule was evaluated", conftest: true },
     crossCheck: { type: SWITCH, help: "also run OPA's interpreter, and make any disagreement an error" },
   }),
+  ...SEVERITY_OPTIONS,
   ...KIND_OPTIONS,
 };
 

@@ -2,11 +2,13 @@ import { settleAccount } from "../check/account.js";
 import type { InputOptions } from "../check/group.js";
 import { idleRules, type UnusedByRuleSet } from "../check/idle.js";
 import type { RunRecord } from "../check/record.js";
+import { offNotices, unusedSettingNotices } from "../check/rule-settings.js";
 import { waiverNotices } from "../check/waivers/notices.js";
 import { EMPTY_FILE } from "../input/read.js";
 import type { Account } from "../model/account.js";
 import { shortList } from "../model/collections.js";
 import type { Notice } from "../model/notice.js";
+import { compareStrings } from "../model/order.js";
 import { type ReportDraft, type ShardOfRun, sortReport } from "../model/report.js";
 import { failingOnUnchecked, refuseEmptyRun } from "../model/verdict.js";
 import type { Assignment, Work } from "./run.js";
@@ -19,7 +21,10 @@ export function reportOf(
   { shard, ...options }: InputOptions & { shard?: ShardOfRun | undefined },
 ): ReportDraft {
   const { results, errors } = record;
-  const loaded = assignments.flatMap(({ checker }) => checker.rules);
+  const checkers = [...new Set(assignments.map(({ checker }) => checker))];
+  const loaded = checkers.flatMap((checker) => checker.rules);
+  const off = [...new Set(checkers.flatMap((checker) => checker.off))].sort(compareStrings);
+  const known = new Set([...loaded.map(({ id }) => id), ...off]);
   const namespaces = new Set(results.map(({ namespace }) => namespace));
   const rules = loaded.filter(({ namespace }) => namespaces.has(namespace));
   const { account, unchecked } = settleAccount(record);
@@ -27,17 +32,20 @@ export function reportOf(
   // Whether a run never used a rule shows only when nothing was left out of it.
   const isWhole = errors.length === 0 && (shard?.count ?? 1) === 1;
   const notices = [
-    ...assignments.flatMap(({ checker }) => checker.notices),
+    ...checkers.flatMap((checker) => checker.notices),
+    ...offNotices(off),
+    ...(scope.allPolicies ? unusedSettingNotices(checkers[0]?.origin.options ?? {}, known) : []),
     ...record.notices,
     ...namedButUnrelated(account, named, record.notices),
     ...(isWhole ? unusedNotices : []),
-    ...waiverNotices({ results, rules, errors }, loaded, record.waivers, options, scope),
+    ...waiverNotices({ results, rules, errors }, known, record.waivers, options, scope),
   ];
   const idle = idleRules(rules, unused);
   const report = {
     results,
     rules,
     idle,
+    off,
     errors: [...errors],
     unchecked,
     account,

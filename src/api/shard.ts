@@ -49,7 +49,8 @@ export function shardOfRun(
     (path) => !files.has(path) && !isUnrelatedFile(path) && !isReportFile(path, cwd),
   );
   const namesOf = (paths: Iterable<string>): string[] => [...paths].map((path) => portableName(path, cwd)).sort();
-  const policies = sha256(JSON.stringify(whole.assignments.map(({ checker }) => contentOf(checker)))).slice(0, 32);
+  const checkers = new Set(whole.assignments.map(({ checker }) => checker));
+  const policies = sha256(JSON.stringify([...checkers].map(contentOf))).slice(0, 32);
   return {
     index,
     count,
@@ -61,10 +62,11 @@ export function shardOfRun(
 }
 
 /** All that decides a checker's findings, without the paths, which differ between checkouts. */
-function contentOf({ rules, data, origin: { sources, extras } }: Checker): unknown {
+function contentOf({ rules, data, origin: { options, sources, extras } }: Checker): unknown {
   const texts = [...sources.rego, ...sources.others].map(({ text }) => text);
   return [
     rules.map(({ id }) => id),
+    [options.failOn, options.rules],
     texts,
     sources.stockBundles.map(({ wasm }) => sha256(wasm)),
     renderJson([data, extras]),

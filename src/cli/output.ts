@@ -29,6 +29,7 @@ export const OUTPUT_FLAGS = declareOptions({
 export const FINDING_OUTPUT_FLAGS = {
   ...declareOptions({
     suppressExceptions: { type: SWITCH, help: "leave exceptions out of the output", conftest: true },
+    showAll: { type: SWITCH, help: "list every finding in the pretty output, with its source" },
   }),
   ...OUTPUT_FLAGS,
 };
@@ -121,8 +122,8 @@ export function writeReport(
   passed: boolean,
   extra: FormatOptions = {},
 ): void {
-  const { suppressExceptions, junitHideMessage, githubHidePassed, trace, color = true } = flags;
-  const options = { version, suppressExceptions, junitHideMessage, githubHidePassed, ...extra };
+  const { suppressExceptions, showAll, junitHideMessage, githubHidePassed, trace, color = true } = flags;
+  const options = { version, suppressExceptions, showAll, junitHideMessage, githubHidePassed, ...extra };
   const onScreen = isTerminal(STDOUT);
   // On a terminal, the pretty format itself shows the errors and what was not checked.
   const showsProblems = onScreen && outputs[0]?.format === "pretty" && !(flags.quiet && passed);

@@ -43,6 +43,8 @@ export function pathList(prefix = /^/): OptionType<readonly string[]> {
 export function oneOf<const Choice extends string>(choices: readonly Choice[]): OptionType<Choice> {
   return {
     choices,
+    expected: (value) => (choices.includes(value as Choice) ? undefined : `one of ${choices.join(", ")}`),
+    schema: { enum: choices },
     fromText(text) {
       if (!choices.includes(text as Choice)) throw new UsageError(`Allowed choices are ${choices.join(", ")}.`);
       return text as Choice;

@@ -50,6 +50,8 @@ export interface Report {
   rules: Rule[];
   /** The ids of those that had nothing to check. Absent when there are none. */
   idle?: string[] | undefined;
+  /** The ids of the rules that the `rules` setting turned off. Absent when there are none. */
+  off?: string[] | undefined;
   errors: CheckError[];
   /** Infrastructure that no rule read. Absent when there is none. `notices` sums it up too. */
   unchecked?: Unchecked[] | undefined;
@@ -80,10 +82,11 @@ export interface Diagnostics extends Pick<ReportDraft, "errors" | "notices"> {
 
 /** The order of every run: results by namespace and file, rules by id, errors by place. Repeats are dropped. */
 export function sortReport<Sorted extends Omit<Report, "notices">>(report: Sorted): Sorted {
-  const { results, rules, idle, errors, unchecked, ...rest } = report;
+  const { results, rules, idle, off, errors, unchecked, ...rest } = report;
   return {
     ...rest,
     ...(idle?.length && { idle: sortedUnique(idle, compareStrings) }),
+    ...(off?.length && { off: sortedUnique(off, compareStrings) }),
     results: results.toSorted((a, b) => compareStrings(a.namespace, b.namespace) || compareStrings(a.file, b.file)),
     rules: sortedUnique(rules, (a, b) => compareStrings(a.id, b.id)),
     errors: sortedUnique(errors, compareErrors),

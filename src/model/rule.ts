@@ -1,5 +1,8 @@
 export type Severity = "info" | "low" | "medium" | "high" | "critical";
 
+/** Gravest first. */
+export const severities: readonly Severity[] = ["critical", "high", "medium", "low", "info"];
+
 /** What a finding is a breach of: a Rego rule, a Gatekeeper constraint, a YAML check or a test. */
 export interface Rule {
   /** METADATA's `custom.id`, or else `package.rule`. Definitions without an id of their own share one. */

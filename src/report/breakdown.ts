@@ -2,11 +2,8 @@ import { groupBy } from "../model/collections.js";
 import type { Finding, Level } from "../model/finding.js";
 import { compareStrings } from "../model/order.js";
 import type { Report } from "../model/report.js";
-import type { Rule, Severity } from "../model/rule.js";
+import { type Rule, severities } from "../model/rule.js";
 import { allFindings, type LevelCounts, levels, noCounts } from "./totals.js";
-
-/** Gravest first. */
-export const severities: readonly Severity[] = ["critical", "high", "medium", "low", "info"];
 
 /** The levels at which a resource is at fault. */
 export const faults: readonly Level[] = ["failure", "warning", "dryrun"];

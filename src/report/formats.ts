@@ -36,7 +36,7 @@ const formats = {
   gitlab: { write: formatGitlab, showsLines: true },
   markdown: { write: formatMarkdown, showsLines: true },
   prometheus: { write: formatPrometheus, showsLines: true },
-  html: { write: formatHtml, showsLines: true },
+  html: { write: formatHtml, showsLines: true, showsFrames: true },
 } satisfies Record<string, Format>;
 
 export type FormatName = keyof typeof formats;

@@ -19,7 +19,7 @@ export const jsonLists = [
 ] as const satisfies readonly (readonly [string, Level])[];
 
 /** conftest's array. It has no place for facts about the whole run, so the first entry carries them. */
-export function formatJson({ results, rules, idle, errors, shard, unchecked, account }: Report): string {
+export function formatJson({ results, rules, idle, off, errors, shard, unchecked, account }: Report): string {
   const catalogue = new Map(rules.map((rule) => [rule.id, rule]));
   const entries = [...results.map((result) => resultEntry(result, catalogue)), ...errors.map(errorEntry)];
   // A shard that was dealt no files must still show that it ran, and a run with no results what it did not check.
@@ -30,6 +30,7 @@ export function formatJson({ results, rules, idle, errors, shard, unchecked, acc
       shard,
       rules: rules.map(ruleEntry),
       idle,
+      off,
       unchecked: unchecked?.map(uncheckedEntry),
       account,
     };

@@ -45,6 +45,7 @@ export function formatMarkdown(report: Report, options: FormatOptions): string {
       uncheckedByReason(report.unchecked),
       ({ items, reason, next }) => [text(shortList(items.map(uncheckedPlace))), text(reason), text(next)],
     ),
+    ...table("Turned off", ["Rule"], report.off ?? [], (id) => [code(id)]),
     ...table(
       "By rule",
       ["Rule", "Severity", ...counts],

@@ -26,6 +26,7 @@ export function mergeReports(reports: readonly Report[]): Report {
     results: reports.flatMap(({ results }) => results),
     rules: reports.flatMap(({ rules }) => rules),
     idle: idleInAll(reports),
+    off: reports.flatMap(({ off = [] }) => off),
     errors: reports.flatMap(({ errors }) => errors).concat(shardErrors(reports)),
     unchecked: reports.flatMap(({ unchecked = [] }) => unchecked),
     account: mergedAccount(reports),

@@ -10,6 +10,8 @@ export interface FormatOptions {
   /** Absolute folders. With them, `sarif` and `gitlab` give each path from the repository's root, as their readers need. */
   paths?: { cwd: string; repository: string } | undefined;
   suppressExceptions?: boolean | undefined;
+  /** `pretty` folds nothing, and lists the findings of a baseline too. */
+  showAll?: boolean | undefined;
   junitHideMessage?: boolean | undefined;
   githubHidePassed?: boolean | undefined;
   /** `stdout` prints traces in place of findings. */

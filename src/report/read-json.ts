@@ -6,7 +6,7 @@ import type { Exemption, Finding, Level } from "../model/finding.js";
 import type { Notice } from "../model/notice.js";
 import type { Report, Result, ShardOfRun } from "../model/report.js";
 import type { Rule } from "../model/rule.js";
-import { severities } from "./breakdown.js";
+import { severities } from "../model/rule.js";
 import { jsonLists, jsonVersion } from "./json.js";
 import { Fields, notAReport } from "./json-fields.js";
 import { levels } from "./totals.js";
@@ -58,6 +58,7 @@ function addRunFacts(run: Fields, report: Report): void {
   const [shard, account] = [run.object("shard"), run.object("account")];
   const unchecked = run.objects("unchecked").map(uncheckedOf);
   report.idle = run.texts("idle");
+  report.off = run.texts("off");
   if (unchecked.length > 0) report.unchecked = unchecked;
   if (account) {
     const states = FILE_STATES.flatMap((state) => (account.texts(state) ?? []).map((file) => [file, state] as const));

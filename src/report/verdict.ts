@@ -79,12 +79,13 @@ function shardFacts({ shard }: Report): string[] {
 }
 
 /** conftest's JSON does not list the rules that ran. */
-function ruleFacts({ results, rules: listed, errors }: Report, rules: readonly RuleTally[]): string[] {
+function ruleFacts({ results, rules: listed, off = [], errors }: Report, rules: readonly RuleTally[]): string[] {
   const known = listed.length > 0 && errors.length === 0 && results.length > 0;
   const judged = applied(rules).length;
   return [
     ...(known && judged > 0 ? [`${rules.filter(isSatisfied).length} of ${counted(judged, "rule")} passed`] : []),
     ...(judged < rules.length ? [`${counted(rules.length - judged, "rule")} matched nothing`] : []),
+    ...(off.length > 0 ? [`${counted(off.length, "rule")} turned off`] : []),
   ];
 }
 

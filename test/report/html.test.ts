@@ -5,7 +5,7 @@ import { type Browser, chromium } from "playwright-core";
 import { formatReport, type Report } from "policycheck";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { folder } from "../support/command.js";
-import { filledWith, finding, incomplete, mixed, reportOf } from "./sample.js";
+import { filledWith, finding, incomplete, manifest, mixed, reportOf } from "./sample.js";
 
 const executablePath = ["chromium", "chromium-browser", "google-chrome"]
   .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((directory) => join(directory, name)))
@@ -27,7 +27,9 @@ describe.skipIf(executablePath === undefined && process.env.CI !== "true")(
 
     /** Opens the report from a file. The page may load nothing else, and may log no error. */
     async function open(report: Report, options = {}) {
-      const url = pathToFileURL(join(folder({ "report.html": formatReport("html", report) }), "report.html")).href;
+      const url = pathToFileURL(
+        join(folder({ "report.html": formatReport("html", report, { sourceText: () => manifest }) }), "report.html"),
+      ).href;
       const page = await browser.newPage({ offline: true, ...options });
       const problems: string[] = [];
       page.on("console", (message) => problems.push(message.text()));
@@ -45,9 +47,23 @@ describe.skipIf(executablePath === undefined && process.env.CI !== "true")(
       const { page } = await open(mixed);
       const cards = page.getByRole("article");
       expect(await page.getByRole("heading", { level: 1 }).textContent()).toBe("Failed");
+      expect(await cards.locator(".badge").allTextContents()).toEqual(["Fail", "Warn"]);
+      expect(await cards.nth(1).getByRole("listitem").allTextContents()).toEqual([
+        'image "nginx" has no <tag> Pod/shop/web · web.yaml:3',
+      ]);
+      await page.getByText("Pass: 1 rule").click();
       expect(await cards.locator(".badge").allTextContents()).toEqual(["Fail", "Warn", "Pass"]);
       expect(await cards.first().getByRole("listitem").allTextContents()).toEqual(["Pod/shop/web web.yaml:4"]);
       expect(await cards.first().getByRole("link").getAttribute("href")).toBe("https://example.org/no-privileged");
+    });
+
+    test("the findings start near the top however many rules fail, and show their source", async () => {
+      const findings = Array.from({ length: 60 }, (_, i) => finding({ rule: { id: `rule-${i}`, namespace: "main" } }));
+      const { rows } = await open(reportOf(findings), { viewport: { width: 1280, height: 900 } });
+      expect((await rows.first().boundingBox())?.y).toBeLessThan(900);
+      expect(await rows.first().locator("pre").textContent()).toContain(
+        "4 │   privileged: true\n  │   ^^^^^^^^^^^^^^^^",
+      );
     });
 
     test("charts compliance by severity, rule and namespace", async () => {

@@ -9,18 +9,17 @@ function frameAt(source: string, line: number, column: number | undefined) {
   return text.split("\n").flatMap((row) => (row.includes("│") ? [row.slice(8)] : []));
 }
 
-test("groups findings by file, in the order of their lines", () => {
+test("groups findings by rule, with the gravest beside the verdict", () => {
   expect(formatReport("pretty", mixed, { width: 60, sourceText: () => manifest })).toBe(
     lines(
-      "db.yaml ──────────────────────────────────────── 1 exception",
+      "no-privileged ─────────────────────────── high · 1 exception",
       "",
       "  EXCP  db is privileged",
       "        db.yaml:9:3 · Pod/billing/db",
       "        waived until 2031-01-31: needs raw disks",
-      "        no-privileged · high · policy/pods.rego:12",
-      "        https://example.org/no-privileged",
+      "        Rule: policy/pods.rego:12",
       "",
-      "web.yaml ────────────────────────────── 1 failure, 1 warning",
+      "main.warn ──────────────────────────────────────── 1 warning",
       "",
       '  WARN  image "nginx" has no <tag>',
       "        web.yaml:3:3 · Pod/shop/web",
@@ -28,7 +27,8 @@ test("groups findings by file, in the order of their lines", () => {
       "        3 │   image: nginx",
       "          │   ^^^^^^^^^^^^",
       "        4 │   privileged: true",
-      "        main.warn",
+      "",
+      "no-privileged ───────────────────────────── high · 1 failure",
       "",
       "  FAIL  web is privileged",
       "        web.yaml:4:3 · Pod/shop/web",
@@ -36,7 +36,7 @@ test("groups findings by file, in the order of their lines", () => {
       "        4 │   privileged: true",
       "          │   ^^^^^^^^^^^^^^^^",
       "        5 │   restartPolicy: Never",
-      "        no-privileged · high · policy/pods.rego:12",
+      "        Rule: policy/pods.rego:12",
       "        https://example.org/no-privileged",
       "",
       "✖ Failed  1 failure · 1 warning · 1 exception · 1 of 3 rules passed · 2 files checked",
@@ -116,4 +116,27 @@ test("says how to mend a finding, and names the other resources that share its m
   expect(formatReport("pretty", report)).toContain(
     lines("        web.yaml:4:3 · a, b, c and 2 more", "        Fix: Remove the setting."),
   );
+});
+
+test("folds a rule's repeats and gives its advice once, unless asked to show all", () => {
+  const rule = { id: "r", namespace: "main", remediation: "Remove the setting." };
+  const warnings = Array.from({ length: 80 }, () => finding({ level: "warning", rule }));
+  const report = reportOf([finding({ message: "the one failure" }), ...warnings]);
+  const [folded, whole] = [false, true].map((showAll) =>
+    formatReport("pretty", report, { showAll, sourceText: () => manifest }),
+  );
+  const counts = (text: string) => [/ WARN /g, /Fix: /g, /\^$/gm].map((pattern) => text.match(pattern)?.length);
+  expect([counts(folded), counts(whole)]).toEqual([
+    [4, 1, 2],
+    [80, 1, 81],
+  ]);
+  expect(folded).toContain("and 76 more in 1 file; --show-all lists them");
+  expect(folded.split("\n").slice(-12).join("\n")).toContain("FAIL  the one failure");
+});
+
+test("definitions that share an id are folded apart, so that none is hidden", () => {
+  const at = (line: number) =>
+    finding({ message: `from ${line}`, rule: { id: "main.deny", namespace: "main", file: "p.rego", line } });
+  const text = formatReport("pretty", reportOf([...Array.from({ length: 20 }, () => at(1)), at(2)]));
+  expect(text).toContain(lines("  FAIL  from 2", "        web.yaml:4:3 · Pod/shop/web", "        Rule: p.rego:2"));
 });

@@ -53,7 +53,7 @@ warn contains "no owner" if not input.owner
       "c.yaml": "a: [",
       "d.yaml": pod("d", "open: true\nowner: me"),
     });
-    const unframed = formats.filter((format) => format !== "pretty");
+    const unframed = formats.filter((format) => format !== "pretty" && format !== "html");
     const check = ["test", "--all-namespaces"];
     const whole = await inFormats([...check, "a.yaml", "b.yaml", "c.yaml", "d.yaml"], cwd, unframed);
     await policycheck([...check, "b.yaml", "d.yaml", "-o", "json:1.json"], { cwd });

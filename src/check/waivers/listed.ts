@@ -1,7 +1,8 @@
 import { groupBy } from "../../model/collections.js";
 import { literalsOfPath, pathMatcher } from "../path-pattern.js";
-import { TextIndex } from "./text-index.js";
-import { type ListedWaiver, matchesMessage, matchesResource, type WaiverList } from "./waiver.js";
+import { TextIndex } from "../text-index.js";
+import { matchesWildcards } from "../wildcards.js";
+import { type ListedWaiver, matchesMessage, type WaiverList } from "./waiver.js";
 
 export interface Listed extends ListedWaiver {
   /** Its position in the list. */
@@ -40,7 +41,7 @@ export class RuleWaivers {
       .candidates([...names, ...paths, this.selectsMessages ? message : ""].join("\n"))
       .filter(
         (waiver) =>
-          (waiver.resource === undefined || names.some((name) => matchesResource(waiver.resource as string, name))) &&
+          (waiver.resource === undefined || names.some((name) => matchesWildcards(waiver.resource as string, name))) &&
           matchesMessage(waiver, message) &&
           (waiver.path === undefined || paths.some(this.#pathTest(waiver.path))),
       )

@@ -21,13 +21,13 @@ export interface RunScope {
 /** Names the waivers that have expired, those that span rule definitions, and those that covered nothing although the run could have used them. */
 export function waiverNotices(
   { results, rules, errors }: Omit<Report, "notices">,
-  loaded: Report["rules"],
+  known: ReadonlySet<string>,
   use: WaiverUse,
   { waivers, cwd }: WaivingOptions,
   { paths, allPolicies }: RunScope,
 ): Notice[] {
   if (waivers === undefined && use.inline.length === 0) return [];
-  const [ran, known] = [new Set(rules.map(({ id }) => id)), new Set(loaded.map(({ id }) => id))];
+  const ran = new Set(rules.map(({ id }) => id));
   const unused = (waiver: Named, idIsSuspect: boolean): Notice[] => {
     if (errors.length > 0 || !(ran.has(waiver.rule) || (idIsSuspect && !known.has(waiver.rule)))) return [];
     return [

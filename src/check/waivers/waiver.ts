@@ -1,4 +1,5 @@
 import type { Place } from "../../model/errors.js";
+import { matchesWildcards } from "../wildcards.js";
 
 /** Accepts one rule's findings by their resource, path and message. All that it gives must match. */
 export interface Waiver {
@@ -54,20 +55,5 @@ export function hasExpired({ expires }: Pick<Waiver, "expires">): boolean {
 }
 
 export function matchesMessage(waiver: Pick<Waiver, "message">, message: string): boolean {
-  return waiver.message === undefined || matchesResource(`*${waiver.message}*`, message);
-}
-
-/** Only `*` is special, since resource names can hold brackets and quotes. */
-export function matchesResource(pattern: string, name: string): boolean {
-  if (!pattern.includes("*")) return pattern === name;
-  const parts = pattern.split("*");
-  const [first, last] = [parts.shift() as string, parts.pop() as string];
-  if (!name.startsWith(first)) return false;
-  let at = first.length;
-  for (const part of parts) {
-    const found = name.indexOf(part, at);
-    if (found < 0) return false;
-    at = found + part.length;
-  }
-  return at <= name.length - last.length && name.endsWith(last);
+  return waiver.message === undefined || matchesWildcards(`*${waiver.message}*`, message);
 }

@@ -1,6 +1,7 @@
 import { groupBy } from "../../model/collections.js";
 import type { Level } from "../../model/finding.js";
-import { faults, type RuleTally, severities, type Tally } from "../breakdown.js";
+import { severities } from "../../model/rule.js";
+import { faults, type RuleTally, type Tally } from "../breakdown.js";
 import { countPhrases, isSatisfied, levelHeadings } from "../verdict.js";
 import { html, type Markup } from "./markup.js";
 

@@ -1,14 +1,20 @@
 import type { Finding } from "../../model/finding.js";
 import { compareStrings } from "../../model/order.js";
-import { gravestFirst, severities } from "../breakdown.js";
+import { severities } from "../../model/rule.js";
+import { gravestFirst } from "../breakdown.js";
+import { type FindingFramer, framersOf } from "../frame.js";
+import type { FormatOptions } from "../options.js";
 import { exemptionText, placeText, resourceNames } from "../text.js";
 import { levels } from "../totals.js";
 import { badge } from "./cards.js";
 import { html, type Markup } from "./markup.js";
 import { pageSize } from "./script.js";
 
+const frameWidth = 66;
+
 /** Every finding is in the page, so that it can be read, searched and printed without its script. */
-export function findingsTable(findings: readonly Finding[]): Markup {
+export function findingsTable(findings: readonly Finding[], options: FormatOptions): Markup {
+  const frameOf = framersOf(options);
   const used = (read: (finding: Finding) => string | undefined, order?: readonly string[]): string[] => {
     const values = new Set(findings.map((finding) => read(finding) ?? ""));
     values.delete("");
@@ -42,7 +48,7 @@ export function findingsTable(findings: readonly Finding[]): Markup {
 <input id="text" type="search" placeholder="Message, resource or file"></div>${filters}</form>
 <div class="panel scroll" tabindex="0" role="group" aria-labelledby="findings-title"><table id="findings">
 <thead><tr>${headings.map((heading) => html`<th scope="col">${heading}</th>`)}</tr></thead>
-<tbody>${gravestFirst(findings).map(row)}</tbody></table></div>
+<tbody>${gravestFirst(findings).map((finding, i) => row(finding, i, frameOf))}</tbody></table></div>
 <p class="paging"><span id="shown" role="status"></span><button id="more" type="button" hidden>Show more</button></p>
 </section>`;
 }
@@ -55,10 +61,12 @@ ${values.map((value) => html`<option value="${value}">${value}</option>`)}</sele
   );
 }
 
-function row(finding: Finding, index: number): Markup {
+function row(finding: Finding, index: number, frameOf: FindingFramer): Markup {
   const { level, message, rule, resource, location, explanation } = finding;
   const exemption = exemptionText(finding);
+  const frame = frameOf(finding, { width: frameWidth, paint: (text) => text, style: "red" });
   const notes = [
+    frame.length > 0 && html`<pre class="frame">${frame.join("\n")}</pre>`,
     explanation?.length ? html`<pre>${explanation.join("\n")}</pre>` : undefined,
     exemption && html`<small>${exemption}</small>`,
   ];

@@ -1,17 +1,21 @@
 import { uncheckedByReason, uncheckedPlace } from "../../model/account.js";
+import { groupBy } from "../../model/collections.js";
 import type { Report } from "../../model/report.js";
 import { sha256 } from "../../sha256.js";
-import { type RuleTally, tallyByGroup, tallyByRule } from "../breakdown.js";
+import { faults, type RuleTally, tallyByGroup, tallyByRule } from "../breakdown.js";
 import type { FormatOptions } from "../options.js";
 import { placeText } from "../text.js";
 import { allFindings, counted, totalsOf } from "../totals.js";
 import { applied, levelsIn, verdictOf } from "../verdict.js";
-import { ruleCard } from "./cards.js";
+import { labels, ruleCard } from "./cards.js";
 import { complianceRing, faultChart, legend, severityChart } from "./charts.js";
 import { findingsTable } from "./findings.js";
 import { type Content, html, Markup } from "./markup.js";
 import { earlyScript, script } from "./script.js";
 import { style } from "./style.js";
+
+/** One row of cards, so that the findings start on the first or second screen. */
+const cardsInView = 3;
 
 /** One page that loads nothing, and whose content security policy lets only its own style and scripts run. */
 export function formatHtml(report: Report, options: FormatOptions): string {
@@ -31,10 +35,12 @@ export function formatHtml(report: Report, options: FormatOptions): string {
 <style>${new Markup(style)}</style><script>${new Markup(earlyScript)}</script></head>
 <body><header class="${status}"><div><p class="product">policycheck report</p><h1>${title}</h1>
 <ul class="facts">${facts.map((fact) => html`<li>${fact}</li>`)}</ul></div>${measurable && complianceRing(judged)}</header>
-<main>${errorSection(report)}${uncheckedSection(report)}
+<main>${errorSection(report)}
+${faultSection(rules, options.verify ? "Tests that did not pass" : "Rules that did not pass")}
+${findings.length > 0 && findingsTable(findings, options)}
+${uncheckedSection(report)}
 ${!options.verify && chartSection(report, judged, measurable)}
-${ruleSection(rules, options.verify ? "Tests" : "Rules", findings.length > 0)}
-${findings.length > 0 && findingsTable(findings)}</main>
+${otherSection(rules, report.off ?? [], options.verify ? "test" : "rule")}</main>
 <footer>policycheck ${options.version}</footer>
 ${findings.length > 0 && html`<script>${new Markup(script)}</script>`}</body></html>
 `.source;
@@ -70,14 +76,34 @@ function chartSection(report: Report, rules: RuleTally[], measurable: boolean): 
 <div class="charts">${charts}</div></section>`;
 }
 
-/** Cards without findings are short, so they get rows of their own. */
-function ruleSection(rules: RuleTally[], heading: string, hasTable: boolean): Content {
+function faultSection(rules: RuleTally[], heading: string): Content {
+  const broken = rules.filter(isAtFault);
+  if (broken.length === 0) return undefined;
+  const rest = broken.slice(cardsInView);
+  return html`<section><h2>${heading}</h2><div class="cards">${broken.slice(0, cardsInView).map(ruleCard)}</div>
+${foldedCards(`${rest.length} more`, rest)}</section>`;
+}
+
+/** What needs no action is folded, so that it does not push the findings down the page. */
+function otherSection(rules: RuleTally[], off: readonly string[], noun: string): Content {
+  const others = groupBy(
+    rules.filter((rule) => !isAtFault(rule)),
+    ({ status }) => status,
+  );
+  if (others.size + off.length === 0) return undefined;
+  const folds = [...others].map(([status, alike]) =>
+    foldedCards(`${labels[status]}: ${counted(alike.length, noun)}`, alike),
+  );
+  const turnedOff = html`<details class="fold" open><summary>Turned off: ${counted(off.length, noun)}</summary>
+<ul>${off.map((id) => html`<li><code>${id}</code></li>`)}</ul></details>`;
+  return html`<section><h2>Other ${noun}s</h2>${off.length > 0 && turnedOff}${folds}</section>`;
+}
+
+function foldedCards(summary: string, rules: RuleTally[]): Content {
   if (rules.length === 0) return undefined;
-  const grids = [
-    rules.filter(({ findings }) => findings.length > 0),
-    rules.filter(({ findings }) => findings.length === 0),
-  ];
-  return html`<section><div class="titled"><h2>${heading}</h2>
-${hasTable && html`<a href="#findings-title">Skip to the findings</a>`}</div>
-${grids.map((grid) => grid.length > 0 && html`<div class="cards">${grid.map(ruleCard)}</div>`)}</section>`;
+  return html`<details class="fold"><summary>${summary}</summary><div class="cards">${rules.map(ruleCard)}</div></details>`;
+}
+
+function isAtFault({ status }: RuleTally): boolean {
+  return faults.some((level) => level === status);
 }

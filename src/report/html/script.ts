@@ -8,11 +8,16 @@ const selects = [...form.querySelectorAll("select")];
 const rows = [...document.querySelectorAll("#findings tbody tr")];
 let texts, limit;
 
+function textOf(row) {
+  const parts = [...row.cells].flatMap((cell) => [...cell.childNodes]).filter((node) => node.className !== "frame");
+  return parts.map((node) => node.textContent).join(" ").toLowerCase();
+}
+
 function update(newLimit) {
   limit = newLimit;
   const words = text.value.toLowerCase().split(/\\s+/).filter(Boolean);
   const chosen = selects.filter((select) => select.value).map((select) => [select.id, select.value]);
-  if (words.length) texts ??= rows.map((row) => [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase());
+  if (words.length) texts ??= rows.map(textOf);
   let matches = 0;
   rows.forEach((row, i) => {
     const match = chosen.every(([key, value]) => row.dataset[key] === value) && words.every((word) => texts[i].includes(word));

@@ -66,7 +66,8 @@ figure li { position: relative; display: grid; grid-template-columns: minmax(0, 
 .bar rect { fill: var(--fill) }
 
 .cards { grid-template-columns: repeat(auto-fill, minmax(min(20rem, 100%), 1fr)) }
-.cards + .cards { margin-top: 1rem }
+.fold > summary { margin: 0.625rem 0; font-size: 0.875rem }
+.brief { display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 3; overflow: hidden; font-size: 0.875rem }
 .card { display: flex; flex-direction: column; gap: 0.375rem; min-width: 0; padding: 0.875rem 1.125rem; break-inside: avoid }
 .card h3 { font-size: 0.9375rem; line-height: 1.35 }
 .card li { padding: 0.25rem 0 }
@@ -90,8 +91,14 @@ button { cursor: pointer }
 table { width: 100%; min-width: 48rem; border-collapse: collapse; table-layout: fixed; font-size: 0.875rem }
 th, td { padding: 0.5rem 0.875rem; text-align: left; vertical-align: baseline }
 th { color: var(--muted); font-size: 0.8125rem }
-th:nth-child(1) { width: 7rem } th:nth-child(2) { width: 6rem } th:nth-child(4) { width: 26% } th:nth-child(5) { width: 19% }
+th:nth-child(1) { width: 7rem } th:nth-child(2) { width: 6rem } th:nth-child(4) { width: 21% } th:nth-child(5) { width: 18% }
+.frame { margin-top: 0.375rem; padding: 0.375rem 0.5rem; border-radius: 6px; background: var(--page); font-size: 0.75rem;
+  white-space: pre; overflow-x: auto }
 .paging { display: flex; align-items: center; justify-content: space-between; margin-top: 0.5rem }
-@media screen { .paged .later { display: none } }
+@media screen {
+  .paged .later { display: none }
+  .paged .scroll { max-height: 85vh }
+  th { position: sticky; top: 0; background: var(--panel) }
+}
 @media print { body { background: none; print-color-adjust: exact } form, .paging { display: none } table { min-width: 0 } }
 `;

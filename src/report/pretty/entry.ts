@@ -1,10 +1,9 @@
-import { inertText, terminalLine, terminalText, webAddress } from "../../model/escape.js";
+import { inertText, terminalLine, terminalText } from "../../model/escape.js";
 import type { Finding, Level } from "../../model/finding.js";
-import type { Severity } from "../../model/rule.js";
+import type { FindingFramer } from "../frame.js";
 import type { Paint, Style } from "../paint.js";
 import { exemptionText, placeText, resourceText } from "../text.js";
 import { displayWidth } from "../width.js";
-import type { Framer } from "./frame.js";
 
 export interface Screen {
   paint: Paint;
@@ -19,33 +18,20 @@ export const badges: Record<Level, [string, Style]> = {
   skipped: ["SKIP", "blue"],
 };
 
-const severityStyles: Record<Severity, Style> = {
-  critical: "magenta",
-  high: "red",
-  medium: "yellow",
-  low: "blue",
-  info: "dim",
-};
+export const indent = " ".repeat(8);
 
-const indent = " ".repeat(8);
-
-/** One finding: what is wrong, where, the source, and the rule. */
-export function findingLines(finding: Finding, frame: Framer | undefined, screen: Screen): string[] {
+/** One finding: what is wrong, where, and the source. */
+export function findingLines(finding: Finding, frame: FindingFramer | undefined, screen: Screen): string[] {
   const { paint, width } = screen;
-  const { level, message, location, rule, explanation = [] } = finding;
+  const { level, message, location, explanation = [] } = finding;
   const [badge, style] = badges[level];
-  const advice = level === "exception" ? exemptionText(finding) : rule.remediation && `Fix: ${rule.remediation}`;
+  const exemption = exemptionText(finding);
   const place = [paint(terminalLine(placeText(location)), "cyan"), terminalLine(resourceText(finding))];
-  const source =
-    location.line === undefined || level === "exception" || level === "skipped"
-      ? undefined
-      : frame?.(location.line, location.column, { width: width - indent.length, paint, style });
   const details = [
     joinParts(place, screen),
-    ...(source ?? []),
+    ...(frame?.(finding, { width: width - indent.length, paint, style }) ?? []),
     ...explanation.flatMap((line) => terminalText(line).split(/\r?\n/)),
-    ...(advice ? wrap(advice, width - indent.length).map(terminalText) : []),
-    ...ruleLines(finding, screen),
+    ...(exemption ? wrap(exemption, width - indent.length).map(terminalText) : []),
   ];
   return [...headline([badge, style], message, screen), ...details.map((line) => indent + line)];
 }
@@ -59,25 +45,17 @@ export function headline([badge, style]: [string, Style], message: string, { pai
   );
 }
 
-/** A test is its own rule, and its message already names it. */
-function ruleLines({ rule, message }: Finding, screen: Screen): string[] {
-  if (message.endsWith(rule.id)) return [];
-  const { paint } = screen;
-  const address = webAddress(rule.helpUrl);
-  const parts = [
-    paint(terminalLine(rule.id), "dim"),
-    rule.severity === undefined ? "" : paint(rule.severity, severityStyles[rule.severity]),
-    paint(terminalLine(placeText(rule)), "dim"),
-  ];
-  return [joinParts(parts, screen), ...(address === undefined ? [] : [paint(address, "dim", "underline")])];
+export function heading(title: string, note: string, { paint, width }: Screen): string {
+  const rule = "─".repeat(Math.max(2, Math.min(width, 100) - displayWidth(title) - note.length - 2));
+  return `${paint(title, "bold")} ${paint(`${rule} ${note}`, "dim")}`;
 }
 
-function joinParts(parts: string[], { paint }: Screen): string {
+export function joinParts(parts: string[], { paint }: Screen): string {
   return parts.filter((part) => part !== "").join(paint(" · ", "dim"));
 }
 
 /** Breaks at spaces only, so that a long name or address can still be copied whole. */
-function wrap(text: string, width: number): string[] {
+export function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
   for (const paragraph of text.split(/\r?\n/)) {
     let words: string[] = [];

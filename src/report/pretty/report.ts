@@ -1,38 +1,32 @@
 import { uncheckedByReason, uncheckedPlace } from "../../model/account.js";
-import { groupBy } from "../../model/collections.js";
 import { terminalLine, terminalText } from "../../model/escape.js";
 import type { Finding } from "../../model/finding.js";
-import { compareStrings } from "../../model/order.js";
 import type { Report } from "../../model/report.js";
-import { tallyOf } from "../breakdown.js";
 import type { FormatOptions } from "../options.js";
 import { painter } from "../paint.js";
 import { joinLines, placeText } from "../text.js";
 import { allFindings } from "../totals.js";
-import { countPhrases } from "../verdict.js";
-import { displayWidth } from "../width.js";
-import { findingLines, headline, type Screen } from "./entry.js";
-import { framerOf } from "./frame.js";
-import { summaryBlocks } from "./summary.js";
+import { heading, headline, type Screen, wrap } from "./entry.js";
+import { ruleGroups, testGroups } from "./groups.js";
+import { countTables, verdictLine } from "./summary.js";
 
 const mostPlaces = 5;
 
-/** For a person at a terminal. Errors come last, beside the verdict, where they cannot scroll out of sight. */
+/** For a person at a terminal. Failures and errors come last, beside the verdict, where they do not scroll out of sight. */
 export function formatPretty(report: Report, options: FormatOptions): string {
   const screen = { paint: painter(options), width: Math.min(Math.max(options.width || 100, 40), 160) };
-  const files = groupBy(
-    allFindings(report).filter((finding) => isListed(finding, options)),
-    ({ location }) => location.file,
-  );
+  const findings = allFindings(report).filter((finding) => isListed(finding, options));
+  const groups = (options.verify ? testGroups : ruleGroups)(findings, options, screen);
   const blocks = [
     report.results.flatMap(({ prints = [] }) => prints.map((text) => screen.paint(terminalText(text), "dim"))),
     options.verbose ? passedTests(report, screen) : [],
-    ...[...files]
-      .sort(([a], [b]) => compareStrings(a, b))
-      .flatMap(([file, findings]) => fileBlocks(file, findings, options, screen)),
+    ...offBlocks(report, screen),
+    ...groups.filter(({ fails }) => !fails).flatMap((group) => group.blocks),
     ...uncheckedBlocks(report, screen),
+    ...(options.verify ? [] : countTables(report, screen)),
+    ...groups.filter(({ fails }) => fails).flatMap((group) => group.blocks),
     ...errorBlocks(report, screen),
-    ...summaryBlocks(report, options, screen),
+    [verdictLine(report, options, screen)],
   ];
   return blocks
     .filter((lines) => lines.length > 0)
@@ -41,8 +35,10 @@ export function formatPretty(report: Report, options: FormatOptions): string {
 }
 
 /** A baseline exists to keep old findings out of sight: they are counted, and listed only on request. */
-function isListed({ level, exemption }: Finding, { suppressExceptions, verbose }: FormatOptions): boolean {
-  return level !== "exception" || (!suppressExceptions && (exemption?.by !== "baseline" || verbose === true));
+function isListed({ level, exemption }: Finding, { suppressExceptions, verbose, showAll }: FormatOptions): boolean {
+  return (
+    level !== "exception" || (!suppressExceptions && (exemption?.by !== "baseline" || Boolean(verbose || showAll)))
+  );
 }
 
 function passedTests({ results }: Report, { paint }: Screen): string[] {
@@ -51,16 +47,10 @@ function passedTests({ results }: Report, { paint }: Screen): string[] {
   );
 }
 
-function fileBlocks(file: string, findings: Finding[], { sourceText }: FormatOptions, screen: Screen): string[][] {
-  const text = findings.some(({ location }) => location.line !== undefined) ? sourceText?.(file) : undefined;
-  const frame = text === undefined ? undefined : framerOf(text);
-  const inOrder = findings.toSorted(
-    ({ location: a }, { location: b }) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
-  );
-  return [
-    [heading(terminalLine(placeText({ file })), countPhrases(tallyOf(file, findings).counts).join(", "), screen)],
-    ...inOrder.map((finding) => findingLines(finding, frame, screen)),
-  ];
+function offBlocks({ off = [] }: Report, screen: Screen): string[][] {
+  if (off.length === 0) return [];
+  const lines = wrap(off.join(", "), screen.width - 2).map((line) => `  ${terminalLine(line)}`);
+  return [[heading("Turned off", String(off.length), screen)], lines];
 }
 
 function uncheckedBlocks({ unchecked = [] }: Report, screen: Screen): string[][] {
@@ -84,9 +74,4 @@ function errorBlocks({ errors }: Report, screen: Screen): string[][] {
     ),
   );
   return [[heading("Could not check", String(errors.length), screen)], lines];
-}
-
-function heading(title: string, note: string, { paint, width }: Screen): string {
-  const rule = "─".repeat(Math.max(2, Math.min(width, 100) - displayWidth(title) - note.length - 2));
-  return `${paint(title, "bold")} ${paint(`${rule} ${note}`, "dim")}`;
 }

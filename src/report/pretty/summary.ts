@@ -8,6 +8,7 @@ import { totalsOf } from "../totals.js";
 import { levelHeadings, levelsIn, type Verdict, verdictOf } from "../verdict.js";
 import { padEnd, widest } from "../width.js";
 import { badges, type Screen } from "./entry.js";
+import { FEW_FINDINGS } from "./groups.js";
 
 const marks: Record<Verdict["status"], [string, Style]> = {
   incomplete: ["✖", "red"],
@@ -16,25 +17,25 @@ const marks: Record<Verdict["status"], [string, Style]> = {
   passed: ["✔", "green"],
 };
 
-/** Fewer findings than this fit on a screen or two, and need no tables to sum them up. */
-const manyFindings = 10;
+export function verdictLine(report: Report, options: FormatOptions, { paint }: Screen): string {
+  const { status, title, facts } = verdictOf(report, tallyByRule(report), options);
+  const [mark, style] = marks[status];
+  return `${paint(`${mark} ${title}`, "bold", style)}  ${facts.join(paint(" · ", "dim"))}`;
+}
 
-export function summaryBlocks(report: Report, options: FormatOptions, screen: Screen): string[][] {
+/** A few findings need no tables to sum them up. */
+export function countTables(report: Report, screen: Screen): string[][] {
   const totals = totalsOf(report);
   const present = levelsIn(totals);
-  const rules = tallyByRule(report);
-  const { status, title, facts } = verdictOf(report, rules, options);
-  const [mark, style] = marks[status];
-  const verdict = [`${screen.paint(`${mark} ${title}`, "bold", style)}  ${facts.join(screen.paint(" · ", "dim"))}`];
-  if (options.verify || present.reduce((sum, level) => sum + totals[level], 0) < manyFindings) return [verdict];
+  if (present.reduce((sum, level) => sum + totals[level], 0) < FEW_FINDINGS) return [];
 
-  const broken = rules.filter(({ findings }) => findings.length > 0);
+  const broken = tallyByRule(report).filter(({ findings }) => findings.length > 0);
   const groups = tallyByGroup(report);
   const tables: [string, Tally[]][] = [["By rule", broken]];
   if (groups.length > 1) tables.push(["By namespace or module", groups]);
   const nameWidth = widest(tables.flatMap(([heading, tallies]) => [heading, ...tallies.map(rowName)]));
   const room = screen.width - present.reduce((sum, level) => sum + levelHeadings[level].length + 2, 0);
-  return [...tables.map((table) => countTable(table, present, Math.min(nameWidth, room), screen)), verdict];
+  return tables.map((table) => countTable(table, present, Math.min(nameWidth, room), screen));
 }
 
 function countTable(

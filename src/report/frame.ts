@@ -1,6 +1,8 @@
-import { inertText } from "../../model/escape.js";
-import type { Paint, Style } from "../paint.js";
-import { displayWidth } from "../width.js";
+import { inertText } from "../model/escape.js";
+import type { Finding } from "../model/finding.js";
+import type { FormatOptions } from "./options.js";
+import type { Paint, Style } from "./paint.js";
+import { displayWidth } from "./width.js";
 
 interface FrameOptions {
   /** The columns that the frame may take. */
@@ -10,9 +12,22 @@ interface FrameOptions {
 }
 
 /** Draws the lines around a place. A frame costs only what it shows, however long the file's lines are. */
-export type Framer = (line: number, column: number | undefined, options: FrameOptions) => string[];
+type Framer = (line: number, column: number | undefined, options: FrameOptions) => string[];
 
-export function framerOf(text: string): Framer {
+/** Gives a finding's frame, or no lines when it has none. An exception's source may not have been masked, so it has none. */
+export type FindingFramer = (finding: Finding, options: FrameOptions) => string[];
+
+export function framersOf({ sourceText }: FormatOptions): FindingFramer {
+  const framers = new Map<string, Framer>();
+  return ({ level, location: { file, line, column } }, options) => {
+    if (line === undefined || level === "exception" || level === "skipped") return [];
+    const framer = framers.get(file) ?? framerOf(sourceText?.(file) ?? "");
+    framers.set(file, framer);
+    return framer(line, column, options);
+  };
+}
+
+function framerOf(text: string): Framer {
   const starts = [0];
   const lineAt = (number: number): string | undefined => {
     while (starts.length <= number && (starts.at(-1) as number) < text.length) {
