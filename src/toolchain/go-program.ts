@@ -15,7 +15,7 @@ export interface CallOptions {
   /** Answers what the operation asks with `abi.Ask`. */
   serve?: ((question: never) => unknown) | undefined;
   /** Called now and then during the operation. Throwing ends it. */
-  interrupt?: (() => void) | undefined;
+  interrupt?: ((memoryBytes: number) => void) | undefined;
 }
 
 interface GoExports {
@@ -78,7 +78,7 @@ export class GoProgram {
         onOutput: (text) => {
           this.#output += text;
         },
-        onClock: () => this.#options.interrupt?.(),
+        onClock: () => this.#options.interrupt?.(go.memory.buffer.byteLength),
       }),
       host: {
         ask: (address: number, size: number): number => {

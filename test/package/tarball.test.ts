@@ -94,7 +94,7 @@ describe("the library", () => {
 });
 
 describe("the licences", () => {
-  test.each(["opa", "parsers"])("cover every Go module in %s.wasm", (name) => {
+  test.each(["opa", "parsers", "terraform"])("cover every Go module in %s.wasm", (name) => {
     const binary = readFileSync(join(installed, "dist", `${name}.wasm`), "latin1");
     // The linker records the source path of each function, which holds its module and version.
     const paths = binary.matchAll(/\0([a-z0-9.]+\.[a-z]+\/[\w./-]+)@(v[\w.-]+)\//g);

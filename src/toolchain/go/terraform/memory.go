@@ -1,0 +1,53 @@
+package main
+
+import (
+	"runtime"
+	"runtime/debug"
+
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/zclconf/go-cty/cty"
+)
+
+// Many root modules call the same modules, so what follows from a file alone is kept between requests.
+type memory struct {
+	files     map[string]parsedFile
+	templates map[string]hclsyntax.Expression
+	// defaults holds the value of a variable that is given none.
+	defaults map[*hclsyntax.Block]cty.Value
+	// descriptions holds a block's part of a plan's configuration.
+	descriptions map[*hclsyntax.Block]rawJSON
+	// sourceBytes counts the text that has been parsed.
+	sourceBytes int
+}
+
+type parsedFile struct {
+	digest string
+	body   *hclsyntax.Body
+}
+
+var kept memory
+
+// A syntax tree takes some tens of times the size of its text.
+const mostSourceBytes = 2 << 20
+
+func forgetIfFull() {
+	if kept.files == nil || kept.sourceBytes > mostSourceBytes {
+		kept = memory{
+			files: map[string]parsedFile{}, templates: map[string]hclsyntax.Expression{},
+			defaults: map[*hclsyntax.Block]cty.Value{}, descriptions: map[*hclsyntax.Block]rawJSON{},
+		}
+	}
+}
+
+// These are never touched, so they take addresses and no real memory.
+var reserve, ballast []byte
+
+// V8 collects its own garbage each time that a module's memory grows, so the memory is grown once, ahead of need.
+// The ballast keeps Go's collector from running all the time while little is live.
+func init() {
+	debug.SetGCPercent(150)
+	ballast = make([]byte, 32<<20)
+	reserve = make([]byte, 224<<20)
+	reserve = nil
+	runtime.GC()
+}
