@@ -4,6 +4,7 @@ import { parse } from "../../dist/index.js";
 import { here, policycheck, usePolicy, write } from "./command.mjs";
 import { manifests } from "./manifests.mjs";
 import { plan } from "./plan.mjs";
+import { terraformSource } from "./terraform-source.mjs";
 
 /**
  * @typedef {import("./measure.mjs").Command} Command
@@ -87,6 +88,18 @@ export const workloads = [
     rounds: 1,
     prepare: (cwd, scale) =>
       againstConftest(cwd, "terraform", { "plan.json": plan(80_000 * scale) }, ["test", "plan.json"]),
+  },
+  {
+    name: "source",
+    title: "Terraform source, 2,000 resources, against parsing it",
+    scales: true,
+    prepare(cwd, scale) {
+      write(cwd, { "main.tf": terraformSource(2000 * scale) });
+      return {
+        ours: { argv: [...policycheck, "test", ".", "-p", "builtin:terraform"] },
+        peer: { argv: [...policycheck, "parse", "main.tf"] },
+      };
+    },
   },
   {
     name: "hook",

@@ -3,6 +3,7 @@ import { literalsOfPath, pathFrom, pathMatcher } from "../check/path-pattern.js"
 import { TextIndex } from "../check/text-index.js";
 import { uncoveredFile } from "../check/triage.js";
 import { STANDARD_INPUT } from "../input/file-system.js";
+import { memoised } from "../model/collections.js";
 import { InputError, UsageError } from "../model/errors.js";
 import { type Config, entriesOf, optionsOfEntry, type PolicyEntry } from "./config.js";
 import { entryLoader } from "./entry-loader.js";
@@ -43,7 +44,8 @@ export function assignWork(patterns: readonly string[], config: Config | undefin
     ...unusedEntryNotices(covered, { root, checked: scope.paths.map(fromRoot), namesOf }),
     ...(files.includes(STANDARD_INPUT) && stdinFilename === undefined ? unnamedInputNotices(entries) : []),
   ];
-  const work = { assignments, unread, named, errors, notices, scope };
+  const isIgnored = (path: string): boolean => found.isIgnored(path) || !isKept(path);
+  const work = { assignments, unread, named, paths: patterns, isIgnored, errors, notices, scope };
   const assigned = new Set(covered.flatMap((each) => each.files));
   for (const file of files) if (!assigned.has(file)) noteUncovered(file, work, config, options);
   return work;
@@ -83,14 +85,6 @@ function noteUncovered(
   if (named.has(file) && !allowUnmatched)
     errors.push(new InputError(`no policies apply to this file; ${next}`, { file }));
   else unread?.push(uncoveredFile({ file, code: "uncovered", reason: "no policies apply", next }, cwd));
-}
-
-function memoised<Value>(compute: (key: string) => Value): (key: string) => Value {
-  const known = new Map<string, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
-  };
 }
 
 /** For documents that are not files. The entries that name no `files` apply to them. */

@@ -1,3 +1,4 @@
+import { withRenderedFindings } from "../check/rendered-findings.js";
 import { sourceTextOf } from "../check/secrets/frames.js";
 import { UsageError } from "../model/errors.js";
 import type { Notice } from "../model/notice.js";
@@ -5,7 +6,7 @@ import { optionsIn, validOptions } from "../model/option.js";
 import { publishedReport, type Report } from "../model/report.js";
 import { formatNames, showsFrames, showsLines, withFormatOptions } from "../report/formats.js";
 import type { ProgramContext } from "../sources/source.js";
-import { SOURCES } from "../sources/sources.js";
+import { FETCHING_SOURCES, RENDER_OPTIONS } from "../sources/sources.js";
 import { assignFetched, assignWork } from "./assign.js";
 import { baselineStep } from "./baseline.js";
 import { stopIfAborted } from "./batches.js";
@@ -40,6 +41,7 @@ export async function check(given: CheckOptions = {}): Promise<Report> {
   const { report, sources } = await checkWork(work, {
     ...{ allowUnmatched, cwd, failOnUnchecked, jobs, onProgress, shard, signal, stdin, stdinFilename },
     source: options.source,
+    rendering: optionsIn(RENDER_OPTIONS, options),
     waivers: config?.waivers,
     inlineWaivers: options.inlineWaivers !== false && config?.inlineWaivers,
     // A baseline knows a finding by its resource.
@@ -48,7 +50,7 @@ export async function check(given: CheckOptions = {}): Promise<Report> {
     frames: formats.some(showsFrames),
   });
   if (signal) await stopIfAborted(signal);
-  return withFormatOptions(publishedReport(applyBaseline(report)), {
+  return withFormatOptions(publishedReport(withRenderedFindings(report, applyBaseline)), {
     sourceText: sourceTextOf(sources),
     paths: repositoryPaths(cwd),
   });
@@ -56,7 +58,7 @@ export async function check(given: CheckOptions = {}): Promise<Report> {
 
 /** The source that the options ask for in place of files, if any. */
 function activeSource(options: CheckOptions, context: ProgramContext): ActiveSource | undefined {
-  const [source, another] = SOURCES.flatMap(({ name, fetcher }) => {
+  const [source, another] = FETCHING_SOURCES.flatMap(({ name, fetcher }) => {
     const fetch = fetcher(options, context);
     return fetch ? [{ name, fetch }] : [];
   });

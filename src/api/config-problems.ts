@@ -23,6 +23,7 @@ const MISSING: Readonly<Record<string, string>> = {
   version: 'start the file with "version: 1"',
   policy: "name a folder, file or bundle of policies, or builtin",
   rule: "give the id that `policycheck rules` lists",
+  path: "name the chart's folder",
   reason: "say why the finding is accepted",
 };
 const DATE = "must be a date that exists, written YYYY-MM-DD";
@@ -72,6 +73,7 @@ function complaintOf({ keyword, params, data, parentSchema, message }: ErrorObje
     case "minItems":
       return "is empty; fill it in or leave it out";
     case "pattern":
+      if (parentSchema?.items?.enum) return `must be one of ${parentSchema.items.enum.join(", ")}, or a list of them`;
       if (String(data).trim() === "") return "is empty";
       return key === "rule"
         ? "must be the id of one rule, with no *"

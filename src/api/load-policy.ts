@@ -1,13 +1,15 @@
+import { withRenderedFindings } from "../check/rendered-findings.js";
 import type { Waiver } from "../check/waivers/waiver.js";
 import { openFile } from "../domains/domains.js";
 import { parseInput } from "../input/read.js";
 import { type InputFile, textlessFile } from "../model/document.js";
 import { UsageError } from "../model/errors.js";
-import { declareOptions, type ValuesOf, validOptions } from "../model/option.js";
+import { declareOptions, optionsIn, type ValuesOf, validOptions } from "../model/option.js";
 import { programValue } from "../model/option-types.js";
 import { fromPlain } from "../model/plain.js";
 import { publishedReport, type Report } from "../model/report.js";
 import type { Rule } from "../model/rule.js";
+import { RENDER_OPTIONS } from "../sources/sources.js";
 import { waiverListOf } from "./config.js";
 import { findFiles } from "./find-files.js";
 import { loadChecker } from "./load.js";
@@ -25,11 +27,12 @@ export const LOAD_POLICY_OPTIONS = {
     },
   }),
 };
+const FILES_OPTIONS = { ...FILE_OPTIONS, ...RENDER_OPTIONS };
 const VALUE_OPTIONS = { name: PARSE_OPTIONS.name, locate: FILE_OPTIONS.locate };
 const TEXT_OPTIONS = { ...PARSE_OPTIONS, ...VALUE_OPTIONS };
 
 export interface LoadOptions extends ValuesOf<typeof LOAD_POLICY_OPTIONS> {}
-export interface CheckFilesOptions extends ValuesOf<typeof FILE_OPTIONS> {}
+export interface CheckFilesOptions extends ValuesOf<typeof FILES_OPTIONS> {}
 export interface CheckValueOptions extends ValuesOf<typeof VALUE_OPTIONS> {}
 export interface CheckTextOptions extends ValuesOf<typeof TEXT_OPTIONS> {}
 
@@ -67,18 +70,27 @@ export async function loadPolicy(options: LoadOptions = {}): Promise<Policy> {
         parser,
         respectGitignore,
         source,
-      } = validOptions(FILE_OPTIONS, choices);
-      const { files, errors, notices, unread, named } = findFiles(paths, { cwd, ignore, parser, respectGitignore });
+      } = validOptions(FILES_OPTIONS, choices);
+      const { files, errors, notices, unread, named, isIgnored } = findFiles(paths, {
+        cwd,
+        ignore,
+        parser,
+        respectGitignore,
+      });
       const scope = { paths: ignore ? [] : paths, allPolicies: true };
       const work = {
         assignments: [{ checker, files, combine, parser }],
         named,
         unread,
+        paths,
+        isIgnored,
         errors,
         notices,
         scope,
       };
-      return publishedReport((await checkWork(work, { ...shared, jobs, locate, source })).report);
+      const rendering = optionsIn(RENDER_OPTIONS, choices);
+      const { report } = await checkWork(work, { ...shared, jobs, locate, source, rendering });
+      return publishedReport(withRenderedFindings(report));
     },
     checkText(text, choices = {}) {
       const { name = "-", parser, locate } = validOptions(TEXT_OPTIONS, choices);

@@ -9,7 +9,7 @@ import { isObject, type Json } from "../model/value.js";
 import { EXIT_OPTIONS } from "../model/verdict.js";
 import { POLICY_OPTIONS } from "../policy/options.js";
 import { type FormatName, isFormatName } from "../report/formats.js";
-import { DOCUMENT_SOURCE_OPTIONS } from "../sources/sources.js";
+import { FETCH_OPTIONS, RENDER_OPTIONS } from "../sources/sources.js";
 import { SETTINGS_OPTIONS } from "./conftest-settings.js";
 
 const JOBS: OptionType<number> = {
@@ -170,7 +170,8 @@ export const CHECK_OPTIONS = {
       help: "called as files are checked",
     },
   }),
-  ...DOCUMENT_SOURCE_OPTIONS,
+  ...RENDER_OPTIONS,
+  ...FETCH_OPTIONS,
 };
 
 export type CheckerOptions = ValuesOf<typeof LOAD_OPTIONS>;

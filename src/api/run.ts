@@ -17,14 +17,17 @@ import type { Fetcher } from "../sources/source.js";
 import { type Progress, stopIfAborted, withReferenceData } from "./batches.js";
 import type { Checker } from "./load.js";
 import type { CheckOptions } from "./options.js";
+import { checkUnits, type ReadFiles } from "./render.js";
 import { reportOf } from "./run-report.js";
 import { shardOfRun, workOfShard } from "./shard.js";
+import { type AssignedUnit, filesOfUnit, type RenderOptions, withUnits } from "./units.js";
 import { checkOnThreads } from "./workers.js";
 
 export interface RunOptions
   extends InputOptions,
     Pick<CheckOptions, "jobs" | "onProgress" | "shard" | "stdin" | "stdinFilename"> {
   signal?: AbortSignal | undefined;
+  rendering?: RenderOptions | undefined;
 }
 
 /** A source of documents that the run was asked to use in place of files. */
@@ -38,6 +41,8 @@ export interface Assignment extends Pick<CheckOptions, "combine" | "parser"> {
   checker: Checker;
   files: readonly string[];
   source?: ActiveSource | undefined;
+  /** The modules, charts and overlays among the files. */
+  units?: readonly AssignedUnit[] | undefined;
 }
 
 /** All that a run is to check, and what became of the files that it found and will not read. */
@@ -47,14 +52,19 @@ export interface Work extends Pick<Discovery, "errors" | "notices"> {
   unread?: FileRecord[] | undefined;
   /** The paths that the user named. */
   named: ReadonlySet<string>;
+  /** The files, folders and globs that the user gave. */
+  paths?: readonly string[] | undefined;
+  /** Whether the user has left a path out. Rendering may come upon files that the run did not find. */
+  isIgnored?: ((path: string) => boolean) | undefined;
   scope: RunScope;
 }
 
 export async function checkWork(
-  whole: Work,
+  found: Work,
   options: RunOptions,
 ): Promise<{ report: ReportDraft; sources: MaskedSource[] }> {
   refuseBadSource(options);
+  const whole = withUnits(found, options);
   const work = options.shard ? workOfShard(whole, options.shard, options.cwd) : whole;
   const record = emptyRecord();
   record.errors = work.errors.map(checkErrorOf);
@@ -67,25 +77,37 @@ export async function checkWork(
 
 async function checkAssignments(
   assignments: readonly Assignment[],
-  { jobs, onProgress, signal, stdin, stdinFilename, ...options }: RunOptions,
+  { jobs, onProgress, rendering, signal, stdin, stdinFilename, ...options }: RunOptions,
   record: RunRecord,
 ): Promise<UnusedByRuleSet> {
   const total = assignments.reduce((sum, { files }) => sum + files.length, 0);
   const read = reader({ cwd: options.cwd, named: options.named, stdin, name: stdinFilename }, record);
   const unused: UnusedByRuleSet = [];
   let done = 0;
-  for (const { checker, files, source, combine, parser } of assignments) {
+  for (const { checker, files, source, combine, parser, units = [] } of assignments) {
     const { ruleSets } = checker;
     const own = { ...options, combine, parser };
     const progress = { signal, onProgress: (checked: number) => onProgress?.(done + checked, total) };
-    if (source || needsAllFiles(ruleSets, own) || files.includes(STANDARD_INPUT)) {
+    let rest = files;
+    if (units.length > 0) {
+      const paths = needsAllFiles(ruleSets, own) ? files : [...new Set(units.flatMap(({ unit }) => filesOfUnit(unit)))];
+      const readFiles: ReadFiles = (some, forRules) => read(some, forRules, parser, { signal });
+      await checkUnits(units, { paths, ruleSets, read: readFiles, signal }, withReferenceData(own, checker), record);
+      const checked = new Set(paths);
+      rest = files.filter((file) => !checked.has(file));
+      done += paths.length;
+      progress.onProgress(0);
+    }
+    if (units.length > 0 && rest.length === 0) unused.push(...finishRuleSets(ruleSets));
+    else if (source || needsAllFiles(ruleSets, own) || rest.includes(STANDARD_INPUT)) {
       const groups = source
         ? await source.fetch(ruleSets, record)
-        : [{ ruleSets, files: await read(files, ruleSets, parser, progress) }];
+        : [{ ruleSets, files: await read(rest, ruleSets, parser, progress) }];
       for (const group of groups) checkGroup(group.ruleSets, group.files, withReferenceData(own, checker), record);
       unused.push(...finishRuleSets(ruleSets));
-    } else unused.push(...(await checkOnThreads(checker, { files, options: own }, record, { jobs, ...progress })));
-    done += files.length;
+    } else
+      unused.push(...(await checkOnThreads(checker, { files: rest, options: own }, record, { jobs, ...progress })));
+    done += rest.length;
   }
   return unused;
 }

@@ -8,21 +8,28 @@ import { sha256 } from "../sha256.js";
 import { isReportFile } from "./file-kinds.js";
 import type { Checker } from "./load.js";
 import type { Work } from "./run.js";
+import { firstTiedFile } from "./units.js";
 
 /**
- * One shard's part of a run. Every file is in exactly one shard, with all the policies that cover it.
+ * One shard's part of a run. Every file is in exactly one shard, with all the policies that cover it,
+ * and with every file that is rendered together with it.
  * Rules that look across files are not split: the first shard runs them, and so has all their files.
  */
 export function workOfShard(work: Work, { index, count }: Shard, cwd: string | undefined): Work {
   const unsplit = work.assignments.filter(
     ({ checker, source, combine }) => source || needsAllFiles(checker.ruleSets, { combine }),
   );
-  const inFirst = new Set(unsplit.flatMap(({ files }) => files));
+  const firstOf = firstTiedFile(work.assignments.flatMap(({ units = [] }) => units));
+  const inFirst = new Set(unsplit.flatMap(({ files }) => files.map(firstOf)));
   const isOurs = (path: string): boolean =>
-    (inFirst.has(path) ? 1 : (hashOf(portableName(path, cwd)) % count) + 1) === index;
+    (inFirst.has(firstOf(path)) ? 1 : (hashOf(portableName(firstOf(path), cwd)) % count) + 1) === index;
   const assignments = work.assignments
     .filter(({ source }) => index === 1 || !source)
-    .map((assignment) => ({ ...assignment, files: assignment.files.filter(isOurs) }));
+    .map((assignment) => ({
+      ...assignment,
+      files: assignment.files.filter(isOurs),
+      units: assignment.units?.filter(({ unit }) => unit.files.every(isOurs)),
+    }));
   const message = `some rules look across files, so shard 1/${count} checks all that they apply to`;
   return {
     ...work,

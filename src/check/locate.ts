@@ -7,6 +7,7 @@ import type { Document, Origin } from "../model/document.js";
 import type { Finding, Location } from "../model/finding.js";
 import type { Path } from "../model/value.js";
 import { type Offender, offendingValue } from "./offending-value.js";
+import type { RenderedFinding } from "./rendered-findings.js";
 import type { Violation } from "./rule-set.js";
 
 /** What a rule set was given, and where its parts come from. */
@@ -39,7 +40,7 @@ export function statedLocation({ location }: Violation, { document }: PolicyInpu
 
 /** A finding with its line, column and resource. */
 export function located(violation: Violation, input: PolicyInput, options: SourceFolder): Finding {
-  const finding = unlocated(violation, input, options);
+  const finding: RenderedFinding = unlocated(violation, input, options);
   const places = placesOf(violation, input);
   const [origin] = places;
   if (origin === undefined) return finding;
@@ -51,6 +52,7 @@ export function located(violation: Violation, input: PolicyInput, options: Sourc
   }
   const { downloaded, callers, ...location } = locationOf(violation, origin, input, options);
   finding.location = location;
+  if (origin.document.rendered) finding.rendered = origin.document.rendered;
   if (downloaded) finding.explanation ??= [`in the downloaded ${downloaded.file}:${downloaded.line}`];
   return finding;
 }
@@ -68,6 +70,8 @@ export function locationOf(
 }
 
 export function writtenAt({ document, path }: Origin, options: SourceFolder): SourceLocation {
+  const [place, ...callers] = document.rendered?.placesOf?.(path) ?? [];
+  if (place) return { ...place, callers };
   const owner = ownerOf(document, path);
   const written = owner && generatorOf(document)?.sourceOf(document, owner, options);
   return written ?? { file: document.file, ...document.locate(path.length === 0 ? (owner?.root ?? path) : path) };

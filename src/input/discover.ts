@@ -34,6 +34,8 @@ export interface Discovery {
   brokenFolderLinks: string[];
   /** What `respectGitignore` left out. */
   gitIgnored: string[];
+  /** Whether `ignore` matches a path. */
+  isIgnored(path: string): boolean;
   /** Every path by which a file can be reached, since symbolic links give it several. */
   namesOf(file: string): string[];
 }
@@ -52,6 +54,7 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
     named: new Set(),
     brokenFolderLinks: [],
     gitIgnored: [],
+    isIgnored,
     namesOf: (file) => names.of(file),
   };
   const identify = identifier(cwd);

@@ -43,6 +43,7 @@ const BY_EXTENSION = new Map<string, string>([
     textpb: "textproto",
     tf: "hcl2",
     tfvars: "hcl2",
+    tofu: "hcl2",
     yml: "yaml",
   }),
 ]);

@@ -17,6 +17,7 @@ export class InputFit {
   readonly #keys: string[];
   readonly #open: boolean;
   #fitted = false;
+  #sawSource = false;
 
   constructor(
     private readonly namespace: string,
@@ -36,6 +37,7 @@ export class InputFit {
 
   note({ value, format, file, rowOf }: Document): void {
     const keys = this.#keys;
+    this.#sawSource ||= format === "hcl2";
     if (rowOf !== undefined && keys.includes(rowOf) && !RESOURCE_KEYS.some((key) => keys.includes(key))) {
       const reason = `package ${this.namespace} reads input.${rowOf}, but each resource of an Azure export is an input of its own`;
       throw new InputError(`${reason}; read input where it has input.${rowOf}[_]`, { file });
@@ -71,9 +73,11 @@ export class InputFit {
     this.#fitted = false;
     if (fitted) return undefined;
     const read = this.#keys.map((key) => `input.${key}`).join(", ");
+    const hint =
+      this.#sawSource && this.#readsOnlyPlans() ? " To check Terraform source as a plan, add --render terraform" : "";
     return {
       code: "input-mismatch",
-      message: `package ${this.namespace} reads only ${read}, which no input has; are these the right files?`,
+      message: `package ${this.namespace} reads only ${read}, which no input has; are these the right files?${hint}`,
     };
   }
 

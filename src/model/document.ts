@@ -1,3 +1,4 @@
+import type { Location } from "./finding.js";
 import type { Notice } from "./notice.js";
 import type { Json, Path } from "./value.js";
 
@@ -18,11 +19,26 @@ export interface Document {
   readonly blank?: boolean | undefined;
   /** For a row of a saved reply from Azure, the reply's key that held the rows. */
   readonly rowOf?: string | undefined;
+  readonly rendered?: RenderedFrom | undefined;
   /**
    * Where the value at `path` is written (for an object member, its key), or else its nearest ancestor that exists.
    * Positions are worked out on the first call. Undefined for a value that came from no text.
    */
   locate(path: Path): Position | undefined;
+}
+
+/** What a rendered document was made from. */
+export interface RenderedFrom {
+  /** The folder of its module, chart or overlay, as reports show it. */
+  folder: string;
+  /** Names that unit in findings. It starts with the folder. */
+  label: string;
+  /** The name of its resource in the written file, since rendering may change that. */
+  writtenName?: string | undefined;
+  /** Where a person would change the value at `path`. A finding shows the first place, and a waiver may be at any. */
+  placesOf?(path: Path): Location[];
+  /** The id of a rule that says only what rendering could not know, so that one of its findings stands for all. */
+  foldedRule?: string;
 }
 
 export interface InputFile {
@@ -34,6 +50,8 @@ export interface InputFile {
   readonly notices: readonly Notice[];
   /** The documents were fetched only for rules to look up, so it is no gap that none is checked. */
   readonly forLookup?: boolean | undefined;
+  /** For rendered documents, the files that they are written in. Those have the comments and the text to show. */
+  readonly writtenIn?: readonly InputFile[] | undefined;
   /** The decoded text, for code frames and inline waivers. */
   text(): string;
 }
@@ -42,6 +60,12 @@ export interface InputFile {
 export function textlessFile(path: string, values: Json[], format = "json"): InputFile {
   const documents = values.map((value) => ({ file: path, format, value, locate: () => undefined }));
   return { path, value: values, documents, notices: [], text: () => "" };
+}
+
+/** The files as people wrote them, each once. */
+export function writtenFiles(files: readonly InputFile[]): readonly InputFile[] {
+  if (!files.some(({ writtenIn }) => writtenIn)) return files;
+  return [...new Map(files.flatMap((file) => file.writtenIn ?? [file]).map((file) => [file.path, file])).values()];
 }
 
 /** A part of one document. */

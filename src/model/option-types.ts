@@ -52,6 +52,20 @@ export function oneOf<const Choice extends string>(choices: readonly Choice[]): 
   };
 }
 
+/** A list whose items must be among `choices`. */
+export function listOf(choices: readonly string[]): OptionType<readonly string[]> {
+  const areChoices = (items: unknown): boolean => Array.isArray(items) && items.every((item) => choices.includes(item));
+  return {
+    ...LIST,
+    fromText(text, earlier = []) {
+      if (!areChoices(commaSeparated(text))) throw new UsageError(`Allowed choices are ${choices.join(", ")}.`);
+      return [...earlier, ...commaSeparated(text)];
+    },
+    expected: (value) => (areChoices(value) ? undefined : `an array of ${choices.join(", ")}`),
+    schema: { type: ["string", "array"], pattern: `^(${choices.join("|")})$`, minItems: 1, items: { enum: choices } },
+  };
+}
+
 /** For an option that only a program can give. */
 export function programValue<Value>(expected?: OptionType<Value>["expected"]): OptionType<Value> {
   return { expected };

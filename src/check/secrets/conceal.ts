@@ -3,10 +3,11 @@ import { DOMAINS } from "../../domains/domains.js";
 import { decodeText } from "../../input/decode.js";
 import { borrowBytes } from "../../input/file-system.js";
 import { groupBy } from "../../model/collections.js";
-import type { InputFile } from "../../model/document.js";
+import { type InputFile, writtenFiles } from "../../model/document.js";
 import { InputError } from "../../model/errors.js";
+import { renderJson } from "../../model/render.js";
 import type { Report, Result } from "../../model/report.js";
-import type { Json } from "../../model/value.js";
+import { isObject, type Json } from "../../model/value.js";
 import { findSecrets } from "./find.js";
 import { type MaskedSource, maskedSource } from "./frames.js";
 import { Masker } from "./masker.js";
@@ -30,13 +31,15 @@ export function conceal(
   { cwd, referenceData = [], frames }: ConcealOptions,
 ): MaskedSource[] {
   if (errors.length === 0 && !results.some(saysAnything)) return [];
-  const maskers = [...maskersOf(files.map(({ value }) => value)), ...referenceData.flatMap(referenceMaskersOf)];
+  const written = writtenFiles(files);
+  const values = [...new Set([...files, ...written])].map(({ value }) => value);
+  const maskers = [...maskersOf(values), ...referenceData.flatMap(referenceMaskersOf)];
   for (const masker of maskers) {
     for (const result of results) redactResult(result, masker);
     for (const error of errors) error.message = masker.redact(error.message);
   }
   if (!frames) return [];
-  const byPath = new Map(files.map((file) => [file.path, file]));
+  const byPath = new Map(written.map((file) => [file.path, file]));
   const framed = results.flatMap(({ findings }) => findings.filter(({ level }) => level !== "exception"));
   return [...groupBy(framed, ({ location }) => location.file)].flatMap(([path, findings]) => {
     const places = findings.map(({ location }) => location);
@@ -50,6 +53,21 @@ export function conceal(
 export function concealLines(lines: readonly string[], values: readonly Json[]): string[] {
   const [masker] = lines.length > 0 ? maskersOf(values) : [];
   return lines.map((line) => masker?.redact(line) ?? line);
+}
+
+/** The value with its secrets masked. A secret that is no string becomes one. */
+export function concealValue(value: Json): Json {
+  const [masker] = maskersOf([value]);
+  // A short secret is known only beside its key.
+  const conceal = (part: Json, key: string): Json => {
+    if (Array.isArray(part)) return part.map((item) => conceal(item, key));
+    if (isObject(part))
+      return Object.fromEntries(Object.entries(part).map(([name, member]) => [name, conceal(member, name)]));
+    const line = `${key}: ${typeof part === "string" ? part : renderJson(part)}`;
+    const masked = masker?.redact(line) ?? line;
+    return masked === line ? part : masked.slice(masked.indexOf(": ") + ": ".length);
+  };
+  return masker ? conceal(value, "") : value;
 }
 
 function saysAnything({ findings, prints, traces }: Result): boolean {

@@ -1,6 +1,6 @@
 import type { SourceLocation } from "../../domains/domain.js";
 import { ownerOf } from "../../domains/domains.js";
-import type { Origin } from "../../model/document.js";
+import type { Document, Origin } from "../../model/document.js";
 import { startsWith } from "../../model/path.js";
 import { valueAt } from "../../model/value.js";
 import { locationOf, type Place, type PolicyInput, statedLocation, writtenAt } from "../locate.js";
@@ -39,7 +39,7 @@ export class Coverage {
   ofInput(violation: Violation): AnyWaiver[] {
     const { input, inline, listed } = this.context;
     const root = { document: input.document, path: [] };
-    if (input.document.format === "combined") return [];
+    if (!isInOneFile(input.document)) return [];
     const isOneResource = ownerOf(root.document, [])?.root.length === 0;
     // Each waiver that names a part of the input must be seen to be used.
     if (inline || (listed?.namesResources && !isOneResource)) return [];
@@ -68,6 +68,7 @@ export class Coverage {
     const listed = unlimited.filter((waiver) => "index" in waiver);
     const coversFile = ({ resource }: Listed): boolean => resource === undefined;
     const inFile = listed.some(coversFile) && this.#listedAt(undefined, { file: document.file }).some(coversFile);
+    if (!isInOneFile(document)) return place;
     if (inFile || unlimited.some((waiver) => "wholeDocument" in waiver && waiver.wholeDocument))
       return { document, path: [] };
     const root = listed.length > 0 ? ownerOf(document, path)?.root : undefined;
@@ -110,14 +111,27 @@ export class Coverage {
     return waivers.filter((waiver) => matchesMessage(waiver, message));
   }
 
-  #listedAt(origin: Origin | undefined, { file, downloaded }: SourceLocation, violation?: Violation): Listed[] {
+  #listedAt(
+    origin: Origin | undefined,
+    { file, downloaded, callers = [] }: SourceLocation,
+    violation?: Violation,
+  ): Listed[] {
     const { listed, ruleSets, input } = this.context;
     if (listed === undefined) return [];
     const owner = origin && listed.namesResources ? ownerOf(origin.document, origin.path) : undefined;
     const otherNames = origin && owner ? ruleSets.map((ruleSet) => ruleSet.nameOf?.(origin.document, owner.root)) : [];
-    const names = [violation?.resource?.name, owner?.name, ...otherNames].filter((name) => name !== undefined);
+    const names = [
+      violation?.resource?.name,
+      owner?.name,
+      origin?.document.rendered?.writtenName,
+      ...otherNames,
+    ].filter((name) => name !== undefined);
     const checked = origin?.document ?? input.document;
-    const files = [file, downloaded?.file, checked.format === "combined" ? undefined : checked.file];
+    const files = [
+      file,
+      downloaded?.file,
+      ...(isInOneFile(checked) ? [checked.file] : callers.map((each) => each.file)),
+    ];
     const paths = [...new Set(files)].filter((each) => each !== undefined).map((each) => this.#fromRoot(each));
     return listed.matching({ names, paths, message: violation?.message ?? "" }).filter((waiver) => !hasExpired(waiver));
   }
@@ -128,4 +142,9 @@ export class Coverage {
     this.#paths.set(file, path);
     return path;
   }
+}
+
+/** Otherwise its values come from several files, and a waiver of one file must not take in the others. */
+function isInOneFile({ format, rendered }: Document): boolean {
+  return format !== "combined" && rendered?.placesOf === undefined;
 }

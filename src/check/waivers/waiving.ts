@@ -1,6 +1,6 @@
 import { DOMAINS, domainOf, ownerOf } from "../../domains/domains.js";
 import { groupBy } from "../../model/collections.js";
-import type { Document, InputFile } from "../../model/document.js";
+import { type Document, type InputFile, writtenFiles } from "../../model/document.js";
 import type { Diagnostics } from "../../model/report.js";
 import { isPackRule } from "../../policy/packs.js";
 import { located, type PolicyInput, unlocated } from "../locate.js";
@@ -40,7 +40,7 @@ export class Waiving {
     private readonly sink: Sink,
   ) {
     this.#listed = options.waivers && indexedList(options.waivers);
-    for (const file of files) this.#keep(waiversInFile(file, options, sink));
+    for (const file of writtenFiles(files)) this.#keep(waiversInFile(file, options, sink));
   }
 
   /** `violations` are all that one namespace of `ruleSet` found in the input. */

@@ -1,3 +1,4 @@
+import { valueAt } from "../../model/value.js";
 import type { Domain } from "../domain.js";
 import { commentsOfPlan, hclComments } from "./comments.js";
 import { isNamedLikePlan, planGaps, refuseFailedPlan } from "./gaps.js";
@@ -12,11 +13,14 @@ export const terraform: Domain = {
   name: "terraform",
   recognises: ({ format, value }) => format === "hcl2" || isTerraformPlan(value) || isTerraformState(value),
   identify({ value }) {
-    if (isTerraformPlan(value)) return { noun: "Terraform plans" };
+    if (isTerraformPlan(value))
+      return { noun: valueAt(value, ["from_source"]) ? "Terraform source" : "Terraform plans" };
     return isTerraformState(value) ? { noun: "Terraform state", next: CHECK_THE_PLAN } : undefined;
   },
   identifyFile: (path) =>
-    /\.(tf|tofu)(\.json)?$/.test(path) ? { noun: "Terraform source", next: CHECK_THE_PLAN } : undefined,
+    /\.(tf|tofu)(\.json)?$/.test(path)
+      ? { noun: "Terraform source", next: `use \`--render terraform\`, or ${CHECK_THE_PLAN}` }
+      : undefined,
   formats: ["json", "jsonc", "yaml"],
   signs:
     /"(format_version|resource_changes|terraform_version)"|(terraform|tofu)\.ui|(Terraform|OpenTofu) will perform|No changes\.|tfplan/,

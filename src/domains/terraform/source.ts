@@ -152,7 +152,8 @@ export class TerraformSource {
 const terraformSources = new WeakMap<Document, TerraformSource>();
 
 export function terraformSourceOf(plan: Document, { cwd, source }: SourceFolder): TerraformSource {
-  const files = terraformSources.get(plan) ?? new TerraformSource(source ?? dirname(plan.file), cwd);
+  const files =
+    terraformSources.get(plan) ?? new TerraformSource(plan.rendered?.folder ?? source ?? dirname(plan.file), cwd);
   terraformSources.set(plan, files);
   return files;
 }

@@ -65,6 +65,7 @@ function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
   return {
     rules: checks.map(({ rule }) => rule),
     domains: DOMAINS_CHECKED,
+    prefersRendered: true,
     combines: false,
     wantedReports: checks.flatMap(({ report, rule }) => (report ? [{ format: report, file: rule.file }] : [])),
     check(document) {
@@ -118,6 +119,7 @@ function countRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
   return {
     rules: [],
     domains: DOMAINS_CHECKED,
+    prefersRendered: true,
     combines: "always",
     check(combined) {
       const miscounts = evaluate<Found[]>(MISCOUNTS, combined);

@@ -7,7 +7,7 @@ import { compareStrings } from "../../model/order.js";
 import type { Diagnostics } from "../../model/report.js";
 import type { JsonObject } from "../../model/value.js";
 import type { PolicyFile } from "../../policy/files.js";
-import type { DocumentSource, FetchedGroup, Fetcher } from "../source.js";
+import type { FetchedGroup, Fetcher, FetchingSource } from "../source.js";
 import { type AzureOptions, checkSubscriptions, queryGraph, type Rows } from "./graph.js";
 
 /** The name that deployed resources are reported under, in place of a file's. */
@@ -24,7 +24,7 @@ const OPTIONS = declareOptions({
   },
 });
 
-export const deployedAzure: DocumentSource<typeof OPTIONS> = {
+export const deployedAzure: FetchingSource<typeof OPTIONS> = {
   name: "azure",
   options: OPTIONS,
   fetcher({ azure, subscription }, context) {

@@ -4,7 +4,7 @@ import { UsageError } from "../../model/errors.js";
 import { declareOptions } from "../../model/option.js";
 import { SWITCH, TEXT } from "../../model/option-types.js";
 import { runProgram } from "../program.js";
-import type { DocumentSource, ProgramContext } from "../source.js";
+import type { FetchingSource, ProgramContext } from "../source.js";
 import { type Kubectl, listCluster } from "./list.js";
 
 const OPTIONS = declareOptions({
@@ -12,7 +12,7 @@ const OPTIONS = declareOptions({
   context: { type: TEXT, argument: "name", help: "the kubeconfig context for --cluster" },
 });
 
-export const cluster: DocumentSource<typeof OPTIONS> = {
+export const cluster: FetchingSource<typeof OPTIONS> = {
   name: "cluster",
   options: OPTIONS,
   fetcher(options, programContext) {

@@ -1,0 +1,150 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { folder, policycheck, root } from "../support/command.js";
+
+const samples = join(root, "test", "render", "terraform");
+
+async function evaluate(cwd: string, ...args: string[]) {
+  const run = await policycheck(["parse", "--render", "terraform", ".", ...args], { cwd });
+  expect(run.status, run.stderr).toBe(0);
+  const plan = JSON.parse(run.stdout);
+  const changes = Object.fromEntries(plan.resource_changes.map(({ address, change }) => [address, change]));
+  return { ...run, plan, changes };
+}
+
+describe("against what Terraform 1.11 plans for the samples", () => {
+  test("variables, locals, instances, modules, overrides, JSON and functions", async () => {
+    const { plan, changes, stdout } = await evaluate(join(samples, "language"));
+    const expected = JSON.parse(readFileSync(join(samples, "language.json"), "utf8"));
+    const valuesOf = (all, key) => Object.fromEntries(Object.entries(all).map(([name, each]) => [name, key(each)]));
+    expect(valuesOf(changes, ({ after }) => after.input)).toEqual(expected.inputs);
+    expect(valuesOf(plan.output_changes, ({ after }) => after)).toEqual(expected.outputs);
+    expect(stdout).toContain("9007199254740993");
+    expect(changes["terraform_data.overridden"].after.triggers_replace).toBe("kept");
+    expect(changes["terraform_data.references"].after_unknown.input).toMatchObject({
+      computed: true,
+      tried: true,
+      looked: true,
+      now: true,
+    });
+    expect(plan.planned_values.root_module.child_modules[2]).toMatchObject({
+      address: 'module.each["x"]',
+      resources: [{ values: { input: ["x", "modules/echo"] } }],
+    });
+  });
+
+  test("dynamic blocks, types, default tags and policy documents", async () => {
+    const { plan, changes } = await evaluate(join(samples, "aws"));
+    expect(changes["aws_security_group.web"].after).toEqual({
+      ingress: [{ description: "ssh", from_port: 22, to_port: 22, protocol: "tcp", cidr_blocks: ["0.0.0.0/0"] }],
+      tags: { Tier: "web" },
+      tags_all: { Owner: "platform", Tier: "web" },
+    });
+    expect(changes["aws_db_instance.orders"].after).toEqual({
+      instance_class: "db.t3.micro",
+      engine_version: "16",
+      publicly_accessible: true,
+      tags: null,
+    });
+    expect(changes["aws_s3_bucket_versioning.json"].after.versioning_configuration).toEqual([{ status: "Suspended" }]);
+    expect(changes["module.inherits.aws_sqs_queue.jobs"].after).toMatchObject({
+      tags_all: { Name: "jobs", Owner: "platform", Tier: "1" },
+      policy: '{"Statement":[{"Action":"sqs:SendMessage","Effect":"Allow","Principal":"*"}],"Version":"2012-10-17"}',
+    });
+    expect(changes["module.passed.aws_sqs_queue.jobs"].after.tags_all).toEqual({ Name: "jobs" });
+    expect(JSON.parse(changes["aws_iam_policy.admin"].after.policy).Statement).toEqual([
+      { Sid: "Replaced", Effect: "Allow", Action: "*", Resource: "*" },
+      {
+        Effect: "Deny",
+        NotAction: ["s3:List*", "s3:Get*"],
+        Resource: `arn:aws:s3:::logs/\${aws:username}`,
+        Condition: { StringEquals: { "aws:RequestedRegion": ["eu-west-1", "us-east-1"] } },
+      },
+    ]);
+    const versioning = plan.configuration.root_module.resources.find(
+      ({ address }) => address === "aws_s3_bucket_versioning.logs",
+    );
+    expect(versioning.expressions.bucket).toEqual({ references: ["aws_s3_bucket.logs.id", "aws_s3_bucket.logs"] });
+  });
+});
+
+test("what cannot be known is unknown, and try does not hide that", async () => {
+  const outside = folder({ "secret.txt": "outside", "repository/main.tf": "" });
+  const { changes, stdout } = await evaluate(
+    folder({
+      "typed/main.tf": `variable "of" { type = object({ name = string, id = optional(string, "guess") }) }
+output "parts" { value = [var.of.name, var.of.id] }`,
+      "main.tf": `variable "required" {}
+data "x_zone" "a" { name = "asked" }
+resource "x_thing" "a" { name = "a" }
+module "remote" { source = "example/thing/x" }
+module "typed" {
+  source = "./typed"
+  of     = x_thing.a
+}
+resource "x_thing" "b" {
+  variable  = var.required
+  data      = try(data.x_zone.a.name, "guess")
+  module    = try(module.remote.id, "guess")
+  function  = try(provider::x::parse("a"), "guess")
+  workspace = terraform.workspace
+  outside   = try(file(${JSON.stringify(join(outside, "secret.txt"))}), "guess")
+  keys      = keys(resource.x_thing.a)
+  typed     = module.typed.parts
+  dynamic "unsure" {
+    for_each = var.required
+    content { port = 1 }
+  }
+  partly { port = 22 }
+  dynamic "partly" {
+    for_each = var.required
+    content { port = 1 }
+  }
+}`,
+    }),
+  );
+  const { after, after_unknown } = changes["x_thing.b"];
+  expect(after).toEqual({ typed: ["a", null], partly: [{ port: 22 }, {}] });
+  expect(after_unknown).toEqual({
+    ...{ variable: true, data: true, module: true, function: true, workspace: true, outside: true, keys: true },
+    ...{ typed: [false, true], unsure: true, partly: [{}, { port: true }] },
+  });
+  expect(stdout).not.toContain('"value": "outside"');
+});
+
+test("--var-file wins over the automatic files, and a .tofu file over its .tf twin", async () => {
+  const cwd = folder({
+    "main.tf": "this is not read",
+    "main.tofu": 'variable "a" {}\nvariable "b" {}\nresource "x_thing" "a" { both = [var.a, var.b] }',
+    "z.auto.tfvars": 'a = "auto"\nb = "auto"',
+    "env/one.tfvars": 'a = "one"',
+    "env/two.tfvars": 'a = "two"',
+  });
+  const { changes } = await evaluate(cwd, "--var-file", "env/two.tfvars", "--var-file", "env/one.tfvars");
+  expect(changes["x_thing.a"].after.both).toEqual(["one", "auto"]);
+});
+
+test("a long chain of references does not overflow the stack", async () => {
+  const locals = Array.from({ length: 1500 }, (_, i) => `  n${i} = local.n${i + 1} + 1`).join("\n");
+  const text = `resource "x_thing" "a" { sum = local.n0 }\nlocals {\n${locals}\n  n1500 = 0\n}`;
+  expect((await evaluate(folder({ "main.tf": text }))).changes["x_thing.a"].after.sum).toBe(1500);
+});
+
+test("parse masks sensitive values, and names a folder with nothing to render", async () => {
+  const cwd = folder({
+    "main.tf": `variable "token" {
+  sensitive = true
+  default   = "correct-horse"
+}
+resource "x_thing" "a" { header = "Bearer \${var.token}" }`,
+    "empty/a.yaml": "a: 1",
+  });
+  const { stdout, changes } = await evaluate(cwd);
+  expect(stdout).not.toContain("correct-horse");
+  expect(changes["x_thing.a"].after_sensitive).toEqual({ header: true });
+  expect(await policycheck(["parse", "--render", "terraform", "empty"], { cwd })).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining("empty: there is nothing here that --render terraform renders"),
+  });
+});

@@ -1,0 +1,7 @@
+resource "terraform_data" "overridden" {
+  input = "override"
+}
+
+locals {
+  overridden = "override"
+}

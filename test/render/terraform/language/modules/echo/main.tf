@@ -1,0 +1,13 @@
+variable "value" {
+  type     = string
+  default  = "fallback"
+  nullable = false
+}
+
+resource "terraform_data" "echo" {
+  input = [var.value, path.module]
+}
+
+output "value" {
+  value = var.value
+}
