@@ -51,8 +51,8 @@ jobs:
           go-version: "1.26"
           cache-dependency-path: src/toolchain/go/*/go.sum
       - run: npm ci --no-audit --no-fund
-      # With CI=true, a test fails if Chromium, kubectl or pre-commit is missing. Only the Linux job installs them,
-      # so here those tests are reported as skipped.
+      # With CI=true, a test fails if Chromium, kubectl, helm, kustomize or pre-commit is missing. Only the Linux job
+      # installs them, so here those tests are reported as skipped.
       - if: runner.os != 'Windows'
         run: CI=false npm test
       # The packaging tests start npm and the installed command without a shell, which Windows cannot do.

@@ -8,7 +8,7 @@ const SHOW_THE_PLAN = "run `terraform plan -out=tfplan`, then check what `terraf
 const WRAPPED =
   "this plan is wrapped in log lines of the setup-terraform action; set `terraform_wrapper: false` on that step";
 const RENDER_THE_CHART =
-  "an unrendered Helm template; check the rendered chart: `helm template . | policycheck test -`";
+  "an unrendered Helm template; check its chart with `--render helm`, or pipe `helm template` into `policycheck test -`";
 
 /** Go template actions that Helm charts use. GitHub's `${{ }}` and Jinja's `{{ name }}` are not among them. */
 const TEMPLATE_ACTION = /(?<!\$)\{\{(?:-|\s*(?:\$?\.[A-Z]|\/\*|(?:if|include|range|template|toYaml|with|define)\s))/;

@@ -1,4 +1,5 @@
-const NO_CONTENT = /^\s*(?:#|$)/;
+/** In a template, a line that only steers it counts as blank. No line of YAML starts that way. */
+const NO_CONTENT = /^\s*(?:#|$|\{\{-?\s*(?:(?:if|else|end|range|with)\b|\/\*|\$\w+ *:?=))/;
 
 export function holdsContent(line: string | undefined): boolean {
   return line !== undefined && !NO_CONTENT.test(line);

@@ -1,0 +1,45 @@
+import { readdirSync } from "node:fs";
+import { basename, dirname, join, relative, sep } from "node:path";
+import { memoised } from "../../model/collections.js";
+import { type Json, valueAt } from "../../model/value.js";
+import { foldersUpFrom, isFile, isFolder, type Repository } from "../repository.js";
+
+export const CHART_FILE = "Chart.yaml";
+export const DEFAULT_VALUES = "values.yaml";
+
+/** The files and folders of a chart that only Helm reads. Anything else beside them is checked as it is. */
+const HELM_PARTS = ["templates", "charts", "files", "ci", CHART_FILE, "requirements.yaml", "values.schema.json"];
+const VALUES_FILE = /(^|[-_.])values([-_.].*)?\.ya?ml$/;
+
+export function isValuesFile(path: string): boolean {
+  return VALUES_FILE.test(basename(path));
+}
+
+/** Gives the absolute folder of the outermost chart that a file is part of, since a subchart renders with its parent. */
+export function chartFinder(): (absolute: string) => string | undefined {
+  const isChart = memoised((folder) => isFile(join(folder, CHART_FILE)));
+  const chartsAbove = memoised((folder) => foldersUpFrom(folder).filter(isChart));
+  return (file) => {
+    let found: string | undefined;
+    for (const chart of chartsAbove(dirname(file))) {
+      const [first = "", ...rest] = relative(chart, found ?? file).split(sep);
+      const isOwn = HELM_PARTS.includes(first) ? first !== "charts" : rest.length === 0 && isValuesFile(first);
+      if (found ? first === "charts" && rest.length === 1 : isOwn) found = chart;
+    }
+    return found;
+  };
+}
+
+export function chartField(folder: string, field: string, repository: Repository): Json | undefined {
+  return valueAt(repository.parsed(join(folder, CHART_FILE))?.value, [field]);
+}
+
+/** The folder of the subchart that Helm calls `name`, which may be an alias. Undefined for one in an archive. */
+export function subchartFolder(parent: string, name: string, repository: Repository): string | undefined {
+  const dependencies = chartField(parent, "dependencies", repository);
+  const aliased = (Array.isArray(dependencies) ? dependencies : []).find((each) => valueAt(each, ["alias"]) === name);
+  const charts = join(parent, "charts");
+  return (isFolder(charts) ? readdirSync(charts) : [])
+    .map((entry) => join(charts, entry))
+    .find((folder) => chartField(folder, "name", repository) === (valueAt(aliased, ["name"]) ?? name));
+}
