@@ -3,12 +3,13 @@ import { listOf } from "../model/option-types.js";
 import { deployedAzure } from "./azure/source.js";
 import { cluster } from "./cluster/source.js";
 import { helm } from "./helm/source.js";
+import { kustomize } from "./kustomize/source.js";
 import type { FetchingSource, RenderingSource } from "./source.js";
 import { terraformSource } from "./terraform/source.js";
 
 const FETCHING = [cluster, deployedAzure];
 /** A file belongs to the first of these that has a unit for it. */
-const RENDERING = [terraformSource, helm];
+const RENDERING = [terraformSource, helm, kustomize];
 
 export const FETCHING_SOURCES: readonly FetchingSource[] = FETCHING;
 export const RENDERING_SOURCES: readonly RenderingSource[] = RENDERING;
