@@ -22,6 +22,40 @@
   require_serial: true
   verbose: true
 
+# In the next three, a changed file checks every root module, chart or overlay that uses it.
+- id: policycheck-terraform
+  name: policycheck (Terraform)
+  description: Check Terraform source against Rego policies, with no plan
+  entry: policycheck test --allow-unmatched --output pretty --render terraform
+  args: [--]
+  language: node
+  files: \.(tf|tofu|tfvars)(\.json)?$
+  exclude: ^policy/
+  require_serial: true
+  verbose: true
+
+- id: policycheck-helm
+  name: policycheck (Helm)
+  description: Check what Helm charts render against Rego policies
+  entry: policycheck test --allow-unmatched --output pretty --render helm,kustomize
+  args: [--]
+  language: node
+  files: (^|/)(Chart\.yaml|[^/]*values[^/]*\.ya?ml|templates/(.*\.ya?ml|(.*/)?_[^/]*\.tpl))$
+  exclude: ^(policy|\.github)/
+  require_serial: true
+  verbose: true
+
+- id: policycheck-kustomize
+  name: policycheck (Kustomize)
+  description: Check what Kustomize overlays build against Rego policies
+  entry: policycheck test --allow-unmatched --output pretty --render helm,kustomize
+  args: [--]
+  language: node
+  files: \.ya?ml$
+  exclude: ^(policy/|\.github/|\.gitlab-ci\.yml$|\.pre-commit-[a-z]+\.yaml$|policycheck\.ya?ml$)
+  require_serial: true
+  verbose: true
+
 - id: policycheck-verify
   name: policycheck (policy tests)
   description: Run the tests of Rego policies

@@ -2,6 +2,8 @@ version: 1
 
 respectGitignore: true # a file that you name, such as a plan, is checked even so
 
+render: [terraform, helm, kustomize] # your own policies see them as they would be deployed
+
 policies:
   - policy: [builtin, policy]
     files:
@@ -9,6 +11,8 @@ policies:
       - "**/{Docker,Container}file{,.*,-*,_*}"
       - "**/*.{Docker,docker,Container,container}file"
       - "**/*[-_]{Docker,Container}file"
+      - "**/*.{tf,tofu,tfvars}{,.json}"
+      - "**/templates/**/_*.tpl"
       - "**/*plan*.json" # from `terraform show -json`
 
 # waivers:

@@ -8,6 +8,11 @@ import type { InstallSource } from "./init-source.js";
 const jsYaml = lazyDependency<typeof JsYaml>("js-yaml");
 const PATH = ".pre-commit-config.yaml";
 
+/** The Kubernetes hook already passes every YAML file, and so leaves only a chart's helpers to the Helm hook. */
+const OVERRIDES: Readonly<Record<string, object>> = {
+  "policycheck-helm": { files: "(^|/)templates/(.*/)?_[^/]*\\.tpl$" },
+};
+
 interface Hook {
   id: string;
   description: string;
@@ -15,9 +20,11 @@ interface Hook {
 }
 
 export function hookFile({ repository, isDependency }: InstallSource, hasTests: boolean): Scaffold {
-  const wanted = ["policycheck-kubernetes", "policycheck-dockerfile", ...(hasTests ? ["policycheck-verify"] : [])];
+  const wanted = ["kubernetes", "dockerfile", "terraform", "helm", ...(hasTests ? ["verify"] : [])].map(
+    (name) => `policycheck-${name}`,
+  );
   const repo = repository
-    ? { repo: repository.href, rev: `v${version}`, hooks: wanted.map((id) => ({ id })) }
+    ? { repo: repository.href, rev: `v${version}`, hooks: wanted.map((id) => ({ id, ...OVERRIDES[id] })) }
     : { repo: "local", hooks: localHooks(wanted, isDependency) };
   const text = jsYaml().dump({ repos: [repo] }, { lineWidth: -1 });
   const needs = repository || isDependency ? "" : "\nIt runs the policycheck that is on PATH.";
@@ -36,6 +43,7 @@ function localHooks(wanted: readonly string[], isDependency: boolean): object[] 
     .filter(({ id }) => wanted.includes(id))
     .map(({ description, ...hook }) => ({
       ...hook,
+      ...OVERRIDES[hook.id],
       // On Windows, pre-commit cannot run the shell script that npm puts in node_modules/.bin.
       entry: isDependency
         ? hook.entry.replace("policycheck", "node node_modules/policycheck/dist/policycheck.cjs")

@@ -1,5 +1,4 @@
 import { existsSync, readFileSync } from "node:fs";
-import { posix } from "node:path";
 import { packagePath } from "../assets.js";
 import { walkFolder } from "../input/walk.js";
 
@@ -20,8 +19,7 @@ export interface Scaffold {
  * policy folder would take the place of the built-in packs.
  */
 export function policyFiles(): { files: Scaffold[]; hasTests: boolean } {
-  const paths = walkFolder(".").files.map(({ path }) => path);
-  const existing = paths.filter((path) => path.startsWith("policy/"));
+  const existing = walkFolder("policy").files.map(({ path }) => path);
   const settings = ["policycheck.yaml", "policycheck.yml", "conftest.toml"].find((name) => existsSync(name));
   const chosen = settings && `this project is configured in ${settings}`;
   const skip = existing.length > 0 ? "the policy folder already has files" : chosen;
@@ -29,7 +27,7 @@ export function policyFiles(): { files: Scaffold[]; hasTests: boolean } {
     files: [
       { path: "policy/main.rego", text: template("main.rego"), skip },
       { path: "policy/main_test.rego", text: template("main_test.rego"), skip },
-      { path: "policycheck.yaml", text: template("policycheck.yaml") + chartLines(paths), skip: chosen },
+      { path: "policycheck.yaml", text: template("policycheck.yaml"), skip: chosen },
     ],
     hasTests: !skip || existing.some((path) => path.endsWith("_test.rego")),
   };
@@ -37,15 +35,4 @@ export function policyFiles(): { files: Scaffold[]; hasTests: boolean } {
 
 function template(name: string): string {
   return readFileSync(packagePath("templates", name), "utf8");
-}
-
-/** More lines for `ignore`: a Helm chart's templates are not YAML until they are rendered. */
-function chartLines(paths: readonly string[]): string {
-  const folders = paths
-    .filter((path) => posix.basename(path) === "Chart.yaml")
-    .map((path) => `./${posix.join(posix.dirname(path), "templates")}`);
-  if (folders.length === 0) return "";
-  const comment =
-    "  # Helm templates. Check what they render: helm template CHART | policycheck test - --stdin-filename chart.yaml";
-  return [comment, ...folders.map((folder) => `  - ${JSON.stringify(folder)}`), ""].join("\n");
 }

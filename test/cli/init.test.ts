@@ -3,6 +3,7 @@ import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { delimiter, join } from "node:path";
 import { load } from "js-yaml";
 import { describe, expect, test } from "vitest";
+import { lacks } from "../render/support.js";
 import { command, folder, policycheck, root } from "../support/command.js";
 
 const HOOK = ".pre-commit-config.yaml";
@@ -54,16 +55,17 @@ describe("what init writes", () => {
     expect(await run("test")).toMatchObject({ status: 0 });
   });
 
-  test("leaves out the templates of Helm charts, and no other templates", async () => {
+  test.skipIf(lacks("helm"))("checks charts and Terraform source, with the example too", async () => {
     const { run } = await init({
-      "charts/web/Chart.yaml": "name: web\n",
-      "charts/web/templates/all.yaml": "{{- if .Values.on }}\nkind: Service\n{{- end }}\n",
-      "templates/web.yaml": service("default"),
+      "charts/web/Chart.yaml": "apiVersion: v2\nname: web\nversion: 0.1.0\n",
+      "charts/web/templates/_name.tpl": '{{ define "namespace" }}default{{ end }}',
+      "charts/web/templates/all.yaml": service('{{ include "namespace" . }}'),
+      "infra/main.tf": 'resource "aws_s3_bucket_acl" "a" { acl = "public-read" }',
     });
-    expect(await run("test")).toMatchObject({
-      status: 1,
-      stdout: expect.stringContaining("FAIL - templates/web.yaml"),
-    });
+    const inChart = "FAIL - charts/web/templates/all.yaml - main - Service is in the default namespace";
+    const { status, stdout } = await run("test");
+    expect([status, stdout.includes(inChart), stdout.includes("FAIL - infra/main.tf")]).toEqual([1, true, true]);
+    expect((await run("test", "charts/web/templates/_name.tpl")).stdout).toContain(inChart);
   });
 
   test("gives policies to just the files that the hooks pass", async () => {
