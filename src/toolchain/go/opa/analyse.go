@@ -21,7 +21,13 @@ type policy struct {
 func moduleName(source int) string { return fmt.Sprintf("%06d", source) }
 
 // analyse runs OPA's checks and rewrites: everything before planning or interpreting.
-func (policy policy) analyse() (*ast.Compiler, error) {
+func (policy policy) analyse() (_ *ast.Compiler, err error) {
+	// OPA's type checker panics on some mixes of ref heads. It does not say where, but a stack trace would not help either.
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("OPA's checker crashed on these policies (%v); it can do so when rules with variable and constant keys share a name, so try separate names", cause)
+		}
+	}()
 	modules, err := parseSources(policy.Sources)
 	if err != nil {
 		return nil, err
