@@ -207,6 +207,11 @@ result := [port | some port in [22, 23]; open[port]]`,
     'result if not input.n = {"k": v | some v in input.list}',
     true,
   ],
+  [
+    "a key with an exponent that is given to a partial rule finds no item",
+    "at[i] := item if some i, item in input.list\nresult := [item | some i in [1e0, 0]; item := at[i]]",
+    [5],
+  ],
 ])("%s", async (_, rules, expected) => {
   expect(await resultOf(rules)).toEqual(expected);
 });

@@ -4,6 +4,16 @@
   (if (call $equal (local.get $a) (local.get $b)) (then (return (call $spelled_alike (local.get $a) (local.get $b)))))
   (i32.const 0))
 
+(func (export "replace policycheck_has_exponent") (param $value i32) (result i32)
+  (local $at i32) (local $end i32)
+  (if (i32.ne (i32.load16_u (local.get $value)) (i32.const 0x0203)) (then (return (i32.const 0))))
+  (local.set $end (i32.add (local.tee $at (i32.load offset=8 (local.get $value))) (i32.load offset=12 (local.get $value))))
+  (loop $next
+    ;; The only characters of a number that come after "9" are e and E.
+    (if (i32.gt_u (i32.load8_u (local.get $at)) (i32.const 57)) (then (return (i32.const 1))))
+    (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 1))) (local.get $end))))
+  (i32.const 0))
+
 ;; Whether two values that are known to be equal spell all their numbers alike.
 (func $spelled_alike (param $a i32) (param $b i32) (result i32)
   (local $left i32) (local $right i32) (local $key i32) (local $alike i32)

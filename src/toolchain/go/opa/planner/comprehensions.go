@@ -99,17 +99,19 @@ func (b *builder) indexKeys(term *ast.Term) []*ast.Term {
 	// interpreter can make up for both. Here the keys must be all that the comprehension takes from outside.
 	keys, taken := ast.ArrayTerm(index.Keys...).Vars(), term.Vars()
 	maps.DeleteFunc(taken, func(variable ast.Var, _ struct{ *ast.Location }) bool { return b.isUnknown(ast.NewTerm(variable)) })
-	if !keys.Equal(taken) || looksUpDataBy(term, keys) {
+	// The number 22 finds the stored key "22", so a loop over stored keys misses some for which a lookup would hold.
+	if !keys.Equal(taken) || looksUpBy(keys, term, isIntoData) {
 		return nil
 	}
 	return index.Keys
 }
 
-// looksUpDataBy says whether a variable is a key into data. The number 22 finds the stored key "22",
-// so a loop over the stored keys does not give all the values for which such a lookup holds.
-func looksUpDataBy(node any, variables ast.VarSet) (found bool) {
+func isIntoData(ref ast.Ref) bool { return ref[0].Equal(ast.DefaultRootDocument) }
+
+// looksUpBy says whether one of some variables is a key in a reference of some kind.
+func looksUpBy(variables ast.VarSet, node any, isSource func(ast.Ref) bool) (found bool) {
 	ast.WalkRefs(node, func(ref ast.Ref) bool {
-		found = found || ref[0].Equal(ast.DefaultRootDocument) && slices.ContainsFunc(ref[1:], func(key *ast.Term) bool {
+		found = found || isSource(ref) && slices.ContainsFunc(ref[1:], func(key *ast.Term) bool {
 			variable, ok := key.Value.(ast.Var)
 			return ok && variables.Contains(variable)
 		})

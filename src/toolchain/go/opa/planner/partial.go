@@ -49,16 +49,17 @@ func (b *builder) partialFor(whole partial, keys ast.Ref) ir.Operand {
 		byKey.rules = slices.DeleteFunc(slices.Clone(whole.rules), isExcluded)
 		return b.invoke(whole.group, b.collect(byKey), args...)
 	}
-	if len(args) > 0 && whole.takesKeysFromData() {
+	if len(args) > 0 && whole.takesKeysFrom(isIntoData) {
 		return b.invoke(whole.group, b.collect(byKey), args...)
 	}
 	function := b.collect(whole)
-	if byKey.patterns == nil || !function.hasEffects {
+	if byKey.patterns == nil || !function.hasEffects && !whole.takesKeysFrom(func(ast.Ref) bool { return true }) {
 		return b.invoke(whole.group, function)
 	}
 	return b.invoke(whole.group, b.eitherWay(whole, byKey), args...)
 }
 
+// eitherWay plans a function that goes by key in sparing mode, or for a key such as 1e0, and otherwise builds the whole.
 func (b *builder) eitherWay(whole, byKey partial) *Function {
 	return b.variantOf(subject{whole.group, "either " + byKey.form()}, asked{}, Forwarder, len(byKey.params), func(b *builder) {
 		var args []ir.Operand
@@ -66,7 +67,12 @@ func (b *builder) eitherWay(whole, byKey partial) *Function {
 			args = append(args, emit.Operand(param))
 		}
 		b.definition(nil, func() {
-			b.requireSparing()
+			b.unless(func() {
+				b.unless(b.requireSparing)
+				for _, arg := range args {
+					b.unless(func() { b.runtime("has_exponent", arg) })
+				}
+			})
 			b.emit(&ir.AssignVarStmt{Source: b.invoke(whole.group, b.collect(byKey), args...), Target: b.function.Return})
 		})
 		b.definition(nil, func() {
@@ -114,10 +120,18 @@ func (p partial) excludes(rule *ast.Rule, keys ast.Ref) bool {
 	return false
 }
 
-// takesKeysFromData says whether a variable of a head is a key into data, which can find more when it is given.
-func (p partial) takesKeysFromData() bool {
+// takesKeysFrom says whether a variable of a head gets its values by a loop over the keys of some kind of reference.
+// When such a key is given, the loop becomes a lookup, which can differ: 22 finds the stored key "22", and 1e0 no item.
+func (p partial) takesKeysFrom(isSource func(ast.Ref) bool) bool {
 	return slices.ContainsFunc(p.rules, func(rule *ast.Rule) bool {
-		return looksUpDataBy(rule.Body, ast.ArrayTerm(p.headOf(rule)...).Vars())
+		unbound := ast.ArrayTerm(p.headOf(rule)...).Vars()
+		for _, expr := range rule.Body {
+			if looksUpBy(unbound, expr, isSource) {
+				return true
+			}
+			unbound = unbound.Diff(expr.Vars(ast.VarVisitorParams{}))
+		}
+		return false
 	})
 }
 
