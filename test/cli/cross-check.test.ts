@@ -69,11 +69,11 @@ violation[{"msg": msg}] {
   expect([await statusFor("7"), await statusFor("007")]).toEqual([1, 3]);
 });
 
-test("the packs and YAML checks agree with the interpreter", async () => {
+test.each(["builtin", "builtin:kubernetes@0.1"])("%s and the YAML checks agree with the interpreter", async (packs) => {
   const inputs = ["Dockerfile", "deployment.yaml", "plan.json", "azure/resources.json"].map(
     (name) => `fixtures/${name}`,
   );
-  const args = ["test", "-p", "builtin", "-p", "fixtures/checks/checks.yaml", "-o", "json", ...inputs];
+  const args = ["test", "-p", packs, "-p", "fixtures/checks/checks.yaml", "-o", "json", ...inputs];
   const [plain, checked] = [await policycheck(args), await policycheck([...args, "--cross-check"])];
   expect(plain.stdout).toContain('"failures"');
   expect(checked).toEqual(plain);
