@@ -1,5 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { decodeText } from "../input/decode.js";
+import { borrowBytes } from "../input/file-system.js";
 import { readInput } from "../input/read.js";
 import { realPathOf, walkFolder, withSlashes } from "../input/walk.js";
 import type { InputFile } from "../model/document.js";
@@ -108,6 +110,16 @@ export function isFolder(path: string): boolean {
 
 export function isFile(path: string): boolean {
   return statOf(path)?.isFile() ?? false;
+}
+
+/** For a first look at a file. Whatever reads it in earnest reports why it cannot be read. */
+export function textOrNothing(path: string): string {
+  try {
+    return isFile(path) ? decodeText(borrowBytes(path, path)) : "";
+  } catch (error) {
+    if (error instanceof InputError) return "";
+    throw error;
+  }
 }
 
 function statOf(path: string): import("node:fs").Stats | undefined {

@@ -192,6 +192,15 @@ charts:
     expect([report.errors, unchecked(report)]).toEqual([[], ["empty-chart web/Chart.yaml"]]);
   });
 
+  test("other files in a chart's folder are checked as they are, apart from text for tpl", async () => {
+    const beside = { "web/ci/Dockerfile": "FROM a\n", "web/files/Dockerfile": "FROM a\n", "web/files/pod.yaml": POD };
+    const { errors, results } = await checkFolder({ ...CHART, ...beside });
+    expect(errors).toEqual([]);
+    expect(results.map(({ file }) => file)).toEqual(
+      expect.arrayContaining(["web/ci/Dockerfile", "web/files/Dockerfile"]),
+    );
+  });
+
   test("helm is not led out of the repository by a link or by a schema", async () => {
     const outside = folder({ "secret.txt": "outside" });
     const schema = JSON.stringify({ $ref: `file://${outside}/secret.txt` });

@@ -165,6 +165,12 @@ patches:
     expect(found(report, PRIVILEGED)).toEqual(["failure a.yaml:10 Pod/web container app"]);
   });
 
+  test("a file that only goes into a ConfigMap is still checked as it is written", async () => {
+    const generator = "configMapGenerator: [{name: jobs, files: [job=a.yaml]}]";
+    const report = await checkFolder({ "kustomization.yaml": generator, "a.yaml": pod(container("app", true)) });
+    expect([unchecked(report), found(report, PRIVILEGED)]).toEqual([[], ["failure a.yaml:10 Pod/web container app"]]);
+  });
+
   test("shards keep overlays with their base", async () => {
     const cwd = folder(PATCHED);
     const shards = await Promise.all([1, 2, 3].map((index) => check({ cwd, shard: { index, count: 3 } })));

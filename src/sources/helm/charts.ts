@@ -2,13 +2,13 @@ import { readdirSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { memoised } from "../../model/collections.js";
 import { type Json, valueAt } from "../../model/value.js";
-import { foldersUpFrom, isFile, isFolder, type Repository } from "../repository.js";
+import { foldersUpFrom, isFile, isFolder, type Repository, textOrNothing } from "../repository.js";
 
 export const CHART_FILE = "Chart.yaml";
 export const DEFAULT_VALUES = "values.yaml";
 
 /** The files and folders of a chart that only Helm reads. Anything else beside them is checked as it is. */
-const HELM_PARTS = ["templates", "charts", "files", "ci", CHART_FILE, "requirements.yaml", "values.schema.json"];
+const HELM_PARTS = ["templates", CHART_FILE, "requirements.yaml", "values.schema.json"];
 const VALUES_FILE = /(^|[-_.])values([-_.].*)?\.ya?ml$/;
 
 export function isValuesFile(path: string): boolean {
@@ -23,11 +23,16 @@ export function chartFinder(): (absolute: string) => string | undefined {
     let found: string | undefined;
     for (const chart of chartsAbove(dirname(file))) {
       const [first = "", ...rest] = relative(chart, found ?? file).split(sep);
-      const isOwn = HELM_PARTS.includes(first) ? first !== "charts" : rest.length === 0 && isValuesFile(first);
-      if (found ? first === "charts" && rest.length === 1 : isOwn) found = chart;
+      if (found ? first === "charts" && rest.length === 1 : isPartOfChart(first, rest, file)) found = chart;
     }
     return found;
   };
+}
+
+/** `first` and `rest` are the steps from the chart's folder to the file. Charts keep text for `tpl` under files/. */
+function isPartOfChart(first: string, rest: readonly string[], file: string): boolean {
+  if (first === "files") return /\.(ya?ml|json)$/.test(file) && textOrNothing(file).includes("{{");
+  return HELM_PARTS.includes(first) || (rest.length === 0 && isValuesFile(first));
 }
 
 export function chartField(folder: string, field: string, repository: Repository): Json | undefined {

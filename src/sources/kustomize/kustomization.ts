@@ -32,6 +32,8 @@ export interface Kustomization {
   folders: string[];
   /** The files that it reads, itself among them. */
   files: string[];
+  /** Those of the files that become only text in a ConfigMap or Secret. */
+  embedded: string[];
   /** The host of each thing that it would download. */
   hosts: string[];
 }
@@ -73,6 +75,9 @@ export class Kustomizations {
       isComponent: valueAt(value, ["kind"]) === "Component",
       folders: local.filter(isFolder),
       files: [path, ...local.filter((each) => !isFolder(each))],
+      embedded: filesNamedIn(["configmapgenerator", "secretgenerator"].map((key) => valueAt(value, [key]) ?? null)).map(
+        at,
+      ),
       hosts: names.flatMap((name) => REMOTE.exec(name)?.[1]?.toLowerCase() ?? []),
     };
   }

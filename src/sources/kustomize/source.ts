@@ -23,14 +23,15 @@ function overlayUnits(files: readonly string[], context: RenderContext): Unit[] 
   const byPath = groupBy(files, (file) => repository.absolute(file));
   // A component is no whole by itself, so one that no overlay uses is checked file by file.
   const overlays = folders.filter((folder) => all.in(folder)?.isComponent === false);
-  return [...topLevelFolders(overlays, all.includedBy).keys()].map((folder) => {
+  return [...topLevelFolders(overlays, all.includedBy)].map(([folder, reach]) => {
     const own = [...all.filesFrom(folder)].flatMap((path) => byPath.get(path) ?? []);
     return {
       folder,
       files: own,
       async render() {
         const built = await renderOverlay(folder, all, context);
-        if (Array.isArray(built)) return { files: built };
+        const embedded = [...reach].flatMap((each) => all.in(each)?.embedded ?? []);
+        if (Array.isArray(built)) return { files: built, leftOut: embedded.flatMap((path) => byPath.get(path) ?? []) };
         const file = repository.shown((all.in(folder) as Kustomization).path);
         return { files: [], leftOut: own, unchecked: [{ file, ...built }] };
       },

@@ -1,11 +1,8 @@
 import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { decodeText } from "../../input/decode.js";
-import { borrowBytes } from "../../input/file-system.js";
 import { outline } from "../../input/hcl/outline.js";
-import { InputError } from "../../model/errors.js";
 import { isObject, type Json, valueAt } from "../../model/value.js";
-import { isFolder, type Repository } from "../repository.js";
+import { isFolder, type Repository, textOrNothing } from "../repository.js";
 
 export const MODULE_FILE = /\.(tf|tofu)(\.json)?$/;
 export const VARIABLE_FILE = /\.tfvars(\.json)?$/;
@@ -60,7 +57,7 @@ export function outlineOf(folder: string, repository: Repository): ModuleOutline
       found.hasBackend ||= membersAt(value, "terraform").some(([name]) => isBackend(name));
       continue;
     }
-    for (const { name, labels = [], items } of outline(textOf(path))) {
+    for (const { name, labels = [], items } of outline(textOrNothing(path))) {
       if (name === "resource") found.resources.push(labels.join("."));
       if (name === "module") addCall(labels.join("."), items.find((item) => item.name === "source")?.literal);
       if (name === "terraform") found.hasBackend ||= items.some((item) => isBackend(item.name));
@@ -81,13 +78,4 @@ function membersAt(value: Json | undefined, key: string): [string, Json][] {
 function membersOf(value: Json | undefined): [string, Json][] {
   if (Array.isArray(value)) return value.flatMap(membersOf);
   return isObject(value) ? Object.entries(value).filter(([name]) => name !== "//") : [];
-}
-
-function textOf(path: string): string {
-  try {
-    return decodeText(borrowBytes(path, path));
-  } catch (error) {
-    if (error instanceof InputError) return "";
-    throw error;
-  }
 }
