@@ -16,14 +16,14 @@ export function isValuesFile(path: string): boolean {
 }
 
 /** Gives the absolute folder of the outermost chart that a file is part of, since a subchart renders with its parent. */
-export function chartFinder(): (absolute: string) => string | undefined {
+export function chartFinder(repository: Repository): (file: string) => string | undefined {
   const isChart = memoised((folder) => isFile(join(folder, CHART_FILE)));
-  const chartsAbove = memoised((folder) => foldersUpFrom(folder).filter(isChart));
+  const chartsAbove = memoised((folder) => foldersUpFrom(repository.absolute(folder)).filter(isChart));
   return (file) => {
     let found: string | undefined;
     for (const chart of chartsAbove(dirname(file))) {
-      const [first = "", ...rest] = relative(chart, found ?? file).split(sep);
-      if (found ? first === "charts" && rest.length === 1 : isPartOfChart(first, rest, file)) found = chart;
+      const [first = "", ...rest] = relative(chart, found ?? repository.absolute(file)).split(sep);
+      if (found ? first === "charts" && rest.length === 1 : isPartOfChart(first, rest, repository.absolute(file))) found = chart;
     }
     return found;
   };

@@ -80,9 +80,8 @@ export const helm: RenderingSource<typeof OPTIONS> = {
 function chartUnits(files: readonly string[], options: Options, context: RenderContext): Unit[] {
   const { repository } = context;
   repository.admit([...(options.values ?? []), ...(options.charts ?? []).flatMap(({ values = [] }) => values)]);
-  const chartOf = chartFinder();
   const candidates = files.filter((file) => file !== STANDARD_INPUT);
-  const byChart = groupBy(candidates, (file) => chartOf(repository.absolute(file)));
+  const byChart = groupBy(candidates, chartFinder(repository));
   // A values file that is kept apart from its chart leads to the chart too.
   for (const { path, values = [] } of options.charts ?? []) {
     const paths = new Set(values.map((file) => repository.absolute(file)));
