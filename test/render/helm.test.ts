@@ -146,6 +146,14 @@ charts:
     expect(exitCode(await check({ cwd, baseline: "baseline.json" }))).toBe(1);
   });
 
+  test("a baseline knows an object with a random name by the name in its template", async () => {
+    const cwd = folder({ ...CHART, "web/templates/pod.yaml": POD.replace(".Chart.Name", "randAlphaNum 12 | lower") });
+    await check({ cwd, writeBaseline: "baseline.json" });
+    expect(found(await check({ cwd, baseline: "baseline.json" }), PRIVILEGED)).toEqual([
+      expect.stringMatching(/^exception/),
+    ]);
+  });
+
   test("what a Secret holds is masked in the frames of the values file", async () => {
     const secret =
       "apiVersion: v1\nkind: Secret\nmetadata: {name: a}\ndata:\n  key: {{ .Values.image.key | b64enc }}\n";

@@ -23,7 +23,8 @@ export function chartFinder(repository: Repository): (file: string) => string | 
     let found: string | undefined;
     for (const chart of chartsAbove(dirname(file))) {
       const [first = "", ...rest] = relative(chart, found ?? repository.absolute(file)).split(sep);
-      if (found ? first === "charts" && rest.length === 1 : isPartOfChart(first, rest, repository.absolute(file))) found = chart;
+      if (found ? first === "charts" && rest.length === 1 : isPartOfChart(first, rest, repository.absolute(file)))
+        found = chart;
     }
     return found;
   };

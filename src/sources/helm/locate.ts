@@ -1,9 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
+import { kubeObject, resourceOf } from "../../domains/kubernetes/objects.js";
 import type { Document } from "../../model/document.js";
 import type { Location } from "../../model/finding.js";
 import { isObject, type Json, type Path, valueAt } from "../../model/value.js";
 import { counterpartPath, existingPart } from "../counterpart.js";
 import { canRenderAs, hasAction, literalLength, type TemplateNode, valuesMentionedIn } from "./template-outline.js";
+
+export const CHANGING_FUNCTION = /\{\{[^}]*\b(rand[A-Z]\w*|uuidv4|now)\b/;
 
 /** A values file, and where in it the template's `.Values` start. */
 export interface ValuesLayer {
@@ -27,6 +30,14 @@ export function placesInChart({ file, documents, values }: Template, rendered: J
   const { line, column } = chain.at(-1) as TemplateNode;
   const given = placeInValues(chain, values, rendered, path);
   return [...(given ? [given] : []), { file, line, column }];
+}
+
+/** The name as the template has it, for an object that gets another one from every rendering, as test Pods often do. */
+export function changingName({ documents }: Template, rendered: Json): string | undefined {
+  const metadata = documentOf(documents, rendered)?.children.find(({ key }) => key === "metadata");
+  const name = metadata?.children.find(({ key }) => key === "name")?.text.trim();
+  const object = kubeObject(rendered);
+  return object && name && CHANGING_FUNCTION.test(name) ? resourceOf({ ...object, name }).name : undefined;
 }
 
 function documentOf(documents: readonly TemplateNode[], rendered: Json): TemplateNode | undefined {

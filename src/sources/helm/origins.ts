@@ -8,7 +8,7 @@ import type { Location } from "../../model/finding.js";
 import type { Json, Path } from "../../model/value.js";
 import { isFile, type Repository } from "../repository.js";
 import { CHART_FILE, DEFAULT_VALUES, subchartFolder } from "./charts.js";
-import { placesInChart, type Template, type ValuesLayer } from "./locate.js";
+import { CHANGING_FUNCTION, changingName, placesInChart, type Template, type ValuesLayer } from "./locate.js";
 import { outlineTemplate } from "./template-outline.js";
 
 /** The file that some rendered objects come from. */
@@ -18,6 +18,8 @@ export interface TemplateOrigin {
   /** The template and the values files that it reads. */
   written: InputFile[];
   placesOf(rendered: Json, path: Path): Location[];
+  /** A name that stays the same between runs, for an object whose own does not. */
+  nameOf?(rendered: Json): string | undefined;
 }
 
 /** Leads from the names in Helm's `# Source:` lines to the files of a chart. */
@@ -40,14 +42,16 @@ export class ChartOrigins {
     const layers = values.flatMap(({ path: valuesPath, root }): ValuesLayer[] =>
       (this.#parse(valuesPath)?.documents ?? []).map((document) => ({ document, root })),
     );
-    let template: Template | undefined;
+    let outlined: Template | undefined;
+    const template = (): Template => {
+      outlined ??= { file, documents: outlineTemplate(text), values: layers };
+      return outlined;
+    };
     return {
       path,
       written: [templateFile(file, text), ...written],
-      placesOf(rendered, wanted) {
-        template ??= { file, documents: outlineTemplate(text), values: layers };
-        return placesInChart(template, rendered, wanted);
-      },
+      placesOf: (rendered, wanted) => placesInChart(template(), rendered, wanted),
+      ...(CHANGING_FUNCTION.test(text) && { nameOf: (rendered) => changingName(template(), rendered) }),
     };
   }
 

@@ -39,12 +39,18 @@ export async function renderChart(release: Release, context: RenderContext): Pro
   const values = release.values.map((path) => repository.shown(path));
   const label = [folder, ...(values.length > 0 ? ["with", values.join(" and ")] : [])].join(" ");
   const objects = [...groupBy(manifests, ({ source }) => source)].flatMap(([source, texts]) => {
-    const { path, written, placesOf } = origins.of(source);
+    const { path, written, placesOf, nameOf } = origins.of(source);
     const file = repository.shown(path);
     return (repository.isIgnored(path) ? [] : texts)
       .flatMap(({ text }) => documentsIn(text, file))
       .filter(({ blank, value }) => !blank && value !== null)
-      .map(({ value }) => ({ file, value, written, placesOf: placesOf.bind(null, value) }));
+      .map(({ value }) => ({
+        file,
+        value,
+        written,
+        writtenName: nameOf?.(value),
+        placesOf: placesOf.bind(null, value),
+      }));
   });
   return renderedFiles(objects, { folder, label });
 }
