@@ -40,7 +40,7 @@ function refuseUnsupported(format: string | undefined): void {
     throw new EvaluationError(`a policy parses the ${format} format, which is not supported`);
 }
 
-/** What conftest cannot parse is undefined here too. What only policycheck refuses must not pass as undefined. */
+/** Text that conftest cannot parse gives undefined, as there. Text that only policycheck refuses is an error, or it would pass. */
 function undefinedOnError(builtin: Builtin): Builtin {
   return (args, context) => {
     try {

@@ -15,7 +15,7 @@ const REASONS: Readonly<Record<string, string>> = {
 
 let sharedBuffer: Buffer | undefined;
 
-/** Turns an error of `node:fs` into one for the user, and throws any other again. */
+/** Turns an error of `node:fs` into one for the user, and rethrows any other error. */
 export function fileError(error: unknown, file: string): InputError {
   const code = (error as NodeJS.ErrnoException | undefined)?.code;
   if (code === undefined) throw error;

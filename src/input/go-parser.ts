@@ -46,7 +46,7 @@ export function parseInGo(format: string, label: string, source: Source, text: s
   try {
     return parseJson(new Source(source.file, reply.result.json)).value;
   } catch (error) {
-    // Its line would be one of the JSON, not of the file.
+    // The error is given no line, since its line counts in the converted JSON and not in the user's file.
     throw error instanceof InputError ? source.error(error.reason) : error;
   }
 }

@@ -3,7 +3,7 @@ import { posix, resolve, sep } from "node:path";
 import type { InputError } from "../model/errors.js";
 import { fileError } from "./file-system.js";
 
-/** These hold what tools download or cache, which is not the project's own. */
+/** Walks skip these folders, which hold what tools download or cache, which is not the project's own. */
 export const SKIPPED_FOLDERS: readonly string[] = `
   .git .hg .svn node_modules .yarn .pnpm-store .terraform .terragrunt-cache .external_modules .infracost .direnv .gradle
   .venv .tox .nox .mypy_cache .pytest_cache .ruff_cache __pycache__`
@@ -101,7 +101,7 @@ export function withSlashes(path: string): string {
 const FILE_ENDING =
   /\.(md|txt|rst|html?|css|png|svg|jpe?g|pdf|log|lock|sock|pid|pem|crt|key|so|sh|[cm]?[jt]sx?|py|go|rb|[ch])$/i;
 
-/** Nothing tells what a broken link led to. One that is not named like a file, or like an editor's lock, may have been a folder. */
+/** A broken link may have led to a folder, unless it is named like a file or like an editor's lock. */
 export function mayHaveBeenFolder(link: string): boolean {
   return !posix.basename(link).startsWith(".#") && !FILE_ENDING.test(link);
 }

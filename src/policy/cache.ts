@@ -18,7 +18,7 @@ export function readEntry<Facts>(folder: string, key: string): CacheEntry<Facts>
   return { facts: JSON.parse(entry.toString("utf8", keyEnd, factsEnd)), wasm: entry.subarray(factsEnd + 1) };
 }
 
-/** `key` is one line. */
+/** `key` must have no line break, because it is stored as the entry's first line. */
 export function writeEntry<Facts>(folder: string, key: string, { facts, wasm }: CacheEntry<Facts>): void {
   saveInCache(
     folder,
@@ -28,7 +28,7 @@ export function writeEntry<Facts>(folder: string, key: string, { facts, wasm }: 
   );
 }
 
-/** Not SHA-256, since loading node:crypto takes a fifth of a short run. */
+/** The hash is not SHA-256, since loading node:crypto takes a fifth of a short run. */
 function nameOf(key: string): string {
   // The options come first, and all of them count.
   const stride = Math.ceil(key.length / MOST_HASHED);

@@ -19,7 +19,7 @@ export interface Target<Catalogue> {
 }
 
 export interface ProgramOptions extends CompileOptions {
-  /** Without one, nothing is cached. */
+  /** Nothing is cached when there is no cache folder. */
   cacheDir?: string | undefined;
   /** Programs that came compiled in bundles, by their `key`. */
   prebuilt?: ReadonlyMap<string, CacheEntry<unknown>> | undefined;

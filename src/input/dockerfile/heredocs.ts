@@ -6,7 +6,7 @@ export interface Heredoc {
   content: string;
   /** Variables in the content are expanded, which a quoted name prevents. */
   expand: boolean;
-  /** Of the content, in the file. */
+  /** This is the offset in the file at which the content starts. */
   offset: number;
 }
 

@@ -1,7 +1,7 @@
 import type { Path } from "../../model/value.js";
 import { type Item, outline } from "./outline.js";
 
-/** Finds paths of conftest's shape, in which a block is `type`, each label, then an index among its like. */
+/** Finds paths of conftest's shape: a block's type, each of its labels, then its index among blocks with the same header. */
 export function hclLocator(text: string): (path: Path) => number {
   let items: Item[] | undefined;
   return (path) => {

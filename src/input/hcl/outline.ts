@@ -5,7 +5,7 @@ import { type Token, tokenize } from "./tokens.js";
 export interface Item {
   name: string;
   offset: number;
-  /** Undefined for all but blocks. */
+  /** Only a block has labels. */
   labels?: string[];
   /** A block's body, or the members of an attribute that is written as one object. */
   items: Item[];
@@ -65,7 +65,7 @@ export function outline(text: string): Item[] {
   return itemsBetween(0, tokens.length, "\n", 0);
 }
 
-/** The index of each opening bracket's partner. One that has none swallows the rest. */
+/** Maps each opening bracket to its closing one. A bracket that is never closed runs to the last token. */
 function matchBrackets(tokens: readonly Token[]): Map<number, number> {
   const closers = new Map<number, number>();
   const open: number[] = [];

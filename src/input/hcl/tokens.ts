@@ -50,7 +50,7 @@ function endOfHeredoc(text: string, offset: number): number | undefined {
   return Number.POSITIVE_INFINITY;
 }
 
-/** Strings hold `${ }`, which holds strings. */
+/** A string's end is found by tracking nesting, because a `${ }` inside it may hold more strings. */
 function endOfString(text: string, offset: number): number {
   const open = ['"'];
   for (let at = offset + 1; at < text.length; at++) {

@@ -7,7 +7,8 @@ import { skipSpace, stringEnd } from "./scan.js";
 
 /**
  * A large document whose members are parsed when they are first read. Most of a plan never is, and what a policy
- * reads passes through in small pieces, so the collector has no large heap to walk. Undefined when it does not suit.
+ * reads passes through in small pieces, so the garbage collector has no large heap to walk. The result is undefined
+ * when the text is small or needs the exact reader.
  */
 export function parseLazily(text: string): Parsed | undefined {
   const outline = outlineJson(text);

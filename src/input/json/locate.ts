@@ -2,7 +2,7 @@ import type { Path } from "../../model/value.js";
 import { skipSpace, stringEnd } from "./scan.js";
 
 interface Member {
-  /** Of the key in an object, of the value in an array. */
+  /** This offset is that of the key in an object, and that of the value in an array. */
   offset: number;
   valueOffset: number;
 }

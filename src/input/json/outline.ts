@@ -26,7 +26,7 @@ export function outlineJson(text: string): Outline | undefined {
   // Bytes are read several times faster than characters, and none beyond Latin-1 is syntax.
   const codes = Buffer.from(text.replace(/[\u0100-\uffff]/g, "\xff"), "latin1");
   const outline: Outline = new Map();
-  // The open containers' offsets, and where in `members` each one's begin.
+  // For each open container, these hold its offset and the index in `members` at which its own members begin.
   const [opened, firsts] = [new Int32Array(MAX_NESTING + 1), new Int32Array(MAX_NESTING + 1)];
   let members: Int32Array = new Int32Array(3 * 4096);
   let depth = 0;
@@ -80,7 +80,7 @@ export function outlineJson(text: string): Outline | undefined {
   }
 }
 
-/** -1 when the string is not valid. */
+/** Finds the end of a string, or gives -1 when the string is not valid. */
 function afterString(text: string, codes: Uint8Array, start: number): number {
   for (let at = start + 1; at < codes.length; at++) {
     const code = codes[at] as number;

@@ -6,7 +6,7 @@ import { parseLazily } from "./lazy.js";
 import { jsonLocator } from "./locate.js";
 import { stringEnd } from "./scan.js";
 
-/** Larger files are written by programs, which repeat no keys, and a second pass over them would be felt. */
+/** Larger files are not searched for repeated keys: programs write them, and a second pass would be slow. */
 const MAX_LENGTH_FOR_DUPLICATES = 1024 * 1024;
 const MIN_LENGTH_FOR_LAZY = 2 * 1024 * 1024;
 
@@ -15,7 +15,7 @@ export function parseJson(source: Source, text: string = source.text): Parsed {
   return tryJson(source, text) ?? { value: parseExactly(source, text), offsetOf: jsonLocator(text) };
 }
 
-/** Undefined when the text is not JSON. */
+/** The result is undefined when the text is not JSON. */
 export function tryJson(source: Source, text: string = source.text): Parsed | undefined {
   const lazy = text.length > MIN_LENGTH_FOR_LAZY ? parseLazily(text) : undefined;
   if (lazy) return lazy;
@@ -30,7 +30,7 @@ export function tryJson(source: Source, text: string = source.text): Parsed | un
   return { value: exact ? value : parseExactly(source, text), offsetOf: jsonLocator(text) };
 }
 
-/** The members of all objects; NaN when a number may have been rounded or the nesting is too deep. */
+/** Counts the members of all objects. The count is NaN when a number may have been rounded or the nesting is too deep. */
 function countMembers(value: Json, depth: number): number {
   if (typeof value === "number") return Math.abs(value) > Number.MAX_SAFE_INTEGER ? Number.NaN : 0;
   if (typeof value !== "object" || value === null) return 0;

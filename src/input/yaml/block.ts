@@ -1,4 +1,4 @@
-/** In a template, a line that only steers it counts as blank. No line of YAML starts that way. */
+/** A line that holds only a template's control action, such as `{{ if }}`, counts as blank. No line of YAML starts that way. */
 const NO_CONTENT = /^\s*(?:#|$|\{\{-?\s*(?:(?:if|else|end|range|with)\b|\/\*|\$\w+ *:?=))/;
 
 export function holdsContent(line: string | undefined): boolean {

@@ -12,15 +12,15 @@ export const UNUSUAL: unique symbol = Symbol("unusual YAML");
 
 /** The fast reader's place in one document. */
 export interface Cursor {
-  /** Ends with a newline, so that no scan of a line needs a bounds check. */
+  /** The text ends with a newline, so that no scan of a line needs a bounds check. */
   readonly text: string;
   /** The same text, a byte for each character, which is quicker to scan. */
   readonly codes: Uint8Array;
-  /** That newline is not in the file. */
+  /** The text's last newline was added, and is not in the file. */
   readonly padded: boolean;
   readonly offsets: Offsets | undefined;
   at: number;
-  /** Of the line that `nextLine` found; -1 at the end. */
+  /** This is the indentation of the line that `nextLine` found, or -1 at the end of the text. */
   indent: number;
   depth: number;
 }

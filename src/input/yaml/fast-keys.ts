@@ -5,7 +5,7 @@ import { keyText } from "./scalar.js";
 
 export interface Key {
   readonly name: string;
-  /** One of 30 bits, always the same for a name. A mapping that has not seen the bit cannot have the key yet. */
+  /** Each name hashes to one of 30 bits, so a mapping whose keys lack that bit needs no search for a repeated key. */
   readonly bit: number;
   readonly written: string;
 }
@@ -13,7 +13,7 @@ export interface Key {
 /** YAML takes nothing longer as a key without a `?` before it. */
 const MAX_KEY_LENGTH = 1000;
 
-/** Manifests use the same few keys over and over; a hit spares making, resolving and interning a string. */
+/** Keys are cached because manifests repeat a few of them, and a cached key needs no new string. */
 const recentKeys = new Array<Key | undefined>(1024).fill(undefined);
 
 function keyNamed(name: string, written: string): Key {
@@ -66,7 +66,7 @@ export function readQuotedKey(cursor: Cursor): Key | undefined {
   return written.includes("\n") ? undefined : keyNamed(name, written);
 }
 
-/** `seen` holds the bits of the object's keys; the result has this key's too. Repeats are for the full reader. */
+/** Returns `seen`, the bits of the object's keys, with this key's bit added. A repeated key is left to the full reader. */
 export function admitKey(cursor: Cursor, object: JsonObject, key: Key, start: number, seen: number): number {
   if ((seen & key.bit) !== 0 && Object.hasOwn(object, key.name)) throw UNUSUAL;
   cursor.offsets?.set(object, key.name, start);
@@ -79,7 +79,7 @@ function isAt(text: string, start: number, end: number, written: string): boolea
   return true;
 }
 
-/** A slice would keep its whole file in memory; a property name is a string of its own. */
+/** A slice of a string keeps the whole file in memory, so the name is copied by using it as a property name. */
 function detached(slice: string): string {
   return Object.keys({ [slice]: true })[0] as string;
 }

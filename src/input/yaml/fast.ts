@@ -44,7 +44,7 @@ export function readCommonYaml(document: string, offsets?: Offsets): Json | unde
   }
 }
 
-/** Valid until the next call. No character beyond Latin-1 is syntax, so one byte can stand for them all. */
+/** Gives a byte for each character, since none beyond Latin-1 is syntax. The next call overwrites the buffer. */
 function codesOf(text: string): Uint8Array {
   sharedCodes ??= Buffer.allocUnsafeSlow(64 * 1024);
   const codes = text.length <= sharedCodes.length ? sharedCodes : Buffer.allocUnsafeSlow(text.length);
@@ -52,7 +52,7 @@ function codesOf(text: string): Uint8Array {
   return codes;
 }
 
-/** Whatever may begin a line or follow a dash. Like every block reader, it ends at the next line's content. */
+/** Reads any value that may begin a line or follow a dash, and leaves the cursor at the next line's content. */
 function readNode(cursor: Cursor, column: number, parentIndent: number): Json {
   if (atDash(cursor)) return readSequence(cursor, column);
   const start = cursor.at;

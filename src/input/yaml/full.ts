@@ -26,7 +26,7 @@ export function readAnyYaml(document: string, reading: Reading): Json {
     try {
       return readAsKubernetes(document, reading);
     } catch (error) {
-      // js-yaml's errors are the more exact.
+      // When both parsers fail, js-yaml's error is shown, because it is more exact.
       if (!(error instanceof InputError) || error.reason === TOO_MUCH_EXPANSION) throw error;
     }
   }
@@ -46,7 +46,7 @@ function parseEvents(document: string, { source, start }: Reading): JsYaml.Event
   }
 }
 
-/** Also drops what js-yaml quotes of the text. */
+/** The error leaves out the text that js-yaml quotes, which may hold secrets. */
 function reworded(reason: string): string {
   if (reason === "deficient indentation") return "a quote or bracket above is not closed";
   return reason.replace(/ "[^"]{2,}".*|: .*/s, "");
