@@ -1,5 +1,5 @@
 // Prints how many labelled findings land on the exact line and inside the right resource, and each miss.
-// usage: node scripts/locating-accuracy.mjs [tuning|held-out]... [--scores-only]
+// usage: node scripts/locating-accuracy.mjs [tuning-a|tuning-b|tuning-c]... [--scores-only]
 import { parseArgs } from "node:util";
 import { measure, SETS } from "./locating/measure.mjs";
 

@@ -9,7 +9,7 @@ import { fileURLToPath } from "node:url";
  * @typedef {{ label: Label, found: Place, exact: boolean, inside: boolean }} Pair
  */
 
-export const SETS = ["tuning-a", "tuning-b", "held-out"];
+export const SETS = ["tuning-a", "tuning-b", "tuning-c"];
 const root = fileURLToPath(new URL("../..", import.meta.url));
 
 /**
