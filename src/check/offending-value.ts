@@ -4,7 +4,7 @@ import type { Clue } from "../engine/clues.js";
 import type { Origin } from "../model/document.js";
 import { startsWith } from "../model/path.js";
 import { type Path, valueAt } from "../model/value.js";
-import { LIKELY, suspicion } from "./suspicion.js";
+import { isQuotable, LIKELY, suspicion } from "./suspicion.js";
 
 interface Candidate extends PlacedClue {
   owner: Owner | undefined;
@@ -70,7 +70,10 @@ export function offendingValue(
   }));
   const highest = Math.max(1, ...scored.map(({ score }) => score));
   // Rules tend to narrow first and test last.
-  const best = scored.findLast(({ score }) => score === highest)?.candidate;
+  const suspect = scored.findLast(({ score }) => score === highest)?.candidate;
+  // When only a guard was tested, the fault is in what the message was made from.
+  const isGuard = suspect?.use === "tested" && highest < LIKELY;
+  const best = (isGuard && carried.findLast(({ path }) => isQuotable(path.slice(root.length)))) || suspect;
   const rivals = scored.filter(
     ({ candidate, score }) => score >= LIKELY && candidate !== best && candidate.use === "tested",
   );

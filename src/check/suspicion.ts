@@ -30,6 +30,12 @@ function hasRole(role: keyof FieldRoles, dotted: string): boolean {
   return ROLES.some((roles) => roles[role]?.test(dotted));
 }
 
+/** Whether a value that a message quotes could be its subject, and not just the name of that. */
+export function isQuotable(field: Path): boolean {
+  const dotted = field.join(".");
+  return dotted !== "" && field.at(-1) !== "name" && !hasRole("selecting", dotted) && !hasRole("naming", dotted);
+}
+
 /** How likely a value is to be the fault, for comparing those of one finding. 0 rules it out. */
 export function suspicion({ field, value, searched, passed, carried, words, searchesOthers }: Evidence): number {
   const dotted = field.join(".");

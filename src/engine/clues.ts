@@ -2,7 +2,7 @@ import { compareValues } from "../model/order.js";
 import type { Path, Value } from "../model/value.js";
 import type { HeapReader } from "./heap-reader.js";
 import type { InputPaths } from "./input-paths.js";
-import { searchedClues } from "./searches.js";
+import { type SearchedClue, searchedClues } from "./searches.js";
 import { NO_TRAIL, Step, type Trails } from "./trails.js";
 import type { Witnesses } from "./witnesses.js";
 
@@ -53,7 +53,7 @@ interface Descent {
 
 /** Reads the clues off the trails of a finished evaluation. */
 export class ClueReader {
-  readonly #searches = new Map<number, Clue[]>();
+  readonly #searches = new Map<number, SearchedClue[]>();
 
   constructor(
     private readonly trails: Trails,
@@ -82,14 +82,17 @@ export class ClueReader {
       const direct = trail === derivation.trail || (carried && !trails.loops(step));
       if (trails.readsInput(step))
         clues.push({ path: this.#pathOf(step), use: carried ? "carried" : "tested", direct, followed, alternatives });
-      else if (kind === Step.search) {
-        for (const clue of this.#searched(step).toReversed())
+      else if (kind === Step.search && !derivation.choices.has(step)) {
+        const ofMembers = joins && (() => this.#alternatives(derivation, [...joins, step]));
+        for (const { path, passed, gaveMember, ...clue } of this.#searched(step).toReversed()) {
           clues.push({
-            ...clue,
-            use: carried ? "carried" : clue.use,
+            path,
+            use: carried ? "carried" : "searched",
+            passed,
             followed: followed || clue.followed,
-            alternatives,
+            alternatives: gaveMember ? ofMembers : alternatives,
           });
+        }
       } else {
         const inner = step === derivation.latest ? [] : joins && [...joins, step];
         const descent = { carried, followed: followed || kind === Step.match, joins: inner };
@@ -107,12 +110,12 @@ export class ClueReader {
   }
 
   #firstTrail(join: number): number {
-    return this.trails.kind(join) === Step.match
-      ? (this.#allTrails(join)[0] ?? NO_TRAIL)
-      : this.trails.operand(join, 0);
+    const kind = this.trails.kind(join);
+    if (kind === Step.search) return NO_TRAIL;
+    return kind === Step.match ? (this.#allTrails(join)[0] ?? NO_TRAIL) : this.trails.operand(join, 0);
   }
 
-  /** A join's operands are its first trail, then the collection and the member that it is about, if any. */
+  /** The second and third operands of a join or search are the collection and the member that it is about, if any. */
   #allTrails(join: number): readonly number[] {
     const { trails, witnesses } = this;
     const [collection, member] = [trails.operand(join, 1), trails.operand(join, 2)];
@@ -122,11 +125,12 @@ export class ClueReader {
     return isShared ? witnesses.trailsOf(collection, member) : [];
   }
 
-  #searched(search: number): Clue[] {
+  #searched(search: number): SearchedClue[] {
     const clues =
       this.#searches.get(search) ??
       searchedClues(this.trails, search, {
         pathOf: (step) => this.#pathOf(step),
+        memberTrails: this.trails.operand(search, 1) === 0 ? [] : this.#allTrails(search),
         lengthOf: (loop) => this.reader.pairs(this.trails.operand(loop, 0)).length,
       });
     this.#searches.set(search, clues);

@@ -53,7 +53,8 @@ export class Tracer {
       sought: (trail, collection, member) => this.#seek(trail, flag, collection, member),
       grouped: (pairs, group) => this.#noteGroup(pairs, group),
       mark: () => trails.next,
-      searched: (trail, start) => (start === trails.next ? trail : trails.add(trail, Step.search | flag, start, 0)),
+      searched: (trail, start) => this.#search(trail, flag, start, 0),
+      collected: (trail, start, collection) => this.#search(trail, flag, start, collection),
       added: (trail, collection, member) => this.#noteMember(trail, collection, member),
     };
     return probes[name] as Probe;
@@ -84,6 +85,10 @@ export class Tracer {
       this.#noteMember(this.#grouped.get(member | 0) ?? NO_TRAIL, group, member | 0);
     }
     return NO_TRAIL;
+  }
+
+  #search(trail: number, flag: number, start: number, collection: number): number {
+    return start === this.#trails.next ? trail : this.#trails.add(trail, Step.search | flag, start, collection);
   }
 
   #seek(trail: number, flag: number, collection: number, member: number): number {

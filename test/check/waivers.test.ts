@@ -311,3 +311,24 @@ test("a helper that holds on many values is waived once all of them are", async 
   expect(verdicts(policy.checkText(buckets(100)))).toEqual(["exception: public"]);
   expect(policy.checkText(buckets(101)).notices).toEqual([expect.stringContaining("until it covers bucket.a[100]")]);
 });
+
+test.each(['not input.spec[name] == "on"', 'input.spec[name] == "bad"'])(
+  "settings that a comprehension finds by %s each need a comment",
+  async (condition) => {
+    const rule = `deny contains concat(",", bad) if { bad := [name | some name in ["a", "b", "c"]; ${condition}]; bad != [] }`;
+    const policy = await loadPolicy({ modules: { "p.rego": `package main\n${rule}` } });
+    const levelWith = (commented: string) => {
+      const lines = ["a: bad", "b: bad", 'c: "on"'].map(
+        (line) => `  ${line}${commented.includes(line[0]) ? " # policycheck:ignore main.deny r" : ""}`,
+      );
+      return policy.checkText(`spec:\n${lines.join("\n")}`).results[0].findings[0].level;
+    };
+    expect(["a", "b", "c", "bc", "ab"].map(levelWith)).toEqual([
+      "failure",
+      "failure",
+      "failure",
+      "failure",
+      "exception",
+    ]);
+  },
+);

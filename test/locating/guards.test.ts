@@ -33,6 +33,12 @@ encrypted(r) if r.change.after.disk[_].encrypted
 
 deny contains "do not create it open" if { some r in changes; r.change.after.open; "create" in r.change.actions }
 
+deny contains sprintf("no tag %s", [tag]) if { some r in changes; "create" in r.change.actions; some tag in missing(r.change.after.tags) }
+missing(tags) := {"owner"} - object_keys(tags)
+object_keys(tags) := {key | tags[key]}
+
+deny contains "a setting is off" if { some r in changes; [name | some name in ["audit", "backup"]; r.change.after[name] != "on"] != [] }
+
 last := max({step.Stage | some step in input})
 commands contains step.Cmd if { some step in input; step.Stage == last }
 deny contains "the last stage is exposed" if { input[_].Cmd; "expose" in commands }
@@ -69,6 +75,9 @@ resource_changes:
         size: small # Postgres needs the large size
         flavour: Postgres
         key: null # no key
+        audit: "off" # a setting is off
+        backup: "on"
+        tags: {} # no tag owner
         disk:
           - size: 1
             encrypted: false # a disk is plain

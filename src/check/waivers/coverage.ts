@@ -54,7 +54,7 @@ export class Coverage {
 
   of(place: Place, violation: Violation): Cover {
     const { input, options } = this.context;
-    const waivers = this.#at(place, locationOf(violation, place, input, options), violation);
+    const waivers = this.#at(place, () => locationOf(violation, place, input, options), violation);
     if (waivers.length > 0) return { waivers, whole: this.#widest(place, waivers) };
     const beside = (this.context.inline ? (place.rivals ?? []) : []).map((rival) => this.#partAt(rival, violation));
     const covers = [...beside, ...this.#coversWithin(place, violation)].filter(({ waivers }) => waivers.length > 0);
@@ -97,10 +97,13 @@ export class Coverage {
   }
 
   #partAt(origin: Origin, violation: Violation): Cover {
-    return { waivers: this.#at(origin, writtenAt(origin, this.context.options), violation), parts: [origin] };
+    return { waivers: this.#at(origin, () => writtenAt(origin, this.context.options), violation), parts: [origin] };
   }
 
-  #at(origin: Origin, location: SourceLocation, violation: Violation): AnyWaiver[] {
+  /** Finding a line in a large file takes time, and waivers of resources alone need none. */
+  #at(origin: Origin, locate: () => SourceLocation, violation: Violation): AnyWaiver[] {
+    const { inline, listed } = this.context;
+    const location = inline || listed?.namesPaths ? locate() : { file: origin.document.file };
     return [...this.#inlineAt(location, violation), ...this.#listedAt(origin, location, violation)];
   }
 

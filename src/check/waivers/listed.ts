@@ -21,6 +21,7 @@ export class RuleWaivers {
   readonly #index: TextIndex<Listed>;
   readonly #pathTests = new Map<string, (path: string) => boolean>();
   readonly namesResources: boolean;
+  readonly namesPaths: boolean;
   readonly selectsMessages: boolean;
 
   constructor(
@@ -28,6 +29,7 @@ export class RuleWaivers {
     private readonly root: string,
   ) {
     this.namesResources = waivers.some(({ resource }) => resource !== undefined);
+    this.namesPaths = waivers.some(({ path }) => path !== undefined);
     this.selectsMessages = waivers.some(({ message }) => message !== undefined);
     this.#index = new TextIndex(waivers, ({ resource = "", path, message = "" }) => [
       ...`${resource}*${message}`.split("*"),

@@ -33,7 +33,7 @@ export const terraform: Domain = {
     selecting: /^(type|mode|address|name|index|module_address|provider_name|change(\.after)?|values)$/,
     narrowing:
       /^change\.(actions|before|after_)|^(change\.after|values)\.(engine|kind|type)$|(^|\.)(tags|tags_all)(\.|$)/,
-    naming: /^change\.after_/,
+    naming: /^change\.(before|after_)/,
   },
   comments: ({ path, documents, text }) => (documents[0]?.format === "hcl2" ? hclComments(path, text()) : []),
   generated: {

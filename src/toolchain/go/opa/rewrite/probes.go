@@ -123,7 +123,12 @@ func (p *prober) around(statement ir.Stmt, earlier []ir.Stmt, trail ir.Local) []
 // searched notes all that a negation or comprehension looked at, whether or not it found anything.
 func (p *prober) searched(search, use ir.Stmt, trail ir.Local) []ir.Stmt {
 	start := p.local()
-	return []ir.Stmt{p.probe("mark", start), search, p.extend("searched", use, trail, emit.Operand(start))}
+	name, args := "searched", []ir.Operand{emit.Operand(start)}
+	if search != use {
+		// A comprehension also gives the collection that it filled.
+		name, args = "collected", append(args, emit.Operand(assigned(use)[0]))
+	}
+	return []ir.Stmt{p.probe("mark", start), search, p.extend(name, use, trail, args...)}
 }
 
 // A comprehension is planned as an empty collection and then a block that fills it.
