@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { check, POLICY, plan, pod } from "../support/adoption.js";
+import { check, POLICY, PUBLIC, plan, pod } from "../support/adoption.js";
 import { folder } from "../support/command.js";
 
 const SUDO = "FROM x\nRUN sudo a\n";
@@ -154,4 +154,18 @@ deny contains "by the rule" if input.spec.containers[_].privileged
   expect(await check(cwd, "--baseline", "known.json")).toMatchObject({ status: 0, stderr: "" });
   writeFileSync(join(cwd, "a.yaml"), pod("p", "a", "b", "c"));
   expect((await check(cwd, "--baseline", "known.json")).lines).toContain("FAIL - a.yaml - by the rule");
+});
+
+test("version 1 accepts a finding whose resource was not known when it was written", async () => {
+  const rules = `package main
+kinds contains "public" if input.resource_changes[_].change.after.acl
+deny contains "a bucket is public" if "public" in kinds
+`;
+  const findings = [{ file: "plan.json", rule: "main.deny", resource: "", message: "a bucket is public", count: 1 }];
+  const cwd = folder({
+    "policy/main.rego": rules,
+    "plan.json": plan({ "aws_s3_bucket.a": PUBLIC, "aws_s3_bucket.b": PUBLIC }),
+    "known.json": JSON.stringify({ version: 1, findings }),
+  });
+  expect(await check(cwd, "plan.json", "--baseline", "known.json")).toMatchObject({ status: 0, stderr: "" });
 });

@@ -129,14 +129,13 @@ function foundOf(finding: CountedFinding, result: Result, folders: BaselineFolde
   const { level, rule, location, resource, message, occurrences = [] } = finding;
   if (level !== "failure" && level !== "warning") return [];
   const checked = result.file === "Combined" ? location.file : result.file;
-  const named = resource?.name ?? "";
-  return (occurrences.length > 0 ? occurrences : [{ file: checked, resource: named }]).map((each) => ({
-    file: keyFile(each.file, folders),
+  return (occurrences.length > 0 ? occurrences : [{ resource: resource?.name ?? "" }]).map((each) => ({
+    file: keyFile(each.file ?? checked, folders),
     rule: rule.id,
     resource: each.resource,
     message,
     finding,
-    aliases: [...(each.resource === "" ? [named] : []), ...(each.alsoRead ?? [])],
+    aliases: each.alsoRead ?? [],
   }));
 }
 

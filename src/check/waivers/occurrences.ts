@@ -2,7 +2,7 @@ import { ownerOf } from "../../domains/domains.js";
 import type { Origin } from "../../model/document.js";
 import type { Finding } from "../../model/finding.js";
 import { isObject, valueAt } from "../../model/value.js";
-import type { Place, PolicyInput } from "../locate.js";
+import { type Place, type PolicyInput, placesOf } from "../locate.js";
 import { offendingValue } from "../offending-value.js";
 import type { Violation } from "../rule-set.js";
 import { distinct, keyOf, membersOf, resourceKeyOf } from "./origins.js";
@@ -14,7 +14,8 @@ export type Counting = "values" | "derivations";
 
 /** One offending value: the checked file that holds it, and its resource's name. */
 export interface Occurrence {
-  file: string;
+  /** By default, the file of the finding. */
+  file?: string | undefined;
   resource: string;
   /** The other resources that the derivation read. A baseline of version 1 may have any of them as the resource. */
   alsoRead?: string[] | undefined;
@@ -67,13 +68,19 @@ function occurrenceOf({ resource }: Violation, { document, path }: Origin): Occu
 
 /** Version 1 did not follow clues into lists or collections, so doing that now would count more than it did. */
 function derivationsOf(violation: Violation, input: PolicyInput): Occurrence[] {
-  const places = (violation.derivations?.() ?? []).flatMap((all) => {
-    const clues = all.filter(({ followed }) => !followed);
+  const derivations = (violation.derivations?.() ?? []).map((clues) => clues.filter(({ followed }) => !followed));
+  const [first] = placesOf({ ...violation, derivations: () => derivations }, input);
+  if (first === undefined) return [];
+  const reported = occurrenceOf(violation, first);
+  const places = derivations.flatMap((clues) => {
     const place = offendingValue(clues, violation.message, input.origin);
     const read = clues.flatMap(({ path }) => input.origin(path) ?? []);
-    return place
-      ? [{ ...place, alsoRead: [...new Set(read.map((each) => occurrenceOf(violation, each).resource))] }]
-      : [];
+    const alsoRead = [...new Set(read.map((each) => occurrenceOf(violation, each).resource))];
+    return place ? [{ ...place, alsoRead }] : [];
   });
-  return distinct(places).map((place) => ({ ...occurrenceOf(violation, place), alsoRead: place.alsoRead }));
+  if (places.length === 0) return [{ resource: reported.resource }];
+  return distinct(places).map((place) => {
+    const { file, resource } = occurrenceOf(violation, place);
+    return { file, resource: resource || reported.resource, alsoRead: place.alsoRead };
+  });
 }
