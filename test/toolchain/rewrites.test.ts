@@ -32,6 +32,11 @@ test.each([
     size,
   ],
   [
+    "an indexed comprehension that looks its key up in a rule",
+    "known := {b.keys[0] | some b in input.right}\nfound contains key if { key := input.left[_].key; matches := {b.key | some b in input.right; b.keys[_] == key; known[key]}; count(matches) == 1 }\nresult := count(found)",
+    size,
+  ],
+  [
     "a function called again and again with one argument",
     'total(prefix) := count([b | some b in input.right; startswith(b.key, prefix)])\nresult := count([a | some a in input.left; total("k") > 0])',
     size,

@@ -3,7 +3,6 @@ package planner
 import (
 	"cmp"
 	"maps"
-	"slices"
 
 	"github.com/open-policy-agent/opa/policycheck/emit"
 	"github.com/open-policy-agent/opa/v1/ast"
@@ -100,24 +99,20 @@ func (b *builder) indexKeys(term *ast.Term) []*ast.Term {
 	keys, taken := ast.ArrayTerm(index.Keys...).Vars(), term.Vars()
 	maps.DeleteFunc(taken, func(variable ast.Var, _ struct{ *ast.Location }) bool { return b.isUnknown(ast.NewTerm(variable)) })
 	// The number 22 finds the stored key "22", so a loop over stored keys misses some for which a lookup would hold.
-	if !keys.Equal(taken) || looksUpBy(keys, term, isIntoData) {
+	if !keys.Equal(taken) || takesKeysFrom(b.mayReachStoredData, keys, bodyOf(term)) {
 		return nil
 	}
 	return index.Keys
 }
 
-func isIntoData(ref ast.Ref) bool { return ref[0].Equal(ast.DefaultRootDocument) }
-
-// looksUpBy says whether one of some variables is a key in a reference of some kind.
-func looksUpBy(variables ast.VarSet, node any, isSource func(ast.Ref) bool) (found bool) {
-	ast.WalkRefs(node, func(ref ast.Ref) bool {
-		found = found || isSource(ref) && slices.ContainsFunc(ref[1:], func(key *ast.Term) bool {
-			variable, ok := key.Value.(ast.Var)
-			return ok && variables.Contains(variable)
-		})
-		return found
-	})
-	return found
+func bodyOf(comprehension *ast.Term) ast.Body {
+	switch value := comprehension.Value.(type) {
+	case *ast.ArrayComprehension:
+		return value.Body
+	case *ast.SetComprehension:
+		return value.Body
+	}
+	return comprehension.Value.(*ast.ObjectComprehension).Body
 }
 
 // grouped does what the interpreter does for an indexed comprehension, without which a join is quadratic.

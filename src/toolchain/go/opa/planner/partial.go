@@ -49,7 +49,7 @@ func (b *builder) partialFor(whole partial, keys ast.Ref) ir.Operand {
 		byKey.rules = slices.DeleteFunc(slices.Clone(whole.rules), isExcluded)
 		return b.invoke(whole.group, b.collect(byKey), args...)
 	}
-	if len(args) > 0 && whole.takesKeysFrom(isIntoData) {
+	if len(args) > 0 && whole.takesKeysFrom(b.mayReachStoredData) {
 		return b.invoke(whole.group, b.collect(byKey), args...)
 	}
 	function := b.collect(whole)
@@ -120,18 +120,10 @@ func (p partial) excludes(rule *ast.Rule, keys ast.Ref) bool {
 	return false
 }
 
-// takesKeysFrom says whether a variable of a head gets its values by a loop over the keys of some kind of reference.
-// When such a key is given, the loop becomes a lookup, which can differ: 22 finds the stored key "22", and 1e0 no item.
+// takesKeysFrom says whether some rule gets a variable of its head from the keys of some kind of reference.
 func (p partial) takesKeysFrom(isSource func(ast.Ref) bool) bool {
 	return slices.ContainsFunc(p.rules, func(rule *ast.Rule) bool {
-		unbound := ast.ArrayTerm(p.headOf(rule)...).Vars()
-		for _, expr := range rule.Body {
-			if looksUpBy(unbound, expr, isSource) {
-				return true
-			}
-			unbound = unbound.Diff(expr.Vars(ast.VarVisitorParams{}))
-		}
-		return false
+		return takesKeysFrom(isSource, ast.ArrayTerm(p.headOf(rule)...).Vars(), rule.Body)
 	})
 }
 

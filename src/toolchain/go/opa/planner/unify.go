@@ -78,7 +78,7 @@ func (b *builder) unifyPair(pair termPair) {
 		b.match(pair.right, b.value(pair.left), b.leaderAgainst(pair.left))
 	case rightIsRef:
 		b.match(pair.left, b.value(pair.right), b.leaderAgainst(pair.right))
-	case ast.IsComprehension(pair.right.Value) && (!isVariable(pair.left) || b.isFree(pair.left)):
+	case ast.IsComprehension(pair.right.Value) && (b.isUnknown(pair.left) || keysCanCoincide(pair.left)):
 		b.match(pair.left, b.value(pair.right), valueLeads)
 	case b.isKnown(pair.right) && (b.isUnknown(pair.left) || keysCanCoincide(pair.left)):
 		b.match(pair.left, b.value(pair.right), patternLeads)
