@@ -137,6 +137,17 @@ describe("what cannot be known", () => {
     expect(exitCode(report)).toBe(1);
   });
 
+  test("a fault in copies of one file is listed for each copy", async () => {
+    const text = acl("local.missing");
+    const report = await checkFolder({
+      "a/main.tf": text,
+      "b/main.tf": text,
+      "b/c/main.tf": text,
+      "b/calls.tf": call("./c"),
+    });
+    expect(unchecked(report)).toEqual(["a", "b/c", "b"].map((name) => `not-evaluated ${name}/main.tf:2`));
+  });
+
   test("nothing outside the repository is read, even through a link", async () => {
     const parent = folder({
       "outside/main.tf": acl(),

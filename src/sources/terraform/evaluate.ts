@@ -24,10 +24,8 @@ export interface Evaluation {
 
 /** What toolchain/go/terraform/host.go asks. */
 interface Question {
-  ask: "module" | "text" | "bytes" | "exists" | "tree";
+  ask: "module" | "text" | "digest" | "bytes" | "exists" | "tree";
   path: string;
-  /** The digest of a text that the program already has. */
-  known: string;
 }
 
 const LIMITS = {
@@ -90,7 +88,7 @@ function installedModules(folder: string, repository: Repository): Record<string
   );
 }
 
-function answer({ ask, path, known }: Question, repository: Repository): object {
+function answer({ ask, path }: Question, repository: Repository): object {
   const absolute = repository.absolute(path);
   if (!repository.holds(absolute)) return { outside: true, failure: "it is outside the repository" };
   if (ask === "tree") {
@@ -111,8 +109,7 @@ function answer({ ask, path, known }: Question, repository: Repository): object 
     const bytes = borrowBytes(absolute, path);
     if (ask === "bytes") return { bytes: bytes.toString("base64") };
     const text = decodeText(bytes);
-    const digest = sha256(text);
-    return digest === known ? { digest } : { digest, text };
+    return { text: ask === "digest" ? sha256(text) : text };
   } catch (error) {
     if (error instanceof InputError) return { failure: error.reason };
     throw error;

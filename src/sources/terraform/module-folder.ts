@@ -7,6 +7,9 @@ import { isFolder, type Repository, textOrNothing } from "../repository.js";
 export const MODULE_FILE = /\.(tf|tofu)(\.json)?$/;
 export const VARIABLE_FILE = /\.tfvars(\.json)?$/;
 
+/** Most of a module's text is variables and outputs, and files of only those need no outline. */
+const MAY_DECLARE = /(^|\*\/)[ \t]*(resource|module|terraform)\b/m;
+
 /** What a folder declares, as far as a quick look tells. Evaluating it is what finds its faults. */
 export interface ModuleOutline {
   /** Each is a type and a name, as in `aws_vpc.main`. */
@@ -57,7 +60,8 @@ export function outlineOf(folder: string, repository: Repository): ModuleOutline
       found.hasBackend ||= membersAt(value, "terraform").some(([name]) => isBackend(name));
       continue;
     }
-    for (const { name, labels = [], items } of outline(textOrNothing(path))) {
+    const text = textOrNothing(path);
+    for (const { name, labels = [], items } of MAY_DECLARE.test(text) ? outline(text) : []) {
       if (name === "resource") found.resources.push(labels.join("."));
       if (name === "module") addCall(labels.join("."), items.find((item) => item.name === "source")?.literal);
       if (name === "terraform") found.hasBackend ||= items.some((item) => isBackend(item.name));

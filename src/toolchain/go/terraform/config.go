@@ -42,14 +42,14 @@ func (run *evaluation) readConfig(folder string, files []string) (*config, error
 			if overrideFile.MatchString(name) != overrides {
 				continue
 			}
-			body, err := parseFile(path.Join(folder, name), configurationFromJSON)
+			body, err := run.parseFile(path.Join(folder, name), configurationFromJSON)
 			if err != nil {
 				return nil, err
 			}
 			for _, block := range body.Blocks {
 				if _, isRead := labelCounts[block.Type]; !isRead && !slices.Contains(blocksWithoutResources, block.Type) {
 					run.note(problemAt("block", block.TypeRange, fmt.Sprintf("Terraform has no block of the type %q", block.Type)))
-				} else if fault := read.add(block, overrides); fault != "" {
+				} else if fault := read.add(block, overrides, run.paths); fault != "" {
 					return nil, abi.Problems{problemAt("syntax", block.TypeRange, fault)}
 				}
 			}
@@ -61,7 +61,7 @@ func (run *evaluation) readConfig(folder string, files []string) (*config, error
 }
 
 // add gives the reason why Terraform would refuse the block, or "".
-func (read *config) add(block *hclsyntax.Block, overrides bool) string {
+func (read *config) add(block *hclsyntax.Block, overrides bool, paths map[string]string) string {
 	labels, isRead := labelCounts[block.Type]
 	switch {
 	case !isRead:
@@ -74,7 +74,7 @@ func (read *config) add(block *hclsyntax.Block, overrides bool) string {
 	case block.Type == "locals":
 		for _, name := range slices.Sorted(maps.Keys(block.Body.Attributes)) {
 			if earlier := read.locals[name]; earlier != nil && !overrides {
-				return fmt.Sprintf("local.%s is also declared in %s", name, path.Base(earlier.SrcRange.Filename))
+				return fmt.Sprintf("local.%s is also declared in %s", name, path.Base(paths[earlier.SrcRange.Filename]))
 			}
 			read.locals[name] = block.Body.Attributes[name]
 		}
@@ -87,7 +87,7 @@ func (read *config) add(block *hclsyntax.Block, overrides bool) string {
 		} else if overrides {
 			read.blocks[name] = overridden(earlier, block)
 		} else {
-			return fmt.Sprintf("%s is also declared in %s", name, path.Base(earlier.TypeRange.Filename))
+			return fmt.Sprintf("%s is also declared in %s", name, path.Base(paths[earlier.TypeRange.Filename]))
 		}
 	}
 	return ""

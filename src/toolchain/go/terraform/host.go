@@ -4,19 +4,16 @@ import "policycheck/abi"
 
 // The program has no files of its own. The host answers for it, and only from within the repository.
 type question struct {
-	// Ask is "module" for a module's file names, "text" for a decoded source file, "bytes" for any file as it is,
-	// "exists" for whether there is a file, and "tree" for every file beneath a folder.
+	// Ask is "module" for a module's file names, "text" for a decoded source file, "digest" for that text's digest,
+	// "bytes" for any file as it is, "exists" for whether there is a file, and "tree" for every file beneath a folder.
 	Ask  string `json:"ask"`
 	Path string `json:"path"`
-	// Known is the digest of a text that need not be sent again.
-	Known string `json:"known"`
 }
 
 type answer struct {
-	Names  []string `json:"names"`
-	Text   string   `json:"text"`
-	Digest string   `json:"digest"`
-	Bytes  []byte   `json:"bytes"`
+	Names []string `json:"names"`
+	Text  string   `json:"text"`
+	Bytes []byte   `json:"bytes"`
 	// Outside means that the path leads out of the repository, so nothing is known about it.
 	Outside bool `json:"outside"`
 	// Failure says why the path cannot be read.

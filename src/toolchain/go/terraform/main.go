@@ -2,6 +2,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/hashicorp/hcl/v2"
@@ -41,9 +42,11 @@ type evaluation struct {
 	request
 	functions map[string]function.Function
 	configs   map[string]*config
-	folders   []string
-	gaps      abi.Problems
-	noted     map[abi.Problem]bool
+	// paths gives the file for the key that a syntax tree's ranges have.
+	paths   map[string]string
+	folders []string
+	gaps    abi.Problems
+	noted   map[abi.Problem]bool
 	// refusal ends the evaluation. It is no panic, because `try` would catch that.
 	refusal error
 	// unspent is what the rest of the plan may hold.
@@ -58,21 +61,35 @@ func init() { abi.Register("evaluate", evaluate) }
 
 func evaluate(input request) (reply, error) {
 	forgetIfFull()
-	run := &evaluation{request: input, unspent: input.Limits, configs: map[string]*config{}, noted: map[abi.Problem]bool{}}
+	run := &evaluation{
+		request: input, unspent: input.Limits,
+		configs: map[string]*config{}, paths: map[string]string{}, noted: map[abi.Problem]bool{},
+	}
 	run.functions = run.allFunctions()
-	tree, err := run.loadTree(input.Folder, ".", nil)
+	plan, err := run.plannedJSON()
+	problems, _ := err.(abi.Problems)
+	for _, list := range []abi.Problems{problems, run.gaps} {
+		for i, problem := range list {
+			list[i].File = cmp.Or(run.paths[problem.File], problem.File)
+		}
+	}
+	return reply{Plan: string(plan), Folders: run.folders, Gaps: run.gaps}, err
+}
+
+func (run *evaluation) plannedJSON() (rawJSON, error) {
+	tree, err := run.loadTree(run.Folder, ".", nil)
 	if err != nil {
-		return reply{}, err
+		return "", err
 	}
 	root := run.newModule(tree, "")
 	if root.given, err = run.readVariableFiles(); err != nil {
-		return reply{}, err
+		return "", err
 	}
 	plan := encoded(root.plan())
-	if len(plan) > input.Limits.Bytes {
+	if len(plan) > run.Limits.Bytes {
 		run.refuse(run.tooLarge(hcl.Range{}))
 	}
-	return reply{Plan: string(plan), Folders: run.folders, Gaps: run.gaps}, run.refusal
+	return plan, run.refusal
 }
 
 // value evaluates an expression. One that fails is unknown, and is noted as a gap if its block is sure to exist.

@@ -10,7 +10,7 @@ import (
 
 // Many root modules call the same modules, so what follows from a file alone is kept between requests.
 type memory struct {
-	files     map[string]parsedFile
+	files     map[string]*hclsyntax.Body
 	templates map[string]hclsyntax.Expression
 	// defaults holds the value of a variable that is given none.
 	defaults map[*hclsyntax.Block]cty.Value
@@ -18,11 +18,6 @@ type memory struct {
 	descriptions map[*hclsyntax.Block]rawJSON
 	// sourceBytes counts the text that has been parsed.
 	sourceBytes int
-}
-
-type parsedFile struct {
-	digest string
-	body   *hclsyntax.Body
 }
 
 var kept memory
@@ -33,7 +28,7 @@ const mostSourceBytes = 2 << 20
 func forgetIfFull() {
 	if kept.files == nil || kept.sourceBytes > mostSourceBytes {
 		kept = memory{
-			files: map[string]parsedFile{}, templates: map[string]hclsyntax.Expression{},
+			files: map[string]*hclsyntax.Body{}, templates: map[string]hclsyntax.Expression{},
 			defaults: map[*hclsyntax.Block]cty.Value{}, descriptions: map[*hclsyntax.Block]rawJSON{},
 		}
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"path"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
@@ -10,36 +11,51 @@ import (
 	"policycheck/abi"
 )
 
+type jsonForm func(hcl.Expression) (*hclsyntax.Body, hcl.Diagnostics)
+
 // parseFile reads native or JSON syntax. fromJSON says what the members of a JSON file stand for.
-func parseFile(path string, fromJSON func(hcl.Expression) (*hclsyntax.Body, hcl.Diagnostics)) (*hclsyntax.Body, error) {
-	known := kept.files[path]
-	file := ask(question{"text", path, known.digest})
-	if file.Failure != "" {
-		return nil, abi.Problems{{Message: file.Failure, File: path}}
+// Root modules are often copies of each other, so a tree is kept under its file's name and content, wherever that is.
+func (run *evaluation) parseFile(name string, fromJSON jsonForm) (*hclsyntax.Body, error) {
+	key := path.Base(name) + " " + ask(question{"digest", name}).Text
+	if _, isTaken := run.paths[key]; isTaken {
+		key += " " + name
 	}
-	if known.digest == file.Digest {
-		return known.body, nil
+	run.paths[key] = name
+	if kept.files[key] == nil {
+		body, err := parseAs(key, name, fromJSON)
+		if err != nil {
+			return nil, err
+		}
+		kept.files[key] = body
+	}
+	return kept.files[key], nil
+}
+
+// The ranges of the tree have the key in place of the file's name.
+func parseAs(key, name string, fromJSON jsonForm) (*hclsyntax.Body, error) {
+	file := ask(question{"text", name})
+	if file.Failure != "" {
+		return nil, abi.Problems{{Message: file.Failure, File: name}}
 	}
 	var body *hclsyntax.Body
 	var diagnostics hcl.Diagnostics
 	syntax := "HCL"
-	if strings.HasSuffix(path, ".json") {
+	if strings.HasSuffix(name, ".json") {
 		syntax = "Terraform JSON"
-		body, diagnostics = parseJSON(file.Text, path, fromJSON)
+		body, diagnostics = parseJSON(file.Text, key, fromJSON)
 	} else {
 		var native *hcl.File
-		native, diagnostics = hclsyntax.ParseConfig([]byte(file.Text), path, hcl.InitialPos)
+		native, diagnostics = hclsyntax.ParseConfig([]byte(file.Text), key, hcl.InitialPos)
 		body = native.Body.(*hclsyntax.Body)
 	}
 	if !diagnostics.HasErrors() {
 		diagnostics = prepare(body)
 	}
 	if diagnostics.HasErrors() {
-		problem := problemOf("syntax", diagnostics, hcl.Range{Filename: path})
+		problem := problemOf("syntax", diagnostics, hcl.Range{Filename: key})
 		problem.Message = "invalid " + syntax + ": " + problem.Message
 		return nil, abi.Problems{problem}
 	}
-	kept.files[path] = parsedFile{file.Digest, body}
 	kept.sourceBytes += len(file.Text)
 	return body, nil
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // JSON is turned into the native syntax tree, so that the rest of the program knows one form.
-func parseJSON(text, path string, read func(hcl.Expression) (*hclsyntax.Body, hcl.Diagnostics)) (*hclsyntax.Body, hcl.Diagnostics) {
+func parseJSON(text, path string, read jsonForm) (*hclsyntax.Body, hcl.Diagnostics) {
 	root, diagnostics := hcljson.ParseExpression([]byte(text), path)
 	if diagnostics.HasErrors() {
 		return nil, diagnostics

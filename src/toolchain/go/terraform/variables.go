@@ -12,7 +12,7 @@ import (
 func (run *evaluation) readVariableFiles() (hclsyntax.Attributes, error) {
 	given := hclsyntax.Attributes{}
 	for _, file := range run.VariableFiles {
-		body, err := parseFile(file, variablesFromJSON)
+		body, err := run.parseFile(file, variablesFromJSON)
 		if err != nil {
 			return nil, err
 		}
