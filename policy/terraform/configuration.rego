@@ -41,3 +41,29 @@ _is_carried_over(resource, attribute) if {
 	resource.before[attribute] == resource.values[attribute]
 	_is_left_out(resource, attribute)
 }
+
+# Like `_is_left_out`, for the part of a nested path that is unknown. The configuration omits dynamic blocks and may
+# order others differently, so it speaks only for a block that is written once.
+_is_left_out_at(resource, path) if {
+	depth := min([i | some i, _ in path; object.get(resource.unknown, array.slice(path, 0, i + 1), false) == true])
+	expressions := _block(resource).expressions
+	parent := object.get(expressions, array.slice(path, 0, depth), null)
+	is_object(parent)
+	not parent[path[depth]]
+	every i, step in array.slice(path, 0, depth) {
+		_is_only_block(expressions, path, i, step)
+	}
+}
+
+# A block with no arguments has no expressions.
+_is_left_out_at(resource, _) if {
+	block := _block(resource)
+	not block.expressions
+	not resource.unknown == true
+}
+
+_is_only_block(_, _, _, step) if is_string(step)
+
+_is_only_block(expressions, path, i, 0) if count(object.get(expressions, array.slice(path, 0, i), [])) == 1
+
+_is_written(resource, path) if object.get(_block(resource).expressions, path, null) != null

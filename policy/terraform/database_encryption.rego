@@ -43,12 +43,28 @@ _database_encryption := {
 	"aws_redshift_cluster": "encrypted",
 }
 
-_encryption_is_undecided(resource, attribute) if terraform.is_unknown(resource, [attribute])
+_encryption_is_undecided(resource, attribute) if {
+	terraform.is_unknown(resource, [attribute])
+	not _is_unencrypted_by_default(resource, attribute)
+}
+
+# Redshift, Valkey and Aurora Serverless v1 have other defaults.
+_is_unencrypted_by_default(resource, attribute) if {
+	_is_left_out(resource, attribute)
+	resource.type != "aws_redshift_cluster"
+	not resource.values.engine == "valkey"
+	not resource.values.engine_mode == "serverless"
+	not _is_pending(resource, "engine")
+	not _is_pending(resource, "engine_mode")
+}
 
 # A replica or a restored copy takes its encryption from its source.
 _encryption_is_undecided(resource, attribute) if {
 	object.get(resource.values, attribute, null) == null
-	some source in ["replicate_source_db", "replication_source_identifier", "restore_to_point_in_time", "snapshot_identifier"]
+	some source in [
+		"global_cluster_identifier", "global_replication_group_id", "replicate_source_db",
+		"replication_source_identifier", "restore_to_point_in_time", "snapshot_identifier",
+	]
 	_is_set(resource, source)
 }
 

@@ -30,3 +30,13 @@ test_a_computed_snapshot_identifier_is_no_excuse if {
 test_a_forgotten_database_is_not_checked if {
 	_report(_plan([_changed("aws_db_instance.a", {"actions": ["forget"], "after": {}})])) == set()
 }
+
+test_left_out_encryption_takes_the_default_of_the_engine if {
+	every engine, found in {
+		"redis": "deny: aws_elasticache_replication_group.a: expected at_rest_encryption_enabled to be true, found none",
+		"valkey": _in_doubt("aws_elasticache_replication_group.a", "at_rest_encryption_enabled", "database-encryption"),
+	} {
+		group := _partly_known("aws_elasticache_replication_group.a", {"engine": engine}, {"at_rest_encryption_enabled": true})
+		_report(_configured([group], {group.address: {}})) == {found}
+	}
+}

@@ -17,7 +17,16 @@ import data.policycheck.terraform
 #     addresses that need it.
 deny contains finding if some finding in _public_databases
 
-_aws_databases := {"aws_db_instance", "aws_neptune_cluster_instance", "aws_rds_cluster_instance", "aws_redshift_cluster"}
+_aws_databases := {
+	"aws_db_instance",
+	"aws_lightsail_database",
+	"aws_neptune_cluster_instance",
+	"aws_rds_cluster_instance",
+	"aws_rds_shard_group",
+	"aws_redshift_cluster",
+	"aws_redshiftserverless_workgroup",
+	"aws_timestreaminfluxdb_db_instance",
+}
 
 _public_databases contains terraform.finding(resource, ["publicly_accessible"], msg) if {
 	some type in _types
@@ -62,6 +71,7 @@ _azure_database_firewalls := {
 	"azurerm_postgresql_firewall_rule",
 	"azurerm_postgresql_flexible_server_firewall_rule",
 	"azurerm_sql_firewall_rule",
+	"azurerm_synapse_firewall_rule",
 }
 
 _public_databases contains terraform.finding(resource, ["start_ip_address"], msg) if {

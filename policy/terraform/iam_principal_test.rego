@@ -25,3 +25,13 @@ test_an_unknown_resource_policy_warns if {
 test_a_queue_is_not_blamed_for_a_policy_set_elsewhere if {
 	_report(_configured([_unchanged("aws_sqs_queue.a", {"policy": _world_readable})], {"aws_sqs_queue.a": {}})) == set()
 }
+
+test_an_open_search_domain_fails_unless_something_else_guards_it if {
+	open := _policy({"Principal": "*", "Action": "es:*"})
+	policy := _new("aws_opensearch_domain_policy.a", {"domain_name": "a", "access_policies": open})
+	count(_report(_plan([policy]))) == 1
+	every guard in [{"vpc_options": [{}]}, {"advanced_security_options": [{"enabled": true}]}] {
+		domain := _new("aws_opensearch_domain.a", object.union(guard, {"domain_name": "a", "access_policies": open}))
+		_report(_plan([domain, policy])) == set()
+	}
+}

@@ -1,14 +1,18 @@
 package policycheck.packs.terraform
 
 import data.policycheck.private
+import data.policycheck.terraform
 
 # Reads AWS policy documents, in which most fields are either one value or a list.
 
-_allow_statements(document) := [statement |
-	is_string(document)
-	some statement in private.list(json.unmarshal(document).Statement)
+_allow_statements(resource, path) := [statement |
+	some statement in _statements(resource, path)
 	statement.Effect == "Allow"
 ]
+
+_statements(resource, path) := private.list(json.unmarshal(document).Statement) if {
+	document := terraform.value(resource, path)
+} else := _deferred_statements(_deferred_document(resource, path))
 
 _field(statement, name) := private.list(object.get(statement, name, null))
 

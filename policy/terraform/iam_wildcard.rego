@@ -13,11 +13,7 @@ import data.policycheck.terraform
 #   since: "0.1"
 #   remediation: List the actions and the resources that are needed.
 deny contains terraform.finding(resource, path, `expected named actions, found Action "*" on Resource "*"`) if {
-	some type in _types
-	_identity_types[type]
-	some resource in terraform.resources_of(type)
-	some path in _identity_policies(resource)
-	some statement in _allow_statements(terraform.value(resource, path))
+	some [resource, path, statement] in _identity_statements
 	_is_admin(statement)
 }
 
@@ -34,11 +30,7 @@ deny contains terraform.finding(resource, path, `expected named actions, found A
 #   since: "0.1"
 #   remediation: List the actions that are needed, or limit the statement to named resources.
 warn contains terraform.finding(resource, path, sprintf("expected named actions, found %s", [found])) if {
-	some type in _types
-	_identity_types[type]
-	some resource in terraform.resources_of(type)
-	some path in _identity_policies(resource)
-	some statement in _allow_statements(terraform.value(resource, path))
+	some [resource, path, statement] in _identity_statements
 	not _is_admin(statement)
 	found := _wildcard(statement)
 }
@@ -49,7 +41,16 @@ _unknown contains _in_doubt(resource, path, "iam-admin") if {
 	some resource in terraform.resources_of(type)
 	some path in _identity_policies(resource)
 	terraform.is_unknown(resource, path)
+	not _settles(resource, path, "actions")
 }
+
+_identity_statements := [[resource, path, statement] |
+	some type in _types
+	_identity_types[type]
+	some resource in terraform.resources_of(type)
+	some path in _identity_policies(resource)
+	some statement in _allow_statements(resource, path)
+]
 
 _identity_types := {
 	"aws_iam_group_policy": "policy",

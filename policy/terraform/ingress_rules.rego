@@ -18,16 +18,15 @@ _firewall_forms := {
 	"google_compute_firewall": "google",
 }
 
-_ingress_of(form, resource) := [_aws_rule(resource, ["ingress", i], rule) |
-	not _repeats_rules(resource, "ingress", object.get(resource.values, "id", ""))
+_ingress_of(form, resource) := [_without_repeats(resource, "ingress", _aws_rule(resource, ["ingress", i], rule)) |
 	some i, rule in resource.values.ingress
 ] if {
 	form == "aws group"
 } else := [_aws_rule(resource, [], resource.values) | not resource.values.type == "egress"] if {
 	form == "aws rule"
 } else := [_azure_rule(resource, ["security_rule", i], rule) |
-	not _repeats_rules(resource, "security_rule", _azure_group(resource.values, "name"))
 	some i, rule in resource.values.security_rule
+	not _repeats_azure_rule(resource, rule)
 ] if {
 	form == "azure group"
 } else := [rule | rule := _azure_rule(resource, [], resource.values)] if {
@@ -38,21 +37,37 @@ _ingress_of(form, resource) := [_aws_rule(resource, ["ingress", i], rule) |
 	some i, rule in resource.values.allow
 ]
 
-# A group repeats the rules that separate resources gave it, even while the plan changes or deletes them.
-_repeats_rules(group, attribute, id) if {
-	id in _groups_with_separate_rules[group.plan]
-	_is_left_out(group, attribute)
-}
+# A group repeats the rules that separate resources gave it, even while the plan changes or deletes them. The
+# configuration omits dynamic blocks, so only what such a resource accounts for is left to it.
+_without_repeats(group, direction, rule) := object.union(rule, {"sources": own}) if {
+	separate := _separate_aws_rules[group.plan][group.values.id]
+	_is_left_out(group, direction)
+	own := [source | some source in rule.sources; not [direction, rule.ranges, source] in separate]
+} else := rule
 
-_groups_with_separate_rules[resource.plan] contains resource.before.security_group_id if {
+_separate_aws_rules[resource.plan][resource.before.security_group_id] contains [direction, rule.ranges, source] if {
 	some resource in terraform.changes
-	_firewall_forms[resource.type] == "aws rule"
-	not resource.before.type == "egress"
+	direction := _aws_direction(resource.type, resource.before)
+	rule := _aws_rule(resource, [], resource.before)
+	some source in rule.sources
 }
 
-_groups_with_separate_rules[resource.plan] contains _azure_group(resource.before, "network_security_group_name") if {
+_aws_direction("aws_security_group_rule", values) := private.get(values, "type", "ingress")
+
+_aws_direction("aws_vpc_security_group_egress_rule", _) := "egress"
+
+_aws_direction("aws_vpc_security_group_ingress_rule", _) := "ingress"
+
+_repeats_azure_rule(group, rule) if {
+	[_azure_group(group.values, "name"), rule.name] in _separate_azure_rules[group.plan]
+	rule in group.before.security_rule
+	_is_left_out(group, "security_rule")
+}
+
+_separate_azure_rules[resource.plan] contains [group, resource.before.name] if {
 	some resource in terraform.changes
 	resource.type == "azurerm_network_security_rule"
+	group := _azure_group(resource.before, "network_security_group_name")
 }
 
 _azure_group(values, attribute) := [private.get(values, "resource_group_name", ""), private.get(values, attribute, "")]

@@ -66,9 +66,9 @@ test_an_unknown_source_for_a_harmless_port_passes if {
 test_the_plan_that_deletes_an_open_rule_passes if {
 	changes := [
 		_unchanged("aws_security_group.a", {"id": "sg-1", "ingress": [_ssh]}),
-		_changed("aws_security_group_rule.a", {"actions": ["delete"], "before": {"type": "ingress", "security_group_id": "sg-1"}, "after": null}),
-		_unchanged("azurerm_network_security_group.a", {"name": "a", "security_rule": [_azure_ssh]}),
-		_changed("azurerm_network_security_rule.a", {"actions": ["delete"], "before": {"network_security_group_name": "a"}, "after": null}),
+		_changed("aws_security_group_rule.a", {"actions": ["delete"], "before": object.union(_ssh, {"security_group_id": "sg-1"}), "after": null}),
+		_unchanged("azurerm_network_security_group.a", {"name": "a", "security_rule": [object.union(_azure_ssh, {"name": "ssh"})]}),
+		_changed("azurerm_network_security_rule.a", {"actions": ["delete"], "before": {"network_security_group_name": "a", "name": "ssh"}, "after": null}),
 	]
 	_report(_configured(changes, {"aws_security_group.a": {}, "azurerm_network_security_group.a": {}})) == set()
 }
@@ -94,4 +94,12 @@ test_a_google_source_that_is_left_out_is_everyone if {
 test_an_unknown_source_does_not_hide_a_known_one if {
 	rule := _partly_known("aws_security_group_rule.a", object.union(_ssh, {"cidr_blocks": [null, "0.0.0.0/0"]}), {"cidr_blocks": [true, false]})
 	_report(_plan([rule])) == _open("aws_security_group_rule.a", "port 22 open to 0.0.0.0/0")
+}
+
+test_a_separate_rule_excuses_only_what_it_accounts_for if {
+	changes := [
+		_unchanged("aws_security_group.a", {"id": "sg-1", "ingress": [_ssh]}),
+		_unchanged("aws_security_group_rule.a", object.union(_ssh, {"security_group_id": "sg-1", "cidr_blocks": ["10.0.0.0/8"]})),
+	]
+	_report(_configured(changes, {"aws_security_group.a": {}})) == _open("aws_security_group.a", "port 22 open to 0.0.0.0/0")
 }

@@ -31,9 +31,9 @@ _inline_encryption := "server_side_encryption_configuration"
 
 _lacks_encryption(bucket) if {
 	not bucket.values[_inline_encryption][0]
-	not _has_setting(bucket, "aws_s3_bucket_server_side_encryption_configuration")
+	not _has_attachment(bucket, "aws_s3_bucket_server_side_encryption_configuration")
 }
 
 _may_gain_encryption(bucket) if _is_pending(bucket, _inline_encryption)
 
-_may_gain_encryption(bucket) if _may_have_setting(bucket, "aws_s3_bucket_server_side_encryption_configuration")
+_may_gain_encryption(bucket) if _may_have_attachment(bucket, "aws_s3_bucket_server_side_encryption_configuration")

@@ -48,3 +48,10 @@ test_a_bucket_is_not_blamed_for_an_acl_set_elsewhere if {
 	bucket := _unchanged("aws_s3_bucket.a", _bucket({"acl": "public-read", "grant": [{"uri": _everyone}]}))
 	_report(_configured([bucket], {"aws_s3_bucket.a": {}})) == set()
 }
+
+test_a_public_grant_from_a_dynamic_block_fails_unless_a_separate_acl_made_it if {
+	bucket := _unchanged("aws_s3_bucket.a", {"bucket": "a", "grant": [{"uri": "http://acs.amazonaws.com/groups/global/AllUsers"}]})
+	count(_about("AllUsers", _configured([bucket], {"aws_s3_bucket.a": {}}))) == 1
+	acl := _new("aws_s3_bucket_acl.a", {"bucket": "a", "acl": "private"})
+	_about("AllUsers", _configured([bucket, acl], {"aws_s3_bucket.a": {}})) == set()
+}

@@ -43,11 +43,11 @@ _unknown contains _in_doubt(bucket, ["versioning"], "s3-versioning") if {
 
 _lacks_versioning(bucket) if {
 	not bucket.values.versioning[0].enabled == true
-	not _has_setting(bucket, "aws_s3_bucket_versioning")
+	not _has_attachment(bucket, "aws_s3_bucket_versioning")
 }
 
 _may_gain_versioning(bucket) if _is_pending(bucket, "versioning")
 
 _may_gain_versioning(bucket) if bucket.unknown.versioning[0].enabled == true
 
-_may_gain_versioning(bucket) if _may_have_setting(bucket, "aws_s3_bucket_versioning")
+_may_gain_versioning(bucket) if _may_have_attachment(bucket, "aws_s3_bucket_versioning")

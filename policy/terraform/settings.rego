@@ -4,12 +4,15 @@ import data.policycheck.private
 import data.policycheck.terraform
 
 _declared := {
+	"hardening": {"type": "true or false", "default": false},
 	"required_tags": {"type": "a list of strings", "default": []},
 	"sensitive_ports": {"type": "a list of ports", "default": private.sensitive_ports},
 	"stateful_types": {"type": "a list of strings", "default": _default_stateful_types},
 }
 
 _settings := private.settings("terraform", _declared)
+
+_hardening_rules := {"customer-keys", "public-load-balancer"}
 
 # METADATA
 # title: The pack's settings are valid

@@ -30,14 +30,28 @@ _configured(changes, blocks) := object.union(_plan(changes), {"configuration": {
 	block := {"address": address, "expressions": expressions}
 ]}}})
 
-_findings(document) := found if {
+# Many rules look at one type of resource, so each test runs only the one of these that it is about.
+_separate_rules := object.keys(terraform._expectations) | {"open-egress"}
+
+_findings_with(rule, document) := found if {
+	left_out := {concat(".", ["terraform", other]): true | some other in _separate_rules; other != rule}
 	found := {"deny": terraform.deny, "warn": terraform.warn} with input as document
+		with data.policycheck.left_out as left_out
 }
 
+_findings(document) := _findings_with(null, document)
+
 # Each finding as "deny: message" or "warn: message".
-_report(document) := {concat(": ", [level, finding.msg]) |
-	some level, findings in _findings(document)
+_report_of(rule, document) := {concat(": ", [level, finding.msg]) |
+	some level, findings in _findings_with(rule, document)
 	some finding in findings
+}
+
+_report(document) := _report_of(null, document)
+
+# What one table says of new resources, given by address. Other rules' findings are left out.
+_judged(rule, resources) := _report_of(rule, plan) - _report(plan) if {
+	plan := _plan([_new(address, values) | some address, values in resources])
 }
 
 # The part of the report that mentions `word`, for resources that several rules look at.

@@ -19,7 +19,11 @@ warn contains finding if some finding in _unknown
 
 _in_doubt(resource, path, rule) := terraform.finding(resource, path, msg) if {
 	private.runs(concat(".", ["terraform", rule]))
-	msg := sprintf("%s is unknown until apply, so terraform.%s could not check it", [_dotted(path), rule])
+	msg := sprintf("%s is unknown until apply, so terraform.%s could not check it", [_unknown_part(path), rule])
 }
+
+_unknown_part(path) := "the owner of a separate resource" if {
+	path == []
+} else := _dotted(path)
 
 _dotted(path) := concat(".", [private.text(key) | some key in path])

@@ -16,43 +16,81 @@ import data.policycheck.terraform
 #     Set `encrypted = true`, or turn on `aws_ebs_encryption_by_default` in the same configuration.
 deny contains terraform.finding(resource, path, msg) if {
 	some type in _types
-	type in _volume_types
+	_volume_forms[type]
 	some resource in terraform.resources_of(type)
 	some path in _encryption_flags(resource)
-	not terraform.is_unknown(resource, path)
+	not _volume_is_undecided(resource, path)
 	found := object.get(resource.values, path, null)
 	not found in {true, "true"}
 	msg := sprintf("expected %s to be true, found %s", [_dotted(path), private.show(found)])
 }
 
-# Left out, the flag takes the account's default, which a plan does not show.
 _unknown contains _in_doubt(resource, path, "volume-encryption") if {
 	some type in _types
-	type in _volume_types
+	_volume_forms[type]
 	some resource in terraform.resources_of(type)
 	some path in _encryption_flags(resource)
-	terraform.is_unknown(resource, path)
+	_volume_is_undecided(resource, path)
 	not _is_encrypted_by_default(resource)
 }
 
-_volume_types := {"aws_ebs_volume", "aws_efs_file_system", "aws_instance", "aws_launch_template", "aws_spot_instance_request"}
+# Left out, an EBS volume's flag takes the account's default, which a plan does not show. EFS has no such default.
+_volume_is_undecided(resource, path) if {
+	terraform.is_unknown(resource, path)
+	not _is_plain_file_system(resource)
+}
+
+# A plan always shows a launch configuration's root device. Source does not, and the account decides just the same.
+_volume_is_undecided(resource, ["root_block_device", 0, "encrypted"]) if _omits_root_device(resource)
+
+_omits_root_device(resource) if {
+	resource.type == "aws_launch_configuration"
+	not resource.values.root_block_device
+}
+
+_is_plain_file_system(resource) if {
+	resource.type == "aws_efs_file_system"
+	_is_left_out(resource, "encrypted")
+}
+
+_volume_forms := {
+	"aws_ebs_volume": "volume",
+	"aws_efs_file_system": "volume",
+	"aws_instance": "machine",
+	"aws_launch_configuration": "machine",
+	"aws_launch_template": "template",
+	"aws_spot_fleet_request": "fleet",
+	"aws_spot_instance_request": "machine",
+}
 
 _encryption_flags(resource) := [["encrypted"]] if {
-	resource.type in {"aws_ebs_volume", "aws_efs_file_system"}
+	_volume_forms[resource.type] == "volume"
 } else := array.concat(
 	[path | path := ["root_block_device", 0, "encrypted"]; _has_root_device(resource)],
 	[["ebs_block_device", i, "encrypted"] | some i, _ in resource.values.ebs_block_device],
 ) if {
-	resource.type in {"aws_instance", "aws_spot_instance_request"}
+	_volume_forms[resource.type] == "machine"
+} else := [["launch_specification", i, kind, j, "encrypted"] |
+	some i, specification in resource.values.launch_specification
+	some kind in ["root_block_device", "ebs_block_device"]
+	some j, _ in specification[kind]
+] if {
+	_volume_forms[resource.type] == "fleet"
 } else := [["block_device_mappings", i, "ebs", 0, "encrypted"] |
 	# A template that says nothing leaves the choice to the image and the account.
 	some i, mapping in resource.values.block_device_mappings
-	mapping.ebs[0].encrypted in {false, "false"}
+	_chooses_encryption(resource, i, mapping)
 ]
+
+_chooses_encryption(_, _, mapping) if mapping.ebs[0].encrypted in {false, "false"}
+
+_chooses_encryption(template, i, _) if template.unknown.block_device_mappings[i].ebs[0].encrypted == true
 
 _has_root_device(resource) if resource.values.root_block_device[0]
 
 _has_root_device(resource) if terraform.is_unknown(resource, ["root_block_device"])
+
+_has_root_device(resource) if _omits_root_device(resource)
 
 _is_encrypted_by_default(resource) if {
 	resource.type != "aws_efs_file_system"

@@ -33,3 +33,22 @@ test_encryption_by_default_settles_ebs_only if {
 	changes := array.concat(_left_to_the_account, [_new("aws_ebs_encryption_by_default.a", {"enabled": true})])
 	_report(_plan(changes)) == {_in_doubt("aws_efs_file_system.a", "encrypted", "volume-encryption")}
 }
+
+test_a_file_system_that_leaves_encryption_out_fails if {
+	plan := _configured([_left_to_the_account[1]], {"aws_efs_file_system.a": {}})
+	_report(plan) == {"deny: aws_efs_file_system.a: expected encrypted to be true, found none"}
+}
+
+test_launch_configurations_and_fleets_are_machines_too if {
+	_report(_plan([
+		_new("aws_launch_configuration.a", {"root_block_device": [{"encrypted": false}]}),
+		_new("aws_spot_fleet_request.a", {"launch_specification": [{"ebs_block_device": [{"encrypted": false}]}]}),
+	])) == {
+		"deny: aws_launch_configuration.a: expected root_block_device.0.encrypted to be true, found false",
+		"deny: aws_spot_fleet_request.a: expected launch_specification.0.ebs_block_device.0.encrypted to be true, found false",
+	}
+}
+
+test_a_launch_configuration_with_no_root_device_is_left_to_the_account if {
+	_report(_plan([_new("aws_launch_configuration.a", {})])) == {_in_doubt("aws_launch_configuration.a", "root_block_device.0.encrypted", "volume-encryption")}
+}

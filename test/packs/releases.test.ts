@@ -32,3 +32,25 @@ test.each(["builtin@0.9", "builtin:azure@", "builtin@0.1.0"])("%s is refused", a
   const run = await policycheck(["test", "-p", policy, "."], { cwd: folder({ Dockerfile: "FROM scratch\n" }) });
   expect(run).toMatchObject({ status: 3, stderr: expect.stringContaining("use 0.1 or 0.2") });
 });
+
+test("a pinned run neither reports a later rule nor warns on its behalf", async () => {
+  const change = (name: string, after: object, unknown: object) => ({
+    address: `google_storage_bucket_iam_member.${name}`,
+    type: "google_storage_bucket_iam_member",
+    change: { actions: ["create"], after, after_unknown: unknown },
+  });
+  const volume = { address: "aws_ebs_volume.a", type: "aws_ebs_volume" };
+  const changes = [
+    change("open", { member: "allUsers" }, {}),
+    change("pending", {}, { member: true }),
+    { ...volume, change: { actions: ["create"], after: { encrypted: true } } },
+  ];
+  const cwd = folder({ "plan.json": JSON.stringify({ format_version: "1.2", resource_changes: changes }) });
+  const run = (policy: string) => policycheck(["test", "-p", policy, "--fail-on-warn", "plan.json"], { cwd });
+  expect(await run("builtin")).toMatchObject({ status: 2, stdout: expect.stringContaining("1 warning, 1 failure") });
+  expect(await run("builtin@0.1")).toMatchObject({ status: 0 });
+});
+
+test("a pack that a release did not have is refused", async () => {
+  await expect(idsOf("builtin:compose@0.1")).rejects.toThrow("the pack came in a later release");
+});

@@ -1,5 +1,7 @@
 import { isObject, type Json, type JsonObject, valueAt } from "../../model/value.js";
 import type { AddSecret, SecretShapes } from "../domain.js";
+import { isTerraformPlan } from "./plan.js";
+import { writtenSecretSpans } from "./written-secrets.js";
 
 /** A plan's values, each beside a tree of the same shape that holds `true` for what is sensitive. */
 const MARKED = [
@@ -16,6 +18,9 @@ export const terraformSecrets: SecretShapes = {
     signs: ['"sensitive_attributes"'],
     markKeys: "sensitive(?:_values)?",
   },
+  // A source file beside a plan has no documents of its own.
+  inText: (text, [first]) =>
+    first === undefined || first.format === "hcl2" || isTerraformPlan(first.value) ? writtenSecretSpans(text) : [],
 };
 
 function addTerraformSecrets(object: JsonObject, key: string, add: AddSecret): void {

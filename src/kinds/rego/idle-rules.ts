@@ -19,9 +19,10 @@ export class IdleRules {
   /** Takes the values of `entrypoints` for one input, and tells whether every rule was idle on it. */
   note(values: readonly (Value | undefined)[]): boolean {
     if (values.length === 0) return false;
-    const idle = values.flatMap((value) => (value instanceof RegoSet ? value.members : []));
-    for (const id of this.#idleSoFar) if (!idle.includes(id)) this.#idleSoFar.delete(id);
-    return idle.length >= this.#ids.length && this.#ids.every((id) => idle.includes(id));
+    const idle = new Set<Value>();
+    for (const value of values) if (value instanceof RegoSet) for (const id of value.members) idle.add(id);
+    for (const id of this.#idleSoFar) if (!idle.has(id)) this.#idleSoFar.delete(id);
+    return this.#ids.every((id) => idle.has(id));
   }
 
   finish(): string[] {

@@ -1,0 +1,53 @@
+package policycheck.packs.terraform
+
+# METADATA
+# title: APIs and functions ask who is calling
+# description: With no authorisation, anyone who finds the address can call it, at your expense.
+# related_resources:
+# - https://docs.aws.amazon.com/apigateway/latest/developerguide/apigateway-control-access-to-api.html
+# custom:
+#   id: terraform.unauthenticated-api
+#   severity: medium
+#   since: "0.2"
+#   remediation: >-
+#     Add an authoriser or use IAM. If the endpoint is meant to be public, or checks callers itself, waive
+#     the finding.
+warn contains finding if some finding in _breaches["unauthenticated-api"]
+
+_expectations["unauthenticated-api"] := [
+	# Browsers send no credentials with a CORS preflight.
+	{
+		"types": ["aws_api_gateway_method"],
+		"at": "authorization",
+		"refuses": ["NONE"],
+		"expects": "IAM or an authoriser",
+		"unless": {"api_key_required": [true], "http_method": ["OPTIONS"]},
+	},
+	# A WebSocket API authorises only its $connect route.
+	{
+		"types": ["aws_apigatewayv2_route"],
+		"at": "authorization_type",
+		"refuses": ["NONE"],
+		"expects": "IAM or an authoriser",
+		"default": "NONE",
+		"unless": {"api_key_required": [true]},
+		"only": {"route_key": "^(\\$connect|\\$default|(ANY|GET|HEAD|POST|PUT|PATCH|DELETE) .*)$"},
+	},
+	{"types": ["aws_lambda_function_url"], "at": "authorization_type", "wants": ["AWS_IAM"]},
+	{
+		"types": ["google_*_iam_binding"],
+		"at": "members",
+		"refuses": ["allUsers", "allAuthenticatedUsers"],
+		"expects": "named principals",
+		"only": {"role": ["roles/cloudfunctions.invoker", "roles/run.invoker"]},
+		"made_here": true,
+	},
+	{
+		"types": ["google_*_iam_member"],
+		"at": "member",
+		"refuses": ["allUsers", "allAuthenticatedUsers"],
+		"expects": "a named principal",
+		"only": {"role": ["roles/cloudfunctions.invoker", "roles/run.invoker"]},
+		"made_here": true,
+	},
+]
