@@ -16,13 +16,18 @@ deny contains dockerfile.finding(instruction, msg) if {
 	some instruction in dockerfile.instructions
 	instruction.command == "add"
 	not strings.any_prefix_match(instruction.flags, "--checksum=")
-	some source in array.slice(instruction.args, 0, count(instruction.args) - 1)
-	regex.match(`^["']?(https?://|git://|git@)`, source)
+	some i, source in array.slice(instruction.expanded_args, 0, count(instruction.args) - 1)
+	_is_remote(source)
 	not _names_revision(source)
 
+	# The source is shown as it is written, unless only a variable makes it a URL.
+	shown := [text | some text in [instruction.args[i], source]; _is_remote(text)][0]
+
 	# Credentials and query strings stay out of the message.
-	msg := sprintf("ADD %s: expected a --checksum, found none", [regex.replace(source, `(//)[^/]*@|\?.*`, "$1")])
+	msg := sprintf("ADD %s: expected a --checksum, found none", [regex.replace(shown, `(//)[^/]*@|\?.*`, "$1")])
 }
+
+_is_remote(source) if regex.match(`^["']?(https?://|git://|git@)`, source)
 
 _names_revision(source) if {
 	regex.match(`(\.git|^["']?git[@:].*)(#[^:]|\?(.*&)?(checksum|commit|tag|ref)=)`, source)

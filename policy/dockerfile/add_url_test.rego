@@ -18,3 +18,8 @@ test_a_moving_git_branch_fails if {
 		_within([concat(" ", ["ADD", source, "/a"])]) == {sprintf("deny: ADD %s: expected a --checksum, found none", [source])}
 	}
 }
+
+test_a_url_in_a_variable_fails if {
+	_within(["ARG URL=https://example.com/a", "ADD $URL /a", "ARG URL=b"]) == {"deny: ADD https://example.com/a: expected a --checksum, found none"}
+	_within(["ARG V=1", "ADD https://example.com/$V /a"]) == {"deny: ADD https://example.com/$V: expected a --checksum, found none"}
+}

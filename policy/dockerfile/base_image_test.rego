@@ -35,3 +35,18 @@ test_digests_can_be_required if {
 	found := _report_with({"require_digests": true}, ["FROM debian:12@sha256:abc AS a", "FROM a", "FROM debian:12", "USER app"])
 	found == {"deny: FROM debian:12: expected a digest, found none"}
 }
+
+test_images_that_are_copied_from_or_mounted_need_a_version if {
+	_within(["COPY --from=example.com/tool /a /a", "RUN --mount=from=kit:latest,target=/kit true"]) == {
+		"deny: COPY --from=example.com/tool: expected a version tag or a digest, found no tag",
+		`deny: RUN --mount from=kit:latest: expected a version tag or a digest, found "latest"`,
+	}
+	_within(["COPY --from=context /a /a", "COPY --from=0 /a /a"]) == set()
+}
+
+test_registries_can_be_limited if {
+	lines := ["FROM example.com/go:1 AS a", "FROM $BASE", "FROM debian:12", "COPY --from=a /a /a", "COPY --from=tool /a /a", "USER app"]
+	_report_with({"allowed_registries": ["example.com"]}, lines) == {sprintf("deny: %s: expected an image from example.com, found another", [label]) |
+		some label in ["FROM $BASE", "FROM debian:12", "COPY --from=tool"]
+	}
+}

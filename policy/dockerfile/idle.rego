@@ -6,10 +6,24 @@ import data.policycheck.private
 # The ids of the rules that have nothing to check in this input, so that a report does not count them as passed.
 idle contains id if {
 	some id, commands in _commands_by_rule
-	commands & {instruction.command | some instruction in dockerfile.instructions} == set()
+	commands & _commands == set()
 }
 
-idle contains "dockerfile.base-image-digest" if private.is_off(_settings.require_digests)
+idle contains id if {
+	some id, setting in _rules_that_a_setting_turns_on
+	private.is_off(_settings[setting])
+}
+
+_rules_that_a_setting_turns_on := {
+	"dockerfile.base-image-digest": "require_digests",
+	"dockerfile.healthcheck": "hardening",
+	"dockerfile.image-registry": "allowed_registries",
+}
+
+_commands := {command |
+	some instruction in dockerfile.instructions
+	some command in [instruction.command, lower(object.get(instruction.value, "SubCmd", ""))]
+}
 
 _commands_by_rule := {
 	"dockerfile.add-url": {"add"},

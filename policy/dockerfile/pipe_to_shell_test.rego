@@ -9,6 +9,10 @@ test_running_a_download_fails if {
 		["RUN curl https://example.com/i | python3 - --version 1", "curl", "python3"],
 		[`RUN sh -c "$(curl -L https://example.com/i)"`, "curl", "sh"],
 		["RUN bash <(wget -O- https://example.com/i)", "wget", "bash"],
+		[`RUN bash -o pipefail -c "curl https://example.com/i | sh -s -- -y"`, "curl", "sh"],
+		["RUN (curl https://example.com/i || true) | bash -eo pipefail /dev/stdin", "curl", "bash"],
+		[`RUN eval "$(curl https://example.com/i)"`, "curl", "eval"],
+		["RUN if true; then curl https://example.com/i | sh", "curl", "sh"],
 		["RUN irm https://example.com/i | iex", "irm", "iex"],
 		["RUN iex ((New-Object Net.WebClient).DownloadString('https://example.com/i'))", "DownloadString", "iex"],
 	] {
@@ -30,6 +34,8 @@ test_other_pipes_pass if {
 		"RUN curl https://example.com/a | python3 -m json.tool",
 		"RUN curl -o a https://example.com/a && cat checked | sh",
 		"RUN curl -f https://example.com/a || sh fallback",
+		"RUN curl https://example.com/a | sh unpack.sh",
+		`RUN sh install.sh "$(curl https://example.com/version)"`,
 		`RUN echo "never curl a | sh"`,
 	] {
 		_within([line]) == set()

@@ -14,9 +14,10 @@ import data.policycheck.private
 #   since: "0.1"
 #   remediation: End the final stage with a `USER` that is not root.
 deny contains dockerfile.finding(instruction, msg) if {
-	some stages in _images
-	instruction := _last_user(stages)
-	user := private.expand(instruction.args[0], _variables_of(_instructions_of(stages)))
+	some final in _finals
+	some position in _deciding_stages(final)
+	instruction := _last_user(position)
+	user := instruction.expanded_args[0]
 	split(user, ":")[0] in {"root", "0", "ContainerAdministrator"}
 	msg := sprintf("USER %s: expected the final stage to end as another user, found %s", [instruction.args[0], user])
 }
@@ -33,17 +34,26 @@ deny contains dockerfile.finding(instruction, msg) if {
 #   severity: medium
 #   since: "0.1"
 #   remediation: Add a `USER` to the final stage, or list the base image in `non_root_images`.
-warn contains dockerfile.finding(final, msg) if {
-	some stages in _images
-	_last_user(stages) == null
-	not _is_non_root(stages[0].base)
-	not _holds_only_files(stages)
-	final := private.last(stages)
-	msg := sprintf("FROM %s: expected a USER in the final stage, found none", [final.base])
+warn contains dockerfile.finding(dockerfile.stages[final], msg) if {
+	some i, final in _finals
+	some position in _deciding_stages(final)
+	_last_user(position) == null
+	stage := dockerfile.stages[position]
+	stage.parents == []
+	not _is_non_root(stage.base)
+	not _holds_only_files(stage.base, _images[i])
+	msg := sprintf("FROM %s: expected a USER in the final stage, found none", [dockerfile.stages[final].base])
 }
 
-_last_user(stages) := private.last([instruction |
-	some instruction in _instructions_of(stages)
+# The stages that can decide the user: the final one, and the parents of each that sets none.
+_deciding_stages(final) := graph.reachable(_user_sources, {final})
+
+_user_sources[position] := [parent | _last_user(position) == null; some parent in parents] if {
+	some position, parents in _parents
+}
+
+_last_user(position) := private.last([instruction |
+	some instruction in dockerfile.stages[position].instructions
 	instruction.command == "user"
 ])
 
@@ -53,8 +63,7 @@ _is_non_root(base) if {
 }
 
 # A scratch image with no command only exports what was built.
-_holds_only_files(stages) if {
-	stages[0].base == "scratch"
+_holds_only_files("scratch", stages) if {
 	every instruction in _instructions_of(stages) {
 		not instruction.command in {"cmd", "entrypoint"}
 	}

@@ -24,3 +24,23 @@ test_non_root_bases_and_bare_files_need_no_user if {
 	_within(["FROM scratch", "COPY a /"]) == set()
 	_report_with({"non_root_images": ["example.com/base/"]}, ["FROM example.com/base/java:21"]) == set()
 }
+
+test_a_user_has_the_value_of_its_variable_at_that_line if {
+	found := {"deny: USER $WHO: expected the final stage to end as another user, found root"}
+	_report(_file(["ARG WHO=root", "FROM debian:12", "ARG WHO", "USER $WHO"])) == found
+	_within(["ENV WHO=root", "USER $WHO", "ENV WHO=app"]) == found
+	_within(["ENV WHO=app", "USER $WHO", "ENV WHO=root"]) == set()
+	_report(_file(["ARG WHO=root", "FROM debian:12", "USER $WHO"])) == set()
+}
+
+test_every_stage_that_a_variable_may_choose_is_followed if {
+	_report(_file([
+		"FROM debian:12 AS on-amd64", "USER root",
+		"FROM debian:12 AS on-arm64", "USER app",
+		"FROM debian:12 AS on-s390x",
+		"FROM on-${TARGETARCH}",
+	])) == {
+		"deny: USER root: expected the final stage to end as another user, found root",
+		"warn: FROM on-${TARGETARCH}: expected a USER in the final stage, found none",
+	}
+}

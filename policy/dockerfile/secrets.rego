@@ -1,6 +1,7 @@
 package policycheck.packs.dockerfile
 
 import data.policycheck.dockerfile
+import data.policycheck.private
 
 # METADATA
 # title: ENV and ARG hold no secrets
@@ -19,7 +20,7 @@ import data.policycheck.dockerfile
 deny contains dockerfile.finding(instruction, msg) if {
 	some instruction in dockerfile.instructions
 	some variable in dockerfile.variables(instruction)
-	_holds_secret(variable)
+	private.holds_secret(variable.name, variable.value)
 	msg := sprintf("%s %s: expected no secret in the image, found one written here", [upper(instruction.command), variable.name])
 }
 
@@ -39,22 +40,6 @@ warn contains dockerfile.finding(instruction, msg) if {
 	instruction.command == "arg"
 	some variable in dockerfile.variables(instruction)
 	variable.value in {null, ""}
-	_is_secret_name(variable.name)
+	private.is_secret_name(variable.name)
 	msg := sprintf("ARG %s: expected a secret mount, found a build argument", [variable.name])
-}
-
-_holds_secret(variable) if {
-	is_string(variable.value)
-	_is_secret_name(variable.name)
-
-	# Not a switch, a path, another variable, or a stand-in that says so.
-	not regex.match(`(?i)^(|true|false|yes|no|on|off|[01]|none|null|unset|dummy|placeholder)$|^(/|\./|~/|\$|<|\*+$)`, variable.value)
-}
-
-_holds_secret(variable) if regex.match(`://[^/:@\s]*:[^/@\s$][^/@\s]*@`, variable.value)
-
-# Only the end counts: TOKEN_URL and PASSWORD_FILE are not secrets.
-_is_secret_name(name) if {
-	regex.match(`(?i)(password|passwd|passphrase|secret|token|_pass|_pwd|(api|access|private|secret|license)_?key|secret_key_base)$`, name)
-	not regex.match(`(?i)public|proxy_pass$`, name)
 }

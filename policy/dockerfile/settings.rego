@@ -4,6 +4,8 @@ import data.policycheck.dockerfile
 import data.policycheck.private
 
 _declared := {
+	"allowed_registries": {"type": "a list of strings", "default": []},
+	"hardening": {"type": "true or false", "default": false},
 	"non_root_images": {"type": "a list of strings", "default": ["nonroot", "rootless", "unprivileged", "-chiseled", "bitnami/"]},
 	"require_digests": {"type": "true or false", "default": false},
 }

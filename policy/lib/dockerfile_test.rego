@@ -5,7 +5,7 @@ import data.policycheck.dockerfile
 _file := [
 	{"Cmd": "comment", "Value": ["about"], "Flags": null},
 	{"Cmd": "from", "Value": ["debian:12", "as", "Build"]},
-	{"Cmd": "run", "Value": ["<<A"], "Heredocs": [{"Content": "make\n"}]},
+	{"Cmd": "run", "Value": ["<<A"], "Heredocs": [{"Name": "A", "Content": "make\n"}]},
 	{"Cmd": "from", "Value": ["build"]},
 	{"Cmd": "env", "Value": ["A", `"1 2"`, "=", "B", "3", "="]},
 	{"Cmd": "arg", "Value": ["C=a=b", "D"]},
@@ -41,7 +41,28 @@ test_arguments_fill_in_the_base if {
 		"app${V:+:$V}${EMPTY:+a}${UNSET+b}": "app:1",
 		"app:${UNSET:-$V}": "app:1",
 		"app:$UNSET": "app:$UNSET",
+		"app:${UNSET:-${EMPTY:-${V:?needed}}}": "app:1",
+		"${FULL%:*}-${FULL#*p}-${FULL##*p}-${FULL%%p*}": "app-p:1.2-:1.2-a",
+		"${FULL/p/x}-${FULL//p/x}-${UNSET%a}": "axp:1.2-axx:1.2-${UNSET%a}",
+		`'$V'\$V"$V"`: "$V$V1",
 	} {
 		dockerfile.stages[0].base == base with input as [arguments, {"Cmd": "from", "Value": [written]}]
 	}
+}
+
+test_commands if {
+	run := {"Cmd": "run", "Value": [`A=1 sudo -u me /bin/tar $OPTIONS "$(ls)" | wc`]}
+	instructions := dockerfile.instructions with input as [_file[1], {"Cmd": "env", "Value": ["OPTIONS", `"-x -f"`, "="]}, run]
+	instructions[2].environment == {"OPTIONS": "-x -f"}
+	instructions[2].commands == [
+		{"program": "ls", "args": [], "variables": {}, "input": "", "piped_from": [], "substitutions": []},
+		{"program": "tar", "args": ["-x", "-f", "$(ls)"], "variables": {"A": "1"}, "input": "", "piped_from": [], "substitutions": [{"arg": 2, "programs": ["ls"]}]},
+		{"program": "wc", "args": [], "variables": {}, "input": "", "piped_from": ["ls", "tar"], "substitutions": []},
+	]
+}
+
+test_another_shell_is_not_parsed if {
+	shell := {"Cmd": "shell", "Value": ["pwsh", "-Command"], "JSON": true}
+	instructions := dockerfile.instructions with input as [_file[1], shell, {"Cmd": "run", "Value": ["ls"]}]
+	[instructions[2].parsed, instructions[2].commands] == [false, []]
 }

@@ -47,6 +47,10 @@ const withOwnRequire = {
   },
 };
 
+const COMMONJS_BANNER = {
+  js: 'const ownRequire = require, bundleUrl = require("node:url").pathToFileURL(__filename).href;',
+};
+
 /** Bundles the library and the command. Dependencies that are loaded on demand stay outside. */
 export async function buildBundles() {
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
@@ -67,12 +71,22 @@ export async function buildBundles() {
     build({
       ...shared,
       define: { ...define, "import.meta.url": "bundleUrl" },
-      banner: { js: 'const ownRequire = require, bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+      banner: COMMONJS_BANNER,
       plugins: [...shared.plugins, withOwnRequire],
       entryPoints: { command: "src/cli/main.ts", worker: "src/api/worker.ts" },
       format: "cjs",
       outdir: "dist",
       outExtension: { ".js": ".cjs" },
+    }),
+    build({
+      ...shared,
+      define: { "import.meta.url": "bundleUrl" },
+      banner: COMMONJS_BANNER,
+      plugins: [withOwnRequire],
+      entryPoints: ["src/input/dockerfile/shell.ts"],
+      format: "cjs",
+      minify: true,
+      outfile: "dist/shell.cjs",
     }),
   ]);
   await build({

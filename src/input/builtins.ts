@@ -4,9 +4,13 @@ import type { InputFile } from "../model/document.js";
 import { EvaluationError, InputError, UsageError } from "../model/errors.js";
 import type { Value } from "../model/value.js";
 import { combine } from "./combine.js";
+import { followBuild, type Written } from "./dockerfile/build.js";
 import { formatOfPath, isUnsupported, policyParserOf } from "./formats.js";
 import { isPastLimit } from "./limits.js";
 import { parseInput, readInput } from "./read.js";
+
+/** The Dockerfile library asks for what Rego cannot work out. A parser's name needs no built-in that conftest lacks. */
+const BUILD_PARSER = "policycheck-dockerfile-build";
 
 /**
  * conftest's built-ins for parsing inside a policy. The engine passes the calling policy's path as a last argument,
@@ -22,6 +26,7 @@ export function parsingBuiltins(options: { cwd?: string | undefined } = {}): Rec
   return {
     parse_config: undefinedOnError(([parser, text]) => {
       if (typeof parser !== "string" || parser === "" || typeof text !== "string") return undefined;
+      if (parser === BUILD_PARSER) return followBuild(JSON.parse(text) as Written[]);
       refuseUnsupported(parser);
       return parseInput(text, "the text of parse_config", { parser, lenient: true, forPolicy: true }).value;
     }),

@@ -5,7 +5,7 @@ import type { Rule } from "../model/rule.js";
 import type { RegoSource } from "../toolchain/protocol.js";
 import { isRego, isRegoTest } from "./files.js";
 
-const PACKS = ["azure", "dockerfile", "kubernetes", "terraform"];
+const PACKS = ["azure", "compose", "dockerfile", "kubernetes", "terraform"];
 
 /** The releases that added rules, oldest first. A rule's METADATA names one of them as `since`. */
 const RELEASES = ["0.1", "0.2"];
@@ -66,6 +66,17 @@ export function withLibraries(sources: readonly RegoSource[]): RegoSource[] {
   const isCopied = (library: RegoSource): boolean =>
     sources.some(({ path, text }) => path === library.path || text === library.text);
   return [...sources, ...shippedSources("lib").filter((library) => !isCopied(library))];
+}
+
+/** The libraries call `parse_config`. It is allowed for them, unless that would let the user's own sources call it too. */
+export function withLibraryCapabilities(capabilities: string, sources: readonly RegoSource[]): string {
+  const own = sources.filter(({ path }) => !path.startsWith("builtin:"));
+  const usesLibraries = withLibraries(own).length > own.length;
+  if (!usesLibraries || own.some(({ text }) => /\bparse_config\b/.test(text))) return capabilities;
+  const { builtins, ...others } = JSON.parse(capabilities) as { builtins?: unknown };
+  if (!Array.isArray(builtins)) return capabilities;
+  const decl = { type: "function", args: [{ type: "string" }, { type: "string" }], result: { type: "any" } };
+  return JSON.stringify({ ...others, builtins: [...builtins, { name: "parse_config", decl }] });
 }
 
 /** The Rego in one folder of the package's policy/. */

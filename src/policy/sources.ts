@@ -11,7 +11,7 @@ import type { CacheEntry } from "./cache.js";
 import { loadData, mergeData } from "./data.js";
 import { isRego, type PolicyFile, readFiles } from "./files.js";
 import type { PolicyOptions } from "./options.js";
-import { packsNamed, withLibraries } from "./packs.js";
+import { packsNamed, withLibraries, withLibraryCapabilities } from "./packs.js";
 import type { ProgramOptions } from "./program.js";
 
 export interface PolicySources {
@@ -78,7 +78,7 @@ export function findSources(options: PolicyOptions, extensions: readonly string[
     stockBundles,
     data,
     bundled: prebuilt.size > 0,
-    compile: compileOptions(options, prebuilt),
+    compile: compileOptions(options, prebuilt, rego),
     notices,
   };
 }
@@ -92,12 +92,16 @@ function defaultPaths(cwd: string | undefined, notices: Notice[]): string[] {
   return ["builtin"];
 }
 
-function compileOptions(options: PolicyOptions, prebuilt: ProgramOptions["prebuilt"]): ProgramOptions {
+function compileOptions(
+  options: PolicyOptions,
+  prebuilt: ProgramOptions["prebuilt"],
+  rego: readonly RegoSource[],
+): ProgramOptions {
   const { strict, showBuiltinErrors, capabilities, cacheDir = defaultCacheDir(), cwd } = options;
   return {
     strict,
     showBuiltinErrors,
-    capabilities: capabilities ? readCapabilities(capabilities, cwd) : undefined,
+    capabilities: capabilities ? withLibraryCapabilities(readCapabilities(capabilities, cwd), rego) : undefined,
     cacheDir: cacheDir ? resolve(cwd ?? "", cacheDir) : undefined,
     prebuilt,
   };

@@ -1,19 +1,14 @@
-import type { Span } from "../../input/source.js";
 import type { JsonObject } from "../../model/value.js";
 import type { SecretShapes } from "../domain.js";
+import { hideNamedSecret, urlPasswordSpans } from "../named-secrets.js";
 
-const SECRET_NAME = /passw(or)?d|passphrase|secret|token|_pass$|_pwd$|(api|access|private|license)_?key/i;
-const URL_PASSWORD = /(?<=:\/\/[^/:@\s]{0,256}:)[^/@\s]{1,256}(?=@)/g;
-
-/** Nothing marks a Dockerfile's secrets, so these go by the variable's name, or by being the password in a URL. */
 export const dockerfileSecrets: SecretShapes = {
   inText(text, documents, add) {
     if (documents[0]?.format !== "dockerfile") return [];
     for (const [name, written] of documents.flatMap(({ value }) => (value as JsonObject[]).flatMap(variablesOf))) {
-      const value = written.replace(/^(["'])(.*)\1$/s, "$2");
-      if (SECRET_NAME.test(name) && !/^[$/]/.test(value)) add(value, name);
+      hideNamedSecret(name, written.replace(/^(["'])(.*)\1$/s, "$2"), add);
     }
-    return [...text.matchAll(URL_PASSWORD)].map(({ index, 0: password }): Span => [index, index + password.length]);
+    return urlPasswordSpans(text);
   },
 };
 
