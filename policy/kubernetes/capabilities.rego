@@ -17,14 +17,9 @@ import data.policycheck.private
 #   remediation: Remove the capabilities from `securityContext.capabilities.add`.
 deny contains kubernetes.finding(container, ["securityContext", "capabilities", "add"], msg) if {
 	some container in kubernetes.containers
-	added := [name | some name in _added_capabilities(container); not name in _baseline_capabilities]
+	added := [name | some name in _added_capabilities(container); not name in private.baseline_capabilities]
 	count(added) > 0
 	msg := sprintf("expected only baseline capabilities to be added, found %s", [concat(", ", added)])
 }
 
 _added_capabilities(container) := [private.text(name) | some name in container.value.securityContext.capabilities.add]
-
-_baseline_capabilities := {
-	"AUDIT_WRITE", "CHOWN", "DAC_OVERRIDE", "FOWNER", "FSETID", "KILL", "MKNOD",
-	"NET_BIND_SERVICE", "SETFCAP", "SETGID", "SETPCAP", "SETUID", "SYS_CHROOT",
-}

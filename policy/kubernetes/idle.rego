@@ -19,6 +19,21 @@ idle contains id if {
 	private.is_off(_settings[setting])
 }
 
+idle contains id if {
+	_bindings == []
+	some id in ["kubernetes.rbac-cluster-admin", "kubernetes.rbac-everyone"]
+}
+
+idle contains id if {
+	_role_rules == []
+	some id in _rules_on_roles
+}
+
+idle contains "kubernetes.literal-secret" if {
+	count(kubernetes.pods) == 0
+	not "ConfigMap" in _kinds
+}
+
 idle contains "kubernetes.network-policy" if not private.combined
 
 _kinds := {subject.kind | some subject in kubernetes.objects}
@@ -26,6 +41,7 @@ _kinds := {subject.kind | some subject in kubernetes.objects}
 _rules_on_pods := [
 	"kubernetes.capabilities",
 	"kubernetes.confinement",
+	"kubernetes.default-namespace",
 	"kubernetes.host-namespaces",
 	"kubernetes.host-path",
 	"kubernetes.host-ports",
@@ -38,12 +54,22 @@ _rules_on_pods := [
 	"kubernetes.probe-host",
 	"kubernetes.probes",
 	"kubernetes.quantities",
+	"kubernetes.read-only-root",
 	"kubernetes.resources",
 	"kubernetes.restricted-capabilities",
 	"kubernetes.restricted-context",
 	"kubernetes.restricted-volumes",
 	"kubernetes.root-user",
+	"kubernetes.service-account-token",
 	"kubernetes.sysctls",
+]
+
+_rules_on_roles := [
+	"kubernetes.rbac-admin",
+	"kubernetes.rbac-escalation",
+	"kubernetes.rbac-exec",
+	"kubernetes.rbac-secrets",
+	"kubernetes.rbac-wildcard",
 ]
 
 _rules_on_one_kind := {
@@ -54,8 +80,10 @@ _rules_on_one_kind := {
 }
 
 _rules_that_a_setting_turns_on := {
+	"kubernetes.default-namespace": "hardening",
 	"kubernetes.image-digest": "require_digests",
 	"kubernetes.image-registry": "allowed_registries",
 	"kubernetes.memory-ceiling": "max_memory",
 	"kubernetes.required-labels": "required_labels",
+	"kubernetes.service-account-token": "hardening",
 }

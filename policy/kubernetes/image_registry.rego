@@ -1,6 +1,7 @@
 package policycheck.packs.kubernetes
 
 import data.policycheck.kubernetes
+import data.policycheck.private
 
 # METADATA
 # title: Images come from allowed registries
@@ -17,10 +18,7 @@ import data.policycheck.kubernetes
 deny contains kubernetes.finding(container, ["image"], msg) if {
 	some container in kubernetes.containers
 	count(_settings.allowed_registries) > 0
-	image := kubernetes.image(container.value.image)
-	not strings.any_prefix_match(concat("/", [image.registry, image.repository, ""]), _registry_prefixes)
+	is_string(container.value.image)
+	not private.is_from_registry(container.value.image, _settings.allowed_registries)
 	msg := sprintf("expected an image from %s, found %q", [concat(" or ", _settings.allowed_registries), container.value.image])
 }
-
-# The slash keeps "example.com" from allowing "example.com.attacker.test".
-_registry_prefixes := [concat("", [trim_right(allowed, "/"), "/"]) | some allowed in _settings.allowed_registries]

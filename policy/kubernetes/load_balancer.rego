@@ -29,6 +29,24 @@ _is_internal(service) if {
 	lower(private.text(value)) in _internal_annotations[key]
 }
 
+_is_internal(service) if {
+	requested := [service.value.metadata.annotations[key] | some key in _address_annotations]
+	lists := array.concat(requested, [address | address := service.value.spec.loadBalancerIP])
+	addresses := [trim_space(address) | some list in lists; some address in split(list, ",")]
+	count(addresses) > 0
+	every address in addresses {
+		regex.match(`(?i)^(10\.|192\.168\.|172\.(1[6-9]|2\d|3[01])\.|f[cd][0-9a-f]{2}:)`, address)
+	}
+}
+
+_address_annotations := [
+	"io.cilium/lb-ipam-ips",
+	"kube-vip.io/loadbalancerIPs",
+	"lbipam.cilium.io/ips",
+	"metallb.io/loadBalancerIPs",
+	"metallb.universe.tf/loadBalancerIPs",
+]
+
 _internal_annotations := {
 	"cloud.google.com/load-balancer-type": {"internal"},
 	"networking.gke.io/load-balancer-type": {"internal"},

@@ -25,3 +25,11 @@ test_internal_and_limited_services_pass if {
 		_report(service) == set()
 	}
 }
+
+test_a_load_balancer_is_internal_if_all_its_addresses_are_private if {
+	every addresses, warnings in {"192.168.1.20, fd00::1": 0, "10.0.0.1,203.0.113.1": 1} {
+		metadata := {"annotations": {"metallb.io/loadBalancerIPs": addresses}}
+		count(_report(_object("v1", "Service", {"metadata": metadata, "spec": {"type": "LoadBalancer"}}))) == warnings
+	}
+	_report(_object("v1", "Service", {"spec": {"type": "LoadBalancer", "loadBalancerIP": "172.16.0.1"}})) == set()
+}

@@ -41,7 +41,7 @@ warn contains kubernetes.finding(container, ["securityContext", "capabilities", 
 	some container in kubernetes.containers
 
 	# The others already fail the baseline.
-	added := [name | some name in _added_capabilities(container); name in _baseline_capabilities; name != "NET_BIND_SERVICE"]
+	added := [name | some name in _added_capabilities(container); name in private.baseline_capabilities; name != "NET_BIND_SERVICE"]
 	count(added) > 0
 	msg := sprintf("expected only NET_BIND_SERVICE to be added, found %s", [concat(", ", added)])
 }
@@ -54,7 +54,12 @@ _restricted_settings := [
 	"procMount: Default",
 ]
 
-_meets(container, "runAsNonRoot: true") if _inherited(container, "runAsNonRoot") == true
+_meets(container, "runAsNonRoot: true") if {
+	_inherited(container, "runAsNonRoot") == true
+
+	# Pod Security refuses a pod that says false, even if every container overrides it.
+	not container.pod.value.spec.securityContext.runAsNonRoot == false
+}
 
 _meets(container, "runAsNonRoot: true") if container.pod.value.spec.hostUsers == false
 

@@ -1,6 +1,8 @@
 package policycheck.packs.kubernetes_test
 
-_bare(spec) := _object("v1", "Pod", {"spec": object.union({"containers": [object.remove(_sound_container, ["securityContext"])]}, spec)})
+_unrestricted := json.remove(_sound_container, ["securityContext/allowPrivilegeEscalation", "securityContext/capabilities"])
+
+_bare(spec) := _object("v1", "Pod", {"spec": object.union({"containers": [_unrestricted]}, spec)})
 
 _without(settings) := {sprintf("warn: Pod/web container app: expected a restricted securityContext, found it without %s", [settings])}
 
@@ -18,4 +20,9 @@ test_a_user_namespace_may_run_as_root if {
 
 test_baseline_capabilities_warn if {
 	_report(_context({"capabilities": {"add": ["CHOWN"]}})) == {"warn: Pod/web container app: expected only NET_BIND_SERVICE to be added, found CHOWN"}
+}
+
+test_a_container_cannot_override_a_pod_that_allows_root if {
+	pod := object.union(_context({"runAsNonRoot": true}), {"spec": {"securityContext": {"runAsNonRoot": false}}})
+	_report(pod) == {"warn: Pod/web container app: expected a restricted securityContext, found it without runAsNonRoot: true"}
 }

@@ -5,6 +5,7 @@ import data.policycheck.private
 
 _declared := {
 	"allowed_registries": {"type": "a list of strings", "default": []},
+	"hardening": {"type": "true or false", "default": false},
 	"max_memory": {"type": "a quantity such as 4Gi", "default": null},
 	"node_port_range": {"type": "a first and a last port", "default": [30000, 32767]},
 	"require_digests": {"type": "true or false", "default": false},

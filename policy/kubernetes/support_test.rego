@@ -6,7 +6,7 @@ _sound_container := {
 	"name": "app",
 	"image": "registry.example.com/shop/app:1.0",
 	"resources": {"requests": {"cpu": "100m"}, "limits": {"memory": "1Gi"}},
-	"securityContext": {"allowPrivilegeEscalation": false, "capabilities": {"drop": ["ALL"]}},
+	"securityContext": {"allowPrivilegeEscalation": false, "capabilities": {"drop": ["ALL"]}, "readOnlyRootFilesystem": true},
 }
 
 _object(api_version, kind, fields) := object.union({"apiVersion": api_version, "kind": kind, "metadata": {"name": "web"}}, fields)

@@ -15,7 +15,10 @@ import data.policycheck.kubernetes
 deny contains kubernetes.finding(pod, ["spec", "securityContext", "sysctls", i], msg) if {
 	some pod in kubernetes.pods
 	some i, sysctl in pod.value.spec.securityContext.sysctls
-	not replace(sysctl.name, "/", ".") in _safe_sysctls
+
+	# Pod Security compares names as they are written, so it refuses the spelling with slashes.
+	is_string(sysctl.name)
+	not sysctl.name in _safe_sysctls
 	msg := sprintf("expected only safe sysctls, found %s", [sysctl.name])
 }
 

@@ -4,6 +4,7 @@ import { yamlBlockEnd } from "../../input/yaml/block.js";
 import type { Document } from "../../model/document.js";
 import { isObject, type Json, type JsonObject, type Path, valueAt } from "../../model/value.js";
 import type { AddSecret, SecretShapes } from "../domain.js";
+import { hideNamedSecret, urlPasswordSpans } from "../named-secrets.js";
 
 const LAST_APPLIED = "kubectl.kubernetes.io/last-applied-configuration";
 
@@ -21,9 +22,27 @@ export const kubernetesSecrets: SecretShapes = {
     namedUnder: ["metadata"],
     signs: ['"Secret'],
   },
-  inText: (text, documents) =>
-    documents[0]?.format === "yaml" ? secretDataSpans(new Source("", text), documents) : [],
+  inText(text, documents, add) {
+    const manifests = documents.filter(({ value }) => typeof valueAt(value, ["kind"]) === "string");
+    for (const { value } of manifests) hideVariables(value, add);
+    const passwords = manifests.length > 0 ? urlPasswordSpans(text) : [];
+    return documents[0]?.format === "yaml"
+      ? [...passwords, ...secretDataSpans(new Source("", text), documents)]
+      : passwords;
+  },
 };
+
+/** A container's `env` is at a different depth in each kind of workload. */
+function hideVariables(value: Json | undefined, add: (secret: string, key: string) => void): void {
+  if (typeof value !== "object" || value === null) return;
+  if (isObject(value)) {
+    for (const entry of Array.isArray(value.env) ? value.env : [])
+      hideNamedSecret(valueAt(entry, ["name"]), valueAt(entry, ["value"]), add);
+    if (value.kind === "ConfigMap" && isObject(value.data))
+      for (const [name, text] of Object.entries(value.data)) hideNamedSecret(name, text, add);
+  }
+  for (const member of Object.values(value)) hideVariables(member as Json, add);
+}
 
 /** The API leaves `kind` out of a SecretList's items. */
 function secretObjectsIn(object: JsonObject): JsonObject[] {
