@@ -14,9 +14,13 @@ import data.policycheck.private
 #   severity: high
 #   since: "0.1"
 #   remediation: Turn on soft delete for the vault.
-deny contains azure.finding(vault, ["properties", "enableSoftDelete"], "expected enableSoftDelete to be true, found false") if {
+deny contains azure.finding(vault, ["properties", "enableSoftDelete"], msg) if {
 	some vault in azure.resources_of("microsoft.keyvault/vaults")
-	vault.value.properties.enableSoftDelete == false
+
+	# New vaults always say true, so one that says nothing is from before soft delete was the default.
+	found := object.get(vault.value.properties, "enableSoftDelete", null)
+	found != true
+	msg := sprintf("expected enableSoftDelete to be true, found %s", [private.show(found)])
 }
 
 # METADATA

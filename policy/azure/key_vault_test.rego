@@ -10,3 +10,7 @@ test_an_unprotected_vault_is_reported if {
 }
 
 test_a_protected_vault_passes if _report(_vault({"enableSoftDelete": true, "enablePurgeProtection": true})) == set()
+
+test_unset_soft_delete_is_off if {
+	_report(_vault({"enablePurgeProtection": true})) == {"deny: shop/a: expected enableSoftDelete to be true, found none"}
+}

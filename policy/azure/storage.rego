@@ -1,6 +1,7 @@
 package policycheck.packs.azure
 
 import data.policycheck.azure
+import data.policycheck.private
 
 # METADATA
 # title: Storage accounts require HTTPS
@@ -30,8 +31,11 @@ deny contains azure.finding(account, ["properties", "supportsHttpsTrafficOnly"],
 #   remediation: Set the account's minimum TLS version to 1.2.
 deny contains azure.finding(account, ["properties", "minimumTlsVersion"], msg) if {
 	some account in _storage_accounts
-	found := account.value.properties.minimumTlsVersion
-	found in {"TLS1_0", "TLS1_1"}
+	_has_properties(account)
+
+	# Azure reads an unset version as TLS 1.0.
+	found := private.get(account.value.properties, "minimumTlsVersion", "none")
+	found in {"TLS1_0", "TLS1_1", "none"}
 	msg := sprintf("expected minimumTlsVersion to be TLS1_2 or later, found %s", [found])
 }
 
@@ -49,8 +53,11 @@ deny contains azure.finding(account, ["properties", "minimumTlsVersion"], msg) i
 #   remediation: Set `allowBlobPublicAccess` to `false`.
 deny contains azure.finding(account, ["properties", "allowBlobPublicAccess"], msg) if {
 	some account in _storage_accounts
-	account.value.properties.allowBlobPublicAccess == true
-	msg := "expected allowBlobPublicAccess to be false, found true"
+
+	# An account that was made with the property unset allows anonymous access.
+	found := object.get(account.value.properties, "allowBlobPublicAccess", null)
+	found != false
+	msg := sprintf("expected allowBlobPublicAccess to be false, found %s", [private.show(found)])
 }
 
 _storage_accounts := azure.resources_of("microsoft.storage/storageaccounts")
