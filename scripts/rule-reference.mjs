@@ -20,7 +20,13 @@ import { parseArgs } from "node:util";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const page = join(root, "docs", "rules.md");
-const PACKS = { terraform: "Terraform", kubernetes: "Kubernetes", dockerfile: "Dockerfile", azure: "Azure" };
+const PACKS = {
+  terraform: "Terraform",
+  kubernetes: "Kubernetes",
+  dockerfile: "Dockerfile",
+  compose: "Compose",
+  azure: "Azure",
+};
 const REQUIRED = /** @type {const} */ (["title", "description", "remediation", "severity", "since"]);
 
 /** @returns {Rule[]} */

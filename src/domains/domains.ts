@@ -1,13 +1,14 @@
 import type { Document, InputFile } from "../model/document.js";
 import type { Path } from "../model/value.js";
 import { azure } from "./azure/domain.js";
+import { compose } from "./compose/domain.js";
 import { dockerfile } from "./dockerfile/domain.js";
 import type { Domain, GeneratedDocuments, Infrastructure, Owner } from "./domain.js";
 import { kubernetes } from "./kubernetes/domain.js";
 import { terraform } from "./terraform/domain.js";
 
 /** A document belongs to the first of these that recognises it. */
-export const DOMAINS: readonly Domain[] = [dockerfile, terraform, azure, kubernetes];
+export const DOMAINS: readonly Domain[] = [dockerfile, terraform, azure, kubernetes, compose];
 
 export function domainOf(document: Document): Domain | undefined {
   return DOMAINS.find((domain) => domain.recognises(document));

@@ -26,6 +26,7 @@ const FIXTURE_FINDINGS = [
   ["Dockerfile", "dockerfile.secret-value", "ENV API_TOKEN=not-a-real-token"],
   ["deployment.yaml", "kubernetes.image-tag", "image: registry.example.com/shop/web:latest"],
   ["deployment.yaml", "kubernetes.privileged", "privileged: true"],
+  ["deployment.yaml", "kubernetes.read-only-root", "securityContext:"],
   ["deployment.yaml", "kubernetes.resources", "resources:"],
   ["deployment.yaml", "kubernetes.restricted-context", "securityContext:"],
   ["plan.json", "terraform.database-public", '"publicly_accessible": true,'],
@@ -56,6 +57,26 @@ describe("the built-in packs", () => {
     const Dockerfile = "FROM debian:12\nRUN <<EOF\ncurl https://example.com/install | sh\nEOF\nUSER app\n";
     const { findings } = await check({ Dockerfile }, ["Dockerfile"]);
     expect(findings).toEqual([["Dockerfile", "dockerfile.pipe-to-shell", "RUN <<EOF"]]);
+  });
+
+  test("check a Compose file by any name, and no other file that has services", async () => {
+    const files = {
+      "stack.yml": "services:\n  db:\n    image: postgres\n    ports: !reset []\n    pid: host\n",
+      "values.yaml": "replicas: 1\nservices:\n  db:\n    image: postgres\n",
+    };
+    expect((await check(files, ["."])).findings).toEqual([
+      ["stack.yml", "compose.host-namespaces", "pid: host"],
+      ["stack.yml", "compose.image-tag", "image: postgres"],
+    ]);
+  });
+
+  test("show no secret that they find in a variable", async () => {
+    const pod = "apiVersion: v1\nkind: Pod\nspec:\n  containers:\n    - env: [{name: DB_PASSWORD, value: made-up-1}]\n";
+    const compose = "services:\n  db:\n    environment:\n      - API_KEY=made-up-2\n      - URL=db://me:made-up-3@db\n";
+    const cwd = folder({ "pod.yaml": pod, "compose.yaml": compose });
+    const { stdout } = await policycheck(["test", "-o", "pretty", "."], { cwd });
+    for (const name of ["DB_PASSWORD", "API_KEY", "URL"]) expect(stdout).toContain(`expected ${name} to come from`);
+    expect(stdout).not.toContain("made-up");
   });
 
   test("take settings from data, and fail on one that is misspelt", async () => {

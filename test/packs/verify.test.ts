@@ -5,7 +5,7 @@ test("the packs pass their own tests, which cover 95% of each", { timeout: 300_0
   const { results, errors, coverage } = await verify({ policy: ["builtin"], coverage: true });
   expect(errors).toEqual([]);
   expect(results.flatMap(({ findings }) => findings)).toEqual([]);
-  for (const pack of ["lib", "terraform", "kubernetes", "dockerfile", "azure"]) {
+  for (const pack of ["lib", "terraform", "kubernetes", "dockerfile", "compose", "azure"]) {
     const files = coverage?.files.filter(({ file }) => new RegExp(`\\b${pack}/`).test(file)) ?? [];
     const covered = files.reduce((sum, file) => sum + file.covered.length, 0);
     const uncovered = files.reduce((sum, file) => sum + file.uncovered.length, 0);
