@@ -6,10 +6,6 @@ import { isNumber, type Json, numberText } from "../model/value.js";
 const SECRET_NAME = /passw(or)?d|passphrase|secret|token|_pass$|_pwd$|(api|access|private|license)_?key/i;
 const URL_PASSWORD = /(?<=:\/\/[^/:@\s]{0,256}:)[^/@\s]{1,256}(?=@)/g;
 
-export function isSecretName(name: string): boolean {
-  return SECRET_NAME.test(name);
-}
-
 /** A value that is a path or another variable is left to be seen. */
 export function hideNamedSecret(
   name: Json | undefined,
@@ -17,7 +13,7 @@ export function hideNamedSecret(
   add: (secret: string, key: string) => void,
 ): void {
   const text = isNumber(value) ? numberText(value) : value;
-  if (typeof name === "string" && typeof text === "string" && isSecretName(name) && !/^[$/]/.test(text))
+  if (typeof name === "string" && typeof text === "string" && SECRET_NAME.test(name) && !/^[$/]/.test(text))
     add(text, name);
 }
 

@@ -164,10 +164,11 @@ describe("content that no rule read", () => {
   test("only the rules that had something to check count as passed", async () => {
     const withoutPods = await checkFolder({ "a.yaml": CONFIG_MAP });
     expect(withoutPods.rules.map(({ id }) => id).filter((id) => !withoutPods.idle.includes(id))).toEqual([
+      "kubernetes.literal-secret",
       "kubernetes.removed-api",
       "kubernetes.settings",
     ]);
-    expect(formatReport("pretty", withoutPods)).toContain("2 of 2 rules passed");
+    expect(formatReport("pretty", withoutPods)).toContain("3 of 3 rules passed");
     expect((await checkFolder({ "a.yaml": CONFIG_MAP, "b.yaml": GOOD_POD })).idle).not.toContain(
       "kubernetes.privileged",
     );
@@ -186,6 +187,7 @@ describe("content that no rule read", () => {
       "dockerfile.missing-user",
       "dockerfile.root-user",
       "dockerfile.settings",
+      "kubernetes.literal-secret",
       "kubernetes.removed-api",
       "kubernetes.settings",
       "terraform.settings",

@@ -1,5 +1,9 @@
 import type { Span } from "../../input/source.js";
-import { isSecretName, urlPasswordSpans } from "../named-secrets.js";
+import { urlPasswordSpans } from "../named-secrets.js";
+
+/** Only the end of a name counts, since settings such as `http_tokens` and `secret_id` must stay readable. */
+const SECRET_NAME =
+  /(passw(or)?d|passphrase|secret|token|_pass|_pwd|(api|access|private|secret|license)_?key(_base)?)$/i;
 
 /** A plan holds scripts and container definitions as strings, so their quotes may be escaped. */
 const QUOTE = String.raw`\\?["']`;
@@ -21,7 +25,7 @@ export function writtenSecretSpans(text: string): Span[] {
   const spans = urlPasswordSpans(text);
   for (const form of FORMS) {
     for (const { 1: name = "", 2: value = "", indices } of text.matchAll(form))
-      if (isSecretName(name) && !/^[$/]/.test(value)) spans.push(indices?.[2] as Span);
+      if (SECRET_NAME.test(name) && /^[^$/]./.test(value)) spans.push(indices?.[2] as Span);
   }
   for (const { indices } of text.matchAll(ENCODED_SCRIPT)) spans.push(indices?.[1] as Span);
   return spans;
