@@ -111,8 +111,7 @@ describe.skipIf(!PLUGINS)("the AWS rules, which need terraform and TERRAFORM_PLU
 
   test("show no secret that they find", async () => {
     const { stdout } = await check("pretty");
-    expect(stdout).toContain("API_KEY = ");
-    expect(stdout).toContain('http_tokens = "optional"');
+    expect(stdout).toContain("export DB_PASSWORD=*********");
     expect(stdout).not.toMatch(/made-up-[12]/);
   });
 

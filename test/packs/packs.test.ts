@@ -79,6 +79,18 @@ describe("the built-in packs", () => {
     expect(stdout).not.toContain("made-up");
   });
 
+  test("hide a function's secret in a plan's frame, but not a setting that only sounds like one", async () => {
+    const after = { environment: [{ variables: { TOKENS: "few", API_KEY: "made-up" } }] };
+    const job = {
+      address: "aws_lambda_function.a",
+      type: "aws_lambda_function",
+      change: { actions: ["create"], after },
+    };
+    const cwd = folder({ "plan.json": JSON.stringify({ format_version: "1.2", resource_changes: [job] }) });
+    const { stdout } = await policycheck(["test", "-o", "pretty", "plan.json"], { cwd });
+    expect(stdout).toMatch(/"few".*"API_KEY":"\*{7}"/);
+  });
+
   test("take settings from data, and fail on one that is misspelt", async () => {
     const settings = "policycheck:\n  settings:\n    kubernetes: {max_memory: 200Mi, required_label: [team]}\n";
     const files = { ...fixtures("fixtures/clean"), "settings.yaml": settings };
