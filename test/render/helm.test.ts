@@ -124,6 +124,23 @@ charts:
     expect(report.notices).toContain("the entry of charts for wbe has no effect: nothing was rendered with it");
   });
 
+  test("a template is unchecked until some set of values turns it on", async () => {
+    const files = {
+      ...CHART,
+      "web/templates/debug.yaml": POD.replace(".Values.enabled", ".Values.debug").replace(".Chart.Name", '"debug"'),
+      "web/templates/_shared.yaml": '{{- define "shop.label" }}shop{{ end }}\n',
+      "debug.yaml": "debug: true\n",
+    };
+    const off = await checkFolder(files, { paths: ["web"] });
+    expect(unchecked(off)).toEqual(["unrendered-template web/templates/debug.yaml"]);
+    expect(off.account?.checked).not.toContain("web/templates/debug.yaml");
+
+    const config = "version: 1\ncharts: [{path: web, values: debug.yaml}, {path: web}]\n";
+    const on = await checkFolder({ ...files, "policycheck.yaml": config }, { paths: ["web"] });
+    expect(unchecked(on)).toEqual([]);
+    expect(on.account?.checked).toContain("web/templates/debug.yaml");
+  });
+
   test("comments in templates and values waive only what they stand on, and a baseline holds", async () => {
     const waiver = `# policycheck:ignore ${PRIVILEGED} It needs the device`;
     const cwd = folder({

@@ -1,14 +1,14 @@
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { STANDARD_INPUT } from "../../input/file-system.js";
 import { walkFolder } from "../../input/walk.js";
-import type { Unchecked } from "../../model/account.js";
 import { groupBy } from "../../model/collections.js";
 import { declareOptions, type OptionType, type ValuesOf } from "../../model/option.js";
 import { LIST, pathList, TEXT } from "../../model/option-types.js";
 import type { RenderContext, Unit } from "../rendering.js";
 import type { Repository } from "../repository.js";
 import type { RenderingSource } from "../source.js";
-import { chartField, chartFinder, DEFAULT_VALUES, isValuesFile } from "./charts.js";
+import { chartField, chartFinder } from "./charts.js";
+import { nothingRendered, unrenderedTemplates, unusedValues } from "./gaps.js";
 import { type Release, renderChart } from "./render.js";
 
 /** One way in which a chart is installed. A chart that is listed several times is rendered once for each. */
@@ -90,21 +90,36 @@ function chartUnits(files: readonly string[], options: Options, context: RenderC
   }
   return [...byChart].flatMap(([folder, own]) => {
     if (folder === undefined || isLeftOut(folder, repository)) return [];
-    const releases = releasesOf(folder, options, repository);
-    const unused = unusedValues(folder, own, releases, repository);
-    return releases.map((release) => ({
-      folder,
-      files: own,
-      async render() {
-        if (chartField(folder, "type", repository) === "library") return { files: [] };
-        const rendered = await renderChart(release, context);
-        return {
-          files: rendered,
-          unchecked: [...unused, ...(rendered[0] ? [] : [nothingRendered(folder, repository)])],
-        };
-      },
-    }));
+    return unitsOfChart(folder, own, releasesOf(folder, options, repository), context);
   });
+}
+
+function unitsOfChart(
+  folder: string,
+  files: readonly string[],
+  releases: readonly Release[],
+  context: RenderContext,
+): Unit[] {
+  const { repository } = context;
+  // Units start in order, so the last one can wait to learn which templates any release has rendered.
+  const templatesOfReleases: Promise<string[]>[] = [];
+  return releases.map((release) => ({
+    folder,
+    files,
+    async render() {
+      if (chartField(folder, "type", repository) === "library") return { files: [] };
+      const rendering = renderChart(release, context);
+      templatesOfReleases.push(rendering.then((own) => own.map(({ path }) => path)).catch(() => []));
+      const rendered = await rendering;
+      const templates = release === releases.at(-1) ? (await Promise.all(templatesOfReleases)).flat() : [];
+      const unchecked = [
+        ...unusedValues(folder, files, releases, repository),
+        ...(rendered.length === 0 ? [nothingRendered(folder, repository)] : []),
+        ...(templates.length > 0 ? unrenderedTemplates(folder, files, templates, repository) : []),
+      ];
+      return { files: rendered, unchecked };
+    },
+  }));
 }
 
 /** A chart counts as ignored when all its templates are. */
@@ -121,28 +136,4 @@ function releasesOf(folder: string, { values = [], charts = [] }: Options, repos
     name: entry.release,
     namespace: entry.namespace,
   }));
-}
-
-/** A values file beside the chart's own is most likely for a deployment, which no rule has seen. */
-function unusedValues(
-  folder: string,
-  files: readonly string[],
-  releases: readonly Release[],
-  repository: Repository,
-): Unchecked[] {
-  const used = new Set([join(folder, DEFAULT_VALUES), ...releases.flatMap(({ values }) => values)]);
-  const isUnused = (path: string): boolean => dirname(path) === folder && isValuesFile(path) && !used.has(path);
-  return files
-    .filter((file) => isUnused(repository.absolute(file)))
-    .map((file) => ({
-      file,
-      code: "unused-values",
-      reason: "the chart was rendered without these values",
-      next: "give them with --values, or under `charts` in policycheck.yaml",
-    }));
-}
-
-function nothingRendered(folder: string, repository: Repository): Unchecked {
-  const file = repository.shown(join(folder, "Chart.yaml"));
-  return { file, code: "empty-chart", reason: "the chart renders no objects", next: "give it values with --values" };
 }

@@ -1,0 +1,49 @@
+import { basename, dirname, join, relative, sep } from "node:path";
+import type { Unchecked } from "../../model/account.js";
+import type { Repository } from "../repository.js";
+import { CHART_FILE, DEFAULT_VALUES, isValuesFile } from "./charts.js";
+import type { Release } from "./render.js";
+
+/** A values file beside the chart's own is most likely for a deployment, which no rule has seen. */
+export function unusedValues(
+  folder: string,
+  files: readonly string[],
+  releases: readonly Release[],
+  repository: Repository,
+): Unchecked[] {
+  const used = new Set([join(folder, DEFAULT_VALUES), ...releases.flatMap(({ values }) => values)]);
+  const isUnused = (path: string): boolean => dirname(path) === folder && isValuesFile(path) && !used.has(path);
+  return files
+    .filter((file) => isUnused(repository.absolute(file)))
+    .map((file) => ({
+      file,
+      code: "unused-values",
+      reason: "the chart was rendered without these values",
+      next: "give them with --values, or under `charts` in policycheck.yaml",
+    }));
+}
+
+export function nothingRendered(folder: string, repository: Repository): Unchecked {
+  const file = repository.shown(join(folder, CHART_FILE));
+  return { file, code: "empty-chart", reason: "the chart renders no objects", next: "give it values with --values" };
+}
+
+/** No rule has seen a template that the values turn off. Helm never prints one whose name starts with `_`. */
+export function unrenderedTemplates(
+  folder: string,
+  files: readonly string[],
+  rendered: readonly string[],
+  repository: Repository,
+): Unchecked[] {
+  const seen = new Set(rendered.map((file) => repository.absolute(file)));
+  const isUnrendered = (path: string): boolean =>
+    relative(folder, path).split(sep).includes("templates") && !basename(path).startsWith("_") && !seen.has(path);
+  return files
+    .filter((file) => isUnrendered(repository.absolute(file)))
+    .map((file) => ({
+      file,
+      code: "unrendered-template",
+      reason: "the template renders nothing with the chart's values",
+      next: "turn it on with --values, or under `charts` in policycheck.yaml, or ignore it",
+    }));
+}
