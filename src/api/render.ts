@@ -119,14 +119,15 @@ function checkRendered(
   addRecord(record, { ...part, files: [...accounted, ...part.files] });
 }
 
-function recordsOf({ covers, failed, superseded }: Rendered, records: readonly FileRecord[]): FileRecord[] {
+function recordsOf(rendered: Rendered, records: readonly FileRecord[]): FileRecord[] {
+  const { covers, failed, superseded, turnedOff = [] } = rendered;
   const state = {
     checked: superseded || records.some(({ checked }) => checked),
     failed: failed || records.some((each) => each.failed),
   };
   // A document that is under none of the run's files, as a whole module is, concerns all of them.
   const covered = new Set(covers);
-  const entries = records.flatMap((each) => each.unmatched ?? []);
+  const entries = [...records.flatMap((each) => each.unmatched ?? []), ...turnedOff];
   const unmatched = groupBy(
     entries.flatMap((entry) =>
       covered.has(entry.file) ? entry : covers.map((file) => ({ ...entry, file, line: undefined })),

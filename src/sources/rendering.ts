@@ -1,4 +1,5 @@
 import { STANDARD_INPUT } from "../input/file-system.js";
+import type { Unchecked } from "../model/account.js";
 import type { InputFile } from "../model/document.js";
 import type { Diagnostics } from "../model/report.js";
 import type { Repository } from "./repository.js";
@@ -36,6 +37,8 @@ export interface Rendering extends Partial<Pick<Diagnostics, "notices" | "unchec
   files: InputFile[];
   /** Those of the unit's files that were not rendered after all. They are checked as they are written. */
   leftOut?: readonly string[];
+  /** These files gave no document with the unit's values. One is listed as unchecked unless another unit uses it. */
+  turnedOff?: readonly Unchecked[];
   /** One of the consulted files stands for the unit. */
   superseded?: boolean;
 }

@@ -132,7 +132,7 @@ charts:
       "debug.yaml": "debug: true\n",
     };
     const off = await checkFolder(files, { paths: ["web"] });
-    expect(unchecked(off)).toEqual(["unrendered-template web/templates/debug.yaml"]);
+    expect(unchecked(off)).toEqual(["turned-off web/templates/debug.yaml"]);
     expect(off.account?.checked).not.toContain("web/templates/debug.yaml");
 
     const config = "version: 1\ncharts: [{path: web, values: debug.yaml}, {path: web}]\n";
@@ -214,7 +214,10 @@ charts:
       "web/values.yaml": "enabled: false",
       Dockerfile: "FROM a:1\n",
     });
-    expect([report.errors, unchecked(report)]).toEqual([[], ["empty-chart web/Chart.yaml"]]);
+    expect([report.errors, unchecked(report)]).toEqual([
+      [],
+      ["empty-chart web/Chart.yaml", "turned-off web/templates/pod.yaml"],
+    ]);
   });
 
   test("other files in a chart's folder are checked as they are, apart from text for tpl", async () => {

@@ -25,6 +25,20 @@ describe("what is rendered", () => {
     expect(report.account?.checked).toEqual(Object.keys(SHARED).sort());
   });
 
+  test("a file whose resources have no instances is unchecked, unless another root module gives them one", async () => {
+    const files = {
+      "modules/site/main.tf": acl('"private"'),
+      "dev/main.tf": `${call("../modules/site", "  count = 0\n")}${acl('"private"')}`,
+      "dev/extra.tf": acl('"public-read"', "  for_each = {}\n", "extra"),
+    };
+    const off = await checkFolder(files);
+    expect(unchecked(off)).toEqual(["turned-off dev/extra.tf", "turned-off modules/site/main.tf"]);
+    expect([exitCode(off), off.account?.checked]).toEqual([0, ["dev/main.tf"]]);
+
+    const on = await checkFolder({ ...files, "prod/main.tf": call("../modules/site", '  for_each = { "a.b" = 1 }\n') });
+    expect(unchecked(on)).toEqual(["turned-off dev/extra.tf"]);
+  });
+
   test("a named file leads to the root modules that use it, and to no others", async () => {
     expect(found(await checkFolder(SHARED, { paths: ["modules/site/main.tf"] }), RULE)).toEqual([IN_SHARED]);
     expect(exitCode(await checkFolder(SHARED, { paths: ["prod/main.tf"] }))).toBe(0);

@@ -1,5 +1,6 @@
 import { basename, dirname, join, relative, sep } from "node:path";
 import type { Unchecked } from "../../model/account.js";
+import type { InputFile } from "../../model/document.js";
 import type { Repository } from "../repository.js";
 import { CHART_FILE, DEFAULT_VALUES, isValuesFile } from "./charts.js";
 import type { Release } from "./render.js";
@@ -32,17 +33,17 @@ export function nothingRendered(folder: string, repository: Repository): Uncheck
 export function unrenderedTemplates(
   folder: string,
   files: readonly string[],
-  rendered: readonly string[],
+  rendered: readonly InputFile[],
   repository: Repository,
 ): Unchecked[] {
-  const seen = new Set(rendered.map((file) => repository.absolute(file)));
+  const seen = new Set(rendered.map(({ path }) => repository.absolute(path)));
   const isUnrendered = (path: string): boolean =>
     relative(folder, path).split(sep).includes("templates") && !basename(path).startsWith("_") && !seen.has(path);
   return files
     .filter((file) => isUnrendered(repository.absolute(file)))
     .map((file) => ({
       file,
-      code: "unrendered-template",
+      code: "turned-off",
       reason: "the template renders nothing with the chart's values",
       next: "turn it on with --values, or under `charts` in policycheck.yaml, or ignore it",
     }));

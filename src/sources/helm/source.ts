@@ -90,36 +90,22 @@ function chartUnits(files: readonly string[], options: Options, context: RenderC
   }
   return [...byChart].flatMap(([folder, own]) => {
     if (folder === undefined || isLeftOut(folder, repository)) return [];
-    return unitsOfChart(folder, own, releasesOf(folder, options, repository), context);
+    const releases = releasesOf(folder, options, repository);
+    const unused = unusedValues(folder, own, releases, repository);
+    return releases.map((release) => ({
+      folder,
+      files: own,
+      async render() {
+        if (chartField(folder, "type", repository) === "library") return { files: [] };
+        const rendered = await renderChart(release, context);
+        return {
+          files: rendered,
+          unchecked: [...unused, ...(rendered[0] ? [] : [nothingRendered(folder, repository)])],
+          turnedOff: unrenderedTemplates(folder, own, rendered, repository),
+        };
+      },
+    }));
   });
-}
-
-function unitsOfChart(
-  folder: string,
-  files: readonly string[],
-  releases: readonly Release[],
-  context: RenderContext,
-): Unit[] {
-  const { repository } = context;
-  // Units start in order, so the last one can wait to learn which templates any release has rendered.
-  const templatesOfReleases: Promise<string[]>[] = [];
-  return releases.map((release) => ({
-    folder,
-    files,
-    async render() {
-      if (chartField(folder, "type", repository) === "library") return { files: [] };
-      const rendering = renderChart(release, context);
-      templatesOfReleases.push(rendering.then((own) => own.map(({ path }) => path)).catch(() => []));
-      const rendered = await rendering;
-      const templates = release === releases.at(-1) ? (await Promise.all(templatesOfReleases)).flat() : [];
-      const unchecked = [
-        ...unusedValues(folder, files, releases, repository),
-        ...(rendered.length === 0 ? [nothingRendered(folder, repository)] : []),
-        ...(templates.length > 0 ? unrenderedTemplates(folder, files, templates, repository) : []),
-      ];
-      return { files: rendered, unchecked };
-    },
-  }));
 }
 
 /** A chart counts as ignored when all its templates are. */

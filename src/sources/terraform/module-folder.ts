@@ -12,8 +12,8 @@ const MAY_DECLARE = /(^|\*\/)[ \t]*(resource|module|terraform)\b/m;
 
 /** What a folder declares, as far as a quick look tells. Evaluating it is what finds its faults. */
 export interface ModuleOutline {
-  /** Each is a type and a name, as in `aws_vpc.main`. */
-  resources: string[];
+  /** Each has a type and a name, as in `aws_vpc.main`, and the absolute path of its file. */
+  resources: { name: string; path: string }[];
   /** The absolute folder of each module call by its name, or undefined for a module that is not local. */
   calls: Map<string, string | undefined>;
   /** It says where its state is kept, as only a root module does. */
@@ -55,14 +55,14 @@ export function outlineOf(folder: string, repository: Repository): ModuleOutline
     if (path.endsWith(".json")) {
       const value = repository.parsed(path, "json")?.value;
       for (const [type, named] of membersAt(value, "resource"))
-        for (const [name] of membersOf(named)) found.resources.push(`${type}.${name}`);
+        for (const [name] of membersOf(named)) found.resources.push({ name: `${type}.${name}`, path });
       for (const [name, call] of membersAt(value, "module")) addCall(name, valueAt([call].flat()[0], ["source"]));
       found.hasBackend ||= membersAt(value, "terraform").some(([name]) => isBackend(name));
       continue;
     }
     const text = textOrNothing(path);
     for (const { name, labels = [], items } of MAY_DECLARE.test(text) ? outline(text) : []) {
-      if (name === "resource") found.resources.push(labels.join("."));
+      if (name === "resource") found.resources.push({ name: labels.join("."), path });
       if (name === "module") addCall(labels.join("."), items.find((item) => item.name === "source")?.literal);
       if (name === "terraform") found.hasBackend ||= items.some((item) => isBackend(item.name));
     }

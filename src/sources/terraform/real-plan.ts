@@ -27,7 +27,7 @@ export function isPlanOf(plan: Json, root: string, outlineOf: (folder: string) =
     const addresses = new Set(Array.isArray(listed) ? listed.map((each) => valueAt(each, ["address"])) : []);
     return (
       calls.length <= RENDER_LIMITS.depth &&
-      resources.every((name) => addresses.has(name) || isChanged([...calls, name].join(" "))) &&
+      resources.every(({ name }) => addresses.has(name) || isChanged([...calls, name].join(" "))) &&
       [...children].every(([name, child]) => {
         const call = valueAt(configuration, ["module_calls", name]);
         if (child !== undefined) return declares(child, valueAt(call, ["module"]), [...calls, name]);

@@ -18,6 +18,7 @@ import {
 } from "./module-folder.js";
 import { isPlanOf, isWholePlan } from "./real-plan.js";
 import { renderModule } from "./render.js";
+import { turnedOffFiles } from "./turned-off.js";
 
 const OPTIONS = declareOptions({
   varFiles: {
@@ -74,10 +75,12 @@ function moduleUnits(
           if (plans.some(({ value }) => isPlanOf(value, folder, outlines))) return { files: [], superseded: true };
           const variableFiles = [...automaticVariableFiles(folder).map((name) => join(folder, name)), ...given];
           const { file, folders, unchecked } = renderModule(folder, variableFiles, repository);
+          const wasRead = (source: string): boolean => folders.includes(folderOf(source));
           const message = "this plan lacks resources that the Terraform source has, so the source is checked too";
           return {
             files: [file],
-            leftOut: sources.filter((source) => !folders.includes(folderOf(source))),
+            turnedOff: turnedOffFiles(file.value, folder, sources.filter(wasRead), outlines, repository),
+            leftOut: sources.filter((source) => !wasRead(source)),
             unchecked: [...unchecked, ...unusedVariableFiles(byFolder.get(folder) ?? [], variableFiles, repository)],
             notices: plans.map((plan) => ({ code: "outdated-plan", message, file: plan.file })),
           };
