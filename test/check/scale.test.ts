@@ -23,11 +23,12 @@ function project(count: number) {
 
 test.each(["json", "pretty"])("%s output is the same for any number of jobs", async (format) => {
   const run = project(600);
-  const alone = await run("test", "k8s", "-o", format, "--jobs", "1");
+  const alone = await run("test", "k8s", "-o", format, "--show-all", "--jobs", "1");
   expect(alone.status).toBe(3);
   expect(alone.stdout).toContain("app-588 has one replica");
   expect(alone.stderr).not.toContain("unused");
-  for (const jobs of ["2", "5"]) expect(await run("test", "k8s", "-o", format, "--jobs", jobs)).toEqual(alone);
+  for (const jobs of ["2", "5"])
+    expect(await run("test", "k8s", "-o", format, "--show-all", "--jobs", jobs)).toEqual(alone);
 });
 
 test("merged shards give the report of one run, even when some have no files", async () => {
