@@ -14,6 +14,7 @@ require (
 	go.yaml.in/yaml/v2 v2.4.4
 	go.yaml.in/yaml/v3 v3.0.5
 	policycheck/abi v0.0.0
+	policycheck/hclparse v0.0.0
 	sigs.k8s.io/yaml v1.6.0
 )
 
@@ -28,3 +29,5 @@ require (
 )
 
 replace policycheck/abi => ../abi
+
+replace policycheck/hclparse => ../hclparse

@@ -1,12 +1,16 @@
 package main
 
 import (
+	"math/big"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/tmccombs/hcl2json/convert"
 	"github.com/zclconf/go-cty/cty"
+	ctyjson "github.com/zclconf/go-cty/cty/json"
+
+	"policycheck/hclparse"
 )
 
 // Numbers are printed in full, so 1e999999999 would never end.
@@ -15,7 +19,7 @@ const maxBinaryExponent = 1024
 func init() { register("hcl2", parseHCL) }
 
 func parseHCL(input request) (parsed, error) {
-	file, diagnostics := hclsyntax.ParseConfig([]byte(input.Text), "", hcl.InitialPos)
+	file, diagnostics := hclparse.Config([]byte(input.Text), "")
 	if !diagnostics.HasErrors() {
 		diagnostics = hclsyntax.VisitAll(file.Body.(*hclsyntax.Body), refuseExtremeNumber)
 	}
@@ -30,7 +34,29 @@ func parseHCL(input request) (parsed, error) {
 	if err != nil {
 		return parsed{}, problem("it has no JSON form; blocks of one type must have the same number of labels", 0)
 	}
-	return asJSON(value)
+	return asJSON(withPlainLiterals(value))
+}
+
+// withPlainLiterals changes the converted value in place. cty prints even a small integer by way of hundreds of digits.
+func withPlainLiterals(value any) any {
+	switch value := value.(type) {
+	case map[string]any:
+		for key, member := range value {
+			value[key] = withPlainLiterals(member)
+		}
+	case []any:
+		for i, member := range value {
+			value[i] = withPlainLiterals(member)
+		}
+	case ctyjson.SimpleJSONValue:
+		if value.Type() == cty.Number && !value.IsNull() {
+			// An integer cannot keep the sign of -0, so that is left to cty.
+			if integer, accuracy := value.AsBigFloat().Int64(); accuracy == big.Exact && (integer != 0 || !value.AsBigFloat().Signbit()) {
+				return integer
+			}
+		}
+	}
+	return value
 }
 
 func refuseExtremeNumber(node hclsyntax.Node) hcl.Diagnostics {

@@ -9,6 +9,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"policycheck/abi"
+	"policycheck/hclparse"
 )
 
 type jsonForm func(hcl.Expression) (*hclsyntax.Body, hcl.Diagnostics)
@@ -45,7 +46,7 @@ func parseAs(key, name string, fromJSON jsonForm) (*hclsyntax.Body, error) {
 		body, diagnostics = parseJSON(file.Text, key, fromJSON)
 	} else {
 		var native *hcl.File
-		native, diagnostics = hclsyntax.ParseConfig([]byte(file.Text), key, hcl.InitialPos)
+		native, diagnostics = hclparse.Config([]byte(file.Text), key)
 		body = native.Body.(*hclsyntax.Body)
 	}
 	if !diagnostics.HasErrors() {
