@@ -11,7 +11,7 @@ import { buildTypes } from "./build/types.mjs";
 
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(join(dist, "licenses"), { recursive: true });
-buildGoPrograms();
+await buildGoPrograms();
 buildRuntime();
 const options = await optionTables();
 buildSchema(options);

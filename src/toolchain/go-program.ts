@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { lazyDependency, packagePath } from "../assets.js";
 import { type Place, PolicycheckError } from "../model/errors.js";
+import { decodeReply, encodeMessage } from "./message.js";
+import { restoreMemory } from "./restore-memory.js";
 import { wasiImports } from "./wasi.js";
 
 /** A fault that Go found in the user's files. */
@@ -20,7 +22,6 @@ export interface CallOptions {
 
 interface GoExports {
   memory: WebAssembly.Memory;
-  _initialize(): void;
   request_buffer(size: number): number;
   handle_request(): number;
   response_buffer(): number;
@@ -41,7 +42,7 @@ export class GoProgram {
   constructor(private readonly name: string) {}
 
   call<Result>(operation: string, request: unknown, options: CallOptions = {}): Reply<Result> {
-    const body = `${operation}\n${JSON.stringify(request)}`;
+    const body = `${operation}\n${encodeMessage(request)}`;
     // A Go instance handles one call at a time, so it is taken out of #exports for the length of this one.
     // A call made meanwhile, by a built-in, starts its own instance. An instance that throws is not used again.
     const go = this.#exports ?? this.#start();
@@ -54,7 +55,7 @@ export class GoProgram {
       const address = go.request_buffer(size);
       bytesAt(go, address, size).write(body);
       const replySize = go.handle_request();
-      reply = JSON.parse(bytesAt(go, go.response_buffer(), replySize).toString());
+      reply = decodeReply(bytesAt(go, go.response_buffer(), replySize));
     } catch (cause) {
       if (cause instanceof PolicycheckError) throw cause;
       if (cause instanceof RangeError)
@@ -78,12 +79,16 @@ export class GoProgram {
         onOutput: (text) => {
           this.#output += text;
         },
-        onClock: () => this.#options.interrupt?.(go.memory.buffer.byteLength),
+        fillRandom: (bytes) => void crypto.getRandomValues(bytes),
+        nanoseconds: (clock) => {
+          this.#options.interrupt?.(go.memory.buffer.byteLength);
+          return (clock === "wall" ? Date.now() : performance.now()) * 1e6;
+        },
       }),
       host: {
         ask: (address: number, size: number): number => {
           const question = JSON.parse(bytesAt(go, address, size).toString()) as never;
-          answer = Buffer.from(JSON.stringify(this.#options.serve?.(question) ?? null));
+          answer = Buffer.from(encodeMessage(this.#options.serve?.(question)));
           return answer.length;
         },
         copy_answer: (address: number): void => bytesAt(go, address, answer.length).set(answer),
@@ -91,7 +96,7 @@ export class GoProgram {
     };
     this.#module ??= compileForShortUse(readFileSync(packagePath("dist", `${this.name}.wasm`)));
     go = new WebAssembly.Instance(this.#module, imports).exports as unknown as GoExports;
-    go._initialize();
+    restoreMemory(packagePath("dist", `${this.name}.memory`), go.memory);
     return go;
   }
 }
@@ -103,12 +108,13 @@ function bytesAt(go: GoExports, address: number, size: number): Buffer {
 /**
  * V8's optimiser spends seconds on Go's huge functions, and the process cannot exit until it is done.
  * A module keeps the budget that it was made with, so policies are still optimised once they are hot.
+ * Most of a program never runs, so each function is validated only when it is first called.
  */
 function compileForShortUse(wasm: Buffer<ArrayBuffer>): WebAssembly.Module {
-  v8().setFlagsFromString("--wasm-tiering-budget=2000000000");
+  v8().setFlagsFromString("--wasm-tiering-budget=2000000000 --wasm-lazy-validation");
   try {
     return new WebAssembly.Module(wasm);
   } finally {
-    v8().setFlagsFromString(`--wasm-tiering-budget=${USUAL_TIERING_BUDGET}`);
+    v8().setFlagsFromString(`--wasm-tiering-budget=${USUAL_TIERING_BUDGET} --no-wasm-lazy-validation`);
   }
 }

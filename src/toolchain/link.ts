@@ -1,12 +1,7 @@
+import { Op, skipOperands } from "./instructions.js";
 import { encodeNumber, extendList, Kind, Reader, Section, sized, WasmBinary } from "./wasm-binary.js";
 
 const REPLACE = "replace ";
-const BRANCH_TABLE = 0x0e;
-const CALL = 0x10;
-const GLOBAL_GET = 0x23;
-const GLOBAL_SET = 0x24;
-const BULK_MEMORY = 0xfc;
-const MEMORY_COPY = 10;
 
 /** Joins our runtime (see runtime/imports.wat) to a module from OPA's compiler. */
 export function link(policyBytes: Uint8Array, runtimeBytes: Uint8Array): Buffer<ArrayBuffer> {
@@ -85,29 +80,14 @@ function relocate(body: Uint8Array, functions: readonly number[], firstGlobal: n
   let copied = 0;
   while (!reader.done) {
     const opcode = reader.byte();
-    if (opcode === CALL || opcode === GLOBAL_GET || opcode === GLOBAL_SET) {
+    if (opcode === Op.call || opcode === Op.globalGet || opcode === Op.globalSet) {
       parts.push(body.subarray(copied, reader.at));
       const index = reader.number();
-      parts.push(encodeNumber(opcode === CALL ? (functions[index] as number) : firstGlobal + index));
+      parts.push(encodeNumber(opcode === Op.call ? (functions[index] as number) : firstGlobal + index));
       copied = reader.at;
       continue;
     }
-    if (opcode === BRANCH_TABLE) {
-      reader.list(() => reader.number());
-      reader.number();
-      continue;
-    }
-    const operands = opcode === BULK_MEMORY ? (reader.number() === MEMORY_COPY ? 2 : 1) : operandCount(opcode);
-    for (let i = 0; i < operands; i++) reader.number();
+    skipOperands(reader, opcode);
   }
   return Buffer.concat([...parts, body.subarray(copied)]);
-}
-
-/** For the integer instructions, which are all that the runtime uses. */
-function operandCount(opcode: number): number {
-  const within = (first: number, last: number): boolean => opcode >= first && opcode <= last;
-  const isLoadOrStore = within(0x28, 0x3e);
-  const isBlockOrBranch = within(0x02, 0x04) || within(0x0c, 0x0d);
-  const isLocalMemoryOrConstant = within(0x20, 0x22) || within(0x3f, 0x42);
-  return isLoadOrStore ? 2 : isBlockOrBranch || isLocalMemoryOrConstant ? 1 : 0;
 }

@@ -11,8 +11,9 @@ export interface WasiHost {
   memory(): WebAssembly.Memory;
   /** Go writes only when it is about to crash. */
   onOutput(text: string): void;
-  /** Called whenever Go reads the clock, which its collector does often. May throw. */
-  onClock(): void;
+  /** Called whenever Go reads a clock, which its collector does often. May throw. */
+  nanoseconds(clock: "wall" | "steady"): number;
+  fillRandom(bytes: Buffer<ArrayBuffer>): void;
 }
 
 type SystemCall = (...args: never[]) => number;
@@ -34,13 +35,11 @@ export function wasiImports(host: WasiHost): Record<string, SystemCall> {
       return store([pointers, text]);
     },
     clock_time_get(clock: number, _precision: bigint, result: number) {
-      host.onClock();
-      const milliseconds = clock === 0 ? Date.now() : performance.now();
-      view().setBigUint64(result >>> 0, BigInt(Math.round(milliseconds * 1e6)), true);
+      view().setBigUint64(result >>> 0, BigInt(Math.round(host.nanoseconds(clock === 0 ? "wall" : "steady"))), true);
       return SUCCESS;
     },
     random_get(address: number, size: number) {
-      for (let at = 0; at < size; at += 65536) crypto.getRandomValues(bytes(address + at, Math.min(65536, size - at)));
+      for (let at = 0; at < size; at += 65536) host.fillRandom(bytes(address + at, Math.min(65536, size - at)));
       return SUCCESS;
     },
     fd_write(_descriptor: number, vectors: number, count: number, written: number) {

@@ -1,7 +1,17 @@
-/** Just enough of the Wasm binary format to join two modules. */
+/** Just enough of the Wasm binary format to join two modules and to take a snapshot of one. */
 
-export const Section = { custom: 0, type: 1, import: 2, function: 3, global: 6, export: 7, code: 10 } as const;
-export const Kind = { function: 0, memory: 2 } as const;
+export const Section = {
+  custom: 0,
+  type: 1,
+  import: 2,
+  function: 3,
+  memory: 5,
+  global: 6,
+  export: 7,
+  code: 10,
+  data: 11,
+} as const;
+export const Kind = { function: 0, memory: 2, global: 3 } as const;
 
 export class Reader {
   constructor(
@@ -109,6 +119,13 @@ export function encodeNumber(value: number): Uint8Array {
   let rest = value;
   for (; rest > 127; rest >>>= 7) bytes.push((rest & 127) | 128);
   return Uint8Array.of(...bytes, rest);
+}
+
+/** A signed LEB128 number. */
+export function encodeSigned(value: bigint): Uint8Array {
+  const low = Number(value & 127n);
+  const isLast = value >= -64n && value < 64n;
+  return isLast ? Uint8Array.of(low) : Uint8Array.of(low | 128, ...encodeSigned(value >> 7n));
 }
 
 export function sized(bytes: Uint8Array): Uint8Array {

@@ -95,7 +95,7 @@ describe("the library", () => {
 
 describe("the licences", () => {
   test.each(["opa", "parsers", "terraform"])("cover every Go module in %s.wasm", (name) => {
-    const binary = readFileSync(join(installed, "dist", `${name}.wasm`), "latin1");
+    const binary = readFileSync(join(installed, "dist", `${name}.memory`), "latin1");
     // The linker records the source path of each function, which holds its module and version.
     const paths = binary.matchAll(/\0([a-z0-9.]+\.[a-z]+\/[\w./-]+)@(v[\w.-]+)\//g);
     const modules = new Set([...paths].map(([, path, version]) => `==== ${path} ${version} ====`));

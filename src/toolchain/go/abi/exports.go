@@ -17,7 +17,7 @@ func requestBuffer(size uint32) unsafe.Pointer {
 	return unsafe.Pointer(unsafe.SliceData(request))
 }
 
-// The request is the operation's name, a newline, and JSON.
+// The request is the operation's name, a newline, and a message.
 //
 //go:wasmexport handle_request
 func handleRequest() uint32 {
@@ -45,5 +45,5 @@ func Ask(question, answer any) error {
 	}
 	buffer := make([]byte, hostAsk(unsafe.Pointer(unsafe.SliceData(encoded)), uint32(len(encoded))))
 	hostCopyAnswer(unsafe.Pointer(unsafe.SliceData(buffer)))
-	return json.Unmarshal(buffer, answer)
+	return decodeMessage(buffer, answer)
 }

@@ -2,6 +2,7 @@
 package abi
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -34,10 +35,19 @@ var operations = map[string]func([]byte) (any, error){}
 func Register[Request, Result any](name string, operation func(Request) (Result, error)) {
 	operations[name] = func(body []byte) (any, error) {
 		var request Request
-		if err := json.Unmarshal(body, &request); err != nil {
+		if err := decodeMessage(body, &request); err != nil {
 			panic(err)
 		}
 		return operation(request)
+	}
+}
+
+// WarmUp runs an operation for the tables that it builds at first use. Call it from init.
+func WarmUp(name string, request []byte) {
+	var answer reply
+	line, _, _ := bytes.Cut(dispatch(name, request), []byte("\n"))
+	if err := json.Unmarshal(line, &answer); err != nil || answer.Result == nil {
+		panic(fmt.Sprint("the warm-up of ", name, " failed: ", answer.Problems, answer.Panic))
 	}
 }
 
@@ -48,16 +58,16 @@ func dispatch(name string, body []byte) (encoded []byte) {
 		}
 	}()
 	result, err := operations[name](body)
-	answer := reply{Result: result}
-	if err != nil {
-		answer.Result = nil
-		if !errors.As(err, &answer.Problems) {
-			answer.Problems = Problems{{Message: err.Error()}}
-		}
+	var answer reply
+	var attachments []byte
+	if err == nil {
+		answer.Result, attachments = detachTexts(result)
+	} else if !errors.As(err, &answer.Problems) {
+		answer.Problems = Problems{{Message: err.Error()}}
 	}
 	encoded, err = json.Marshal(answer)
 	if err != nil {
 		panic(err)
 	}
-	return encoded
+	return append(append(encoded, '\n'), attachments...)
 }

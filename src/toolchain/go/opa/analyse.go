@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/open-policy-agent/opa/v1/ast"
@@ -20,8 +21,25 @@ type policy struct {
 // Sources may share a path, so the compiler knows them by position.
 func moduleName(source int) string { return fmt.Sprintf("%06d", source) }
 
-// analyse runs OPA's checks and rewrites: everything before planning or interpreting.
-func (policy policy) analyse() (_ *ast.Compiler, err error) {
+// The last policy is kept analysed, since a run that shows lines compiles it a second time, with probes.
+var lastAnalysed struct {
+	policy   policy
+	compiler *ast.Compiler
+}
+
+// analyse runs OPA's checks and rewrites: everything before planning or interpreting. Callers must not change the result.
+func (policy policy) analyse() (*ast.Compiler, error) {
+	if lastAnalysed.compiler == nil || !reflect.DeepEqual(policy, lastAnalysed.policy) {
+		compiler, err := policy.check()
+		if err != nil {
+			return nil, err
+		}
+		lastAnalysed.policy, lastAnalysed.compiler = policy, compiler
+	}
+	return lastAnalysed.compiler, nil
+}
+
+func (policy policy) check() (_ *ast.Compiler, err error) {
 	// OPA's type checker panics on some mixes of ref heads. It does not say where, but a stack trace would not help either.
 	defer func() {
 		if cause := recover(); cause != nil {

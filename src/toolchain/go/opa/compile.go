@@ -1,10 +1,6 @@
 package main
 
 import (
-	"bytes"
-
-	"github.com/open-policy-agent/opa/internal/compiler/wasm"
-	"github.com/open-policy-agent/opa/internal/wasm/encoding"
 	"github.com/open-policy-agent/opa/policycheck/planner"
 	"github.com/open-policy-agent/opa/policycheck/rewrite"
 	"policycheck/abi"
@@ -51,12 +47,6 @@ func compile(request compileRequest) (*compiled, error) {
 		ShowBuiltinErrors: request.ShowBuiltinErrors,
 		Probes:            request.Probes,
 	})
-	module, err := wasm.New().WithPolicy(plan.Policy).Compile()
-	if err != nil {
-		return nil, err
-	}
-	var binary bytes.Buffer
-	err = encoding.WriteModule(&binary, module)
-	result.Wasm = binary.Bytes()
+	result.Wasm, err = emitModule(plan.Policy)
 	return result, err
 }

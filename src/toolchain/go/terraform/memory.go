@@ -1,7 +1,6 @@
 package main
 
 import (
-	"runtime"
 	"runtime/debug"
 
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -34,15 +33,5 @@ func forgetIfFull() {
 	}
 }
 
-// These are never touched, so they take addresses and no real memory.
-var reserve, ballast []byte
-
-// V8 collects its own garbage each time that a module's memory grows, so the memory is grown once, ahead of need.
-// The ballast keeps Go's collector from running all the time while little is live.
-func init() {
-	debug.SetGCPercent(150)
-	ballast = make([]byte, 32<<20)
-	reserve = make([]byte, 224<<20)
-	reserve = nil
-	runtime.GC()
-}
+// An evaluation keeps much alive, so the collector runs sooner than in the other programs, to bound the memory.
+func init() { debug.SetGCPercent(250) }
