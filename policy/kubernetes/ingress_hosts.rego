@@ -14,6 +14,7 @@ import data.policycheck.private
 #   id: kubernetes.ingress-host-conflict
 #   severity: high
 #   since: "0.1"
+#   combine: true
 #   remediation: Give each Ingress its own host, or merge them.
 deny contains kubernetes.finding(claim.ingress, claim.path, _host_message(claim, _rival(claim))) if {
 	some claim in _host_claims
@@ -30,6 +31,7 @@ deny contains kubernetes.finding(claim.ingress, claim.path, _host_message(claim,
 #   id: kubernetes.ingress-host-shared
 #   severity: low
 #   since: "0.1"
+#   combine: true
 #   remediation: Merge the Ingresses, or waive the finding if your controller merges them.
 warn contains kubernetes.finding(claim.ingress, claim.path, _host_message(claim, other)) if {
 	some claim in _host_claims

@@ -14,6 +14,16 @@ import data.policycheck.private
 #   id: kubernetes.network-policy
 #   severity: medium
 #   since: "0.1"
+#   combine: true
+#   kinds:
+#   - Namespace
+#   - NetworkPolicy
+#   - cilium.io/CiliumNetworkPolicy
+#   - cilium.io/CiliumClusterwideNetworkPolicy
+#   - policy.networking.k8s.io/AdminNetworkPolicy
+#   - policy.networking.k8s.io/BaselineAdminNetworkPolicy
+#   - crd.projectcalico.org/GlobalNetworkPolicy
+#   - crd.projectcalico.org/NetworkPolicy
 #   remediation: Add a NetworkPolicy that denies by default, and others that allow what is needed.
 warn contains kubernetes.finding(kubernetes.objects[min(positions)], [], msg) if {
 	private.combined

@@ -45,7 +45,7 @@ export async function check(given: CheckOptions = {}): Promise<Report> {
     waivers: config?.waivers,
     inlineWaivers: options.inlineWaivers !== false && config?.inlineWaivers,
     // A baseline knows a finding by its resource.
-    locate: counting !== undefined || (options.locate ?? formats.some(showsLines)),
+    locate: counting !== undefined || source?.needsResources || (options.locate ?? formats.some(showsLines)),
     counting,
     frames: formats.some(showsFrames),
   });
@@ -58,9 +58,9 @@ export async function check(given: CheckOptions = {}): Promise<Report> {
 
 /** The source that the options ask for in place of files, if any. */
 function activeSource(options: CheckOptions, context: ProgramContext): ActiveSource | undefined {
-  const [source, another] = FETCHING_SOURCES.flatMap(({ name, fetcher }) => {
+  const [source, another] = FETCHING_SOURCES.flatMap(({ name, fetcher, needsResources }) => {
     const fetch = fetcher(options, context);
-    return fetch ? [{ name, fetch }] : [];
+    return fetch ? [{ name, fetch, needsResources }] : [];
   });
   if (source && another) throw new UsageError(`give either --${source.name} or --${another.name}, not both`);
   if (source && options.paths?.length)

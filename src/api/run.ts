@@ -13,7 +13,7 @@ import { STANDARD_INPUT } from "../input/file-system.js";
 import type { InputFile } from "../model/document.js";
 import { UsageError } from "../model/errors.js";
 import { checkErrorOf, publishedReport, type Report, type ReportDraft } from "../model/report.js";
-import type { Fetcher } from "../sources/source.js";
+import type { FetchedGroup, Fetcher } from "../sources/source.js";
 import { type Progress, stopIfAborted, withReferenceData } from "./batches.js";
 import type { Checker } from "./load.js";
 import type { CheckOptions } from "./options.js";
@@ -34,6 +34,7 @@ export interface RunOptions
 export interface ActiveSource {
   name: string;
   fetch: Fetcher;
+  needsResources?: boolean | undefined;
 }
 
 /** Policies, and the files that they are to check. */
@@ -100,10 +101,14 @@ async function checkAssignments(
     }
     if (units.length > 0 && rest.length === 0) unused.push(...finishRuleSets(ruleSets));
     else if (source || needsAllFiles(ruleSets, own) || rest.includes(STANDARD_INPUT)) {
-      const groups = source
-        ? await source.fetch(ruleSets, record)
+      const groups: FetchedGroup[] = source
+        ? await source.fetch(ruleSets, record, own)
         : [{ ruleSets, files: await read(rest, ruleSets, parser, progress) }];
-      for (const group of groups) checkGroup(group.ruleSets, group.files, withReferenceData(own, checker), record);
+      for (const group of groups) {
+        const first = record.results.length;
+        checkGroup(group.ruleSets, group.files, withReferenceData(own, checker), record);
+        record.notices.push(...(group.condense?.(record.results.slice(first)) ?? []));
+      }
       unused.push(...finishRuleSets(ruleSets));
     } else
       unused.push(...(await checkOnThreads(checker, { files: rest, options: own }, record, { jobs, ...progress })));

@@ -7,6 +7,9 @@ import { isRego, isRegoTest } from "./files.js";
 
 const PACKS = ["azure", "compose", "dockerfile", "kubernetes", "terraform"];
 
+/** Reports the mistakes in the settings of the Kubernetes pack. */
+export const KUBERNETES_SETTINGS_RULE = "kubernetes.settings";
+
 /** The releases that added rules, oldest first. A rule's METADATA names one of them as `since`. */
 const RELEASES = ["0.1", "0.2"];
 

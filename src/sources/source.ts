@@ -1,7 +1,8 @@
 import type { RuleSet } from "../check/rule-set.js";
 import type { InputFile } from "../model/document.js";
+import type { Notice } from "../model/notice.js";
 import type { OptionTable, ValuesOf } from "../model/option.js";
-import type { Diagnostics } from "../model/report.js";
+import type { Diagnostics, Result } from "../model/report.js";
 import type { Environment } from "../policy/options.js";
 import type { RenderContext, Unit } from "./rendering.js";
 import type { Repository } from "./repository.js";
@@ -14,6 +15,8 @@ export interface DocumentSource<Table extends OptionTable> {
 
 /** A source that takes the place of files. Its name is the flag that turns it on. */
 export interface FetchingSource<Table extends OptionTable = OptionTable> extends DocumentSource<Table> {
+  /** Its findings must name their resources, in whatever format they are reported. */
+  needsResources?: boolean;
   /** Undefined when the options do not ask for this source. Throws a `UsageError` when they contradict each other. */
   fetcher(options: ValuesOf<Table>, context: ProgramContext): Fetcher | undefined;
 }
@@ -36,10 +39,16 @@ export interface ProgramContext {
 }
 
 /** Gets the documents for some rule sets. What it cannot get goes into `diagnostics`. */
-export type Fetcher = (ruleSets: readonly RuleSet[], diagnostics: Diagnostics) => Promise<FetchedGroup[]>;
+export type Fetcher = (
+  ruleSets: readonly RuleSet[],
+  diagnostics: Diagnostics,
+  run: { combine?: boolean | undefined },
+) => Promise<FetchedGroup[]>;
 
 /** Files that are checked together, and the rule sets that they are for. */
 export interface FetchedGroup {
   ruleSets: readonly RuleSet[];
   files: InputFile[];
+  /** Takes the findings that only repeat others out of the group's results, and says so. */
+  condense?(results: readonly Result[]): Notice[];
 }

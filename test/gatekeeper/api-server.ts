@@ -13,8 +13,14 @@ const RESOURCES: Record<string, [name: string, kind: string, shortName?: string]
     ["secrets", "Secret"],
     ["namespaces", "Namespace", "ns"],
   ],
-  "apps/v1": [["deployments", "Deployment", "deploy"]],
-  "networking.k8s.io/v1": [["ingresses", "Ingress", "ing"]],
+  "apps/v1": [
+    ["deployments", "Deployment", "deploy"],
+    ["replicasets", "ReplicaSet", "rs"],
+  ],
+  "networking.k8s.io/v1": [
+    ["ingresses", "Ingress", "ing"],
+    ["networkpolicies", "NetworkPolicy"],
+  ],
   "authorization.k8s.io/v1": [["subjectaccessreviews", "SubjectAccessReview"]],
   "metrics.k8s.io/v1beta1": [["pods", "PodMetrics"]],
 };

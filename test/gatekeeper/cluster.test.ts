@@ -1,15 +1,9 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { folder, policycheck, root } from "../support/command.js";
+import { folder } from "../support/command.js";
 import { apiServer } from "./api-server.js";
+import { audit, failures, lacksKubectl, listed } from "./audit.js";
 import { constraint, ECHO, object, ofKind, stream } from "./support.js";
 
-const hasKubectl = (process.env.PATH ?? "")
-  .split(delimiter)
-  .some((path) => ["kubectl", "kubectl.exe"].some((name) => existsSync(join(path, name))));
-
-const POLICIES = join(root, "fixtures/gatekeeper/policies");
 const privileged = { spec: { containers: [{ name: "app", securityContext: { privileged: true } }] } };
 const ingress = (path: string) =>
   object("networking.k8s.io/v1 Ingress", path, {}, { spec: { rules: [{ host: "a.example" }] } });
@@ -23,38 +17,7 @@ const OBJECTS = [
   ingress("blog/posts"),
 ];
 
-/** Runs with a home and a kubeconfig of its own. The first server is the current context. */
-function audit(servers: Record<string, { url: string }>, args: string[], { policies = "", env = {} } = {}) {
-  const names = Object.keys(servers);
-  const kubeconfig = {
-    apiVersion: "v1",
-    kind: "Config",
-    "current-context": names[0],
-    clusters: names.map((name) => ({ name, cluster: { server: servers[name]?.url } })),
-    contexts: names.map((name) => ({ name, context: { cluster: name } })),
-  };
-  const home = folder({ kubeconfig: JSON.stringify(kubeconfig), "policies.yaml": policies });
-  const own = {
-    HOME: home,
-    USERPROFILE: home,
-    KUBECONFIG: join(home, "kubeconfig"),
-    KUBECACHEDIR: join(home, "cache"),
-  };
-  return policycheck(["test", "--cluster", "-p", policies ? "policies.yaml" : POLICIES, ...args], {
-    cwd: home,
-    env: { ...own, KUBERNETES_SERVICE_HOST: undefined, KUBERNETES_MASTER: undefined, ...env },
-  });
-}
-
-const listed = ({ requests }: { requests: string[] }) =>
-  [...new Set(requests.flatMap((request) => /\/v1\w*\/(\w+)$/.exec(request)?.[1] ?? []))].sort();
-
-function failures(stdout: string): string[] {
-  const results: { filename: string; failures?: { msg: string }[] }[] = JSON.parse(stdout);
-  return results.flatMap(({ filename, failures = [] }) => failures.map(({ msg }) => `${filename}: ${msg}`));
-}
-
-describe.skipIf(!hasKubectl && process.env.CI !== "true")("--cluster, which needs kubectl on the PATH", () => {
+describe.skipIf(lacksKubectl)("--cluster, which needs kubectl on the PATH", () => {
   test("reads only the kinds that the constraints need, every page of them", async () => {
     const server = await apiServer(OBJECTS);
     const { status, stdout } = await audit({ server }, ["-o", "json"]);
@@ -74,7 +37,7 @@ describe.skipIf(!hasKubectl && process.env.CI !== "true")("--cluster, which need
     const { stdout } = await audit({ current, "my $HOME; cluster": other }, args);
     expect(stdout).toMatch(/^policycheck_violations\{rule="NoPrivileged\/pods".*action="deny"\} 2$/m);
     expect(stdout).toContain('policycheck_namespace_violations{namespace="shop",action="deny"} 3');
-    expect([listed(current), listed(other)]).toEqual([[], ["deployments", "ingresses", "pods"]]);
+    expect([listed(current), listed(other)]).toEqual([[], ["deployments", "ingresses", "pods", "replicasets"]]);
   });
 
   test("lists Namespaces for a namespaceSelector", async () => {

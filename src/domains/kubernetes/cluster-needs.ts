@@ -3,10 +3,10 @@ import type { GroupKind } from "./objects.js";
 
 /** What an audit must list of a cluster, so that a rule set has all that it checks or looks up. */
 export interface ClusterNeeds {
-  /** Whether the rules check or look up objects of a kind. */
-  kind(type: GroupKind): boolean;
-  /** Whether they check them, and do not only look them up. */
+  /** Whether the rules check objects of a kind. */
   checks(type: GroupKind): boolean;
+  /** Whether they look them up while checking others. */
+  looksUp(type: GroupKind): boolean;
   /** Whether they might, for some kind of an API group whose kinds are not known. */
   group(group: string): boolean;
   notices: Notice[];

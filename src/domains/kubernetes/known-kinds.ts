@@ -38,3 +38,20 @@ export function isMisspeltType(object: KubeObject): boolean {
 export function isKnownKind(kind: string): boolean {
   return ALL_KINDS.includes(kind);
 }
+
+/** The groups of Kubernetes' own that have a kind, whatever its case. */
+export function groupsWith(kind: string): string[] {
+  return [...GROUPS].flatMap(([group, kinds]) => (kinds.includes(knownSpelling(kind) ?? "") ? [group] : []));
+}
+
+export function knownSpelling(kind: string): string | undefined {
+  return ALL_KINDS.find((known) => known.toLowerCase() === kind.toLowerCase());
+}
+
+/** What was probably meant by a misspelt kind, or by one in the wrong group. A custom resource's group holds a dot. */
+export function kindMeantBy(kind: string, group: string | undefined): string | undefined {
+  if (group?.includes(".") && !GROUPS.has(group)) return undefined;
+  if (!isKnownKind(kind)) return ALL_KINDS.find((known) => isSlipFor(kind, known));
+  const groups = groupsWith(kind);
+  return group === undefined || groups.includes(group) ? undefined : [groups[0], kind].filter(Boolean).join("/");
+}

@@ -28,8 +28,8 @@ export function auditNeeds({ constraints, expansions }: Policies, expandWorkload
     ...expansions.flatMap(({ applyTo }) => applyTo),
   ].flatMap(({ kinds }) => kinds);
   return {
-    kind: (type) => isChecked(type) || isLookedUp(type),
     checks: (type) => isChecked(type),
+    looksUp: isLookedUp,
     group: (group) =>
       ["", ...namedKinds].some((name) => isChecked({ group, kind: name })) ||
       declared.some(({ groups }) => groups.includes(group)),

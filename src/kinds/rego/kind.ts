@@ -1,5 +1,6 @@
 import { isRego } from "../../policy/files.js";
 import { packSources } from "../../policy/packs.js";
+import type { PortableRules } from "../../policy/portable.js";
 import { buildProgram } from "../../policy/program.js";
 import { publishedEntrypoints, reportingTarget } from "../../policy/reporting.js";
 import type { PolicySources } from "../../policy/sources.js";
@@ -8,6 +9,7 @@ import { runRegoTests, type TestChoice, type TestRun } from "../../verify/test-r
 import type { PolicyKind, Provider, RuleContext } from "../kind.js";
 import { missingDataNotices, unknownMemberNotices } from "./missing-data.js";
 import { packProvider } from "./pack-provider.js";
+import { portableRego } from "./portable.js";
 import { regoRules } from "./rules.js";
 import { stockRules } from "./stock-rules.js";
 
@@ -54,7 +56,8 @@ function regoProvider(sources: readonly RegoSource[], context: RuleContext, { bu
       // What the program reads of data is known only for all its packages together.
       const runsAll = namespaces.every(({ name, rules }) => names.has(name) || rules.length === 0);
       if (runsAll) notices.push(...missingDataNotices(program, context.data));
-      return regoRules(sources, program, selected, context);
+      const portable = (): PortableRules => portableRego(sources, names, context.data, program.facts.reads);
+      return { ...regoRules(sources, program, selected, context), portable };
     },
   };
 }

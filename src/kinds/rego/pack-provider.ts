@@ -1,10 +1,12 @@
 import { PolicyError } from "../../model/errors.js";
 import { isObject, type JsonObject } from "../../model/value.js";
-import { isChosen, isPackNamespace, packSources } from "../../policy/packs.js";
+import { isChosen, isPackNamespace, KUBERNETES_SETTINGS_RULE, packSources } from "../../policy/packs.js";
+import type { PortableRules } from "../../policy/portable.js";
 import { buildProgram } from "../../policy/program.js";
 import { type Namespace, reportingTarget } from "../../policy/reporting.js";
 import type { Provider, RuleContext } from "../kind.js";
 import { packRules } from "./pack-rules.js";
+import { portableRego } from "./portable.js";
 import { regoRules } from "./rules.js";
 
 /** The rules of the chosen packs. All the packs are one program, so that any choice of them is already compiled. */
@@ -24,9 +26,18 @@ export function packProvider(chosen: readonly string[], given: RuleContext): Pro
     available: packs.map(({ name }) => ({ name, hasRules: true, besideMain: true })),
     select(names) {
       const selected = packs.filter(({ name }) => names.has(name));
-      return packRules(new Map(selected.map((pack) => [pack.name, regoRules(sources, program, [pack], context)])));
+      const rules = packRules(
+        new Map(selected.map((pack) => [pack.name, regoRules(sources, program, [pack], context)])),
+      );
+      return { ...rules, portable: () => portablePack(names, context.data) };
     },
   };
+}
+
+/** Only one pack is for a cluster, and its rule about settings is about the data, not about objects. */
+function portablePack(names: ReadonlySet<string>, data: JsonObject): PortableRules {
+  const all = portableRego(packSources(["kubernetes"]), names, data);
+  return { ...all, parts: all.parts.filter(({ rule }) => rule.id !== KUBERNETES_SETTINGS_RULE) };
 }
 
 function withChosenRules(pack: Namespace, chosen: readonly string[]): Namespace {

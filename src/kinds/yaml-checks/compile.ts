@@ -10,6 +10,8 @@ export const MISCOUNTS = "miscounts";
 /** Gives, for each check and each of its conditions, whether a resource of one document has the field. */
 export const FIELDS_FOUND = "fields_found";
 
+export const LIBRARY_IMPORT = "import data.policycheck.yaml_checks as checks";
+
 const TARGET: Target<null> = {
   key: "yaml-checks",
   choose: () => ({
@@ -40,26 +42,29 @@ function regoOf(checks: readonly Check[]): string {
   );
   return [
     `package ${CHECKS_NAMESPACE}`,
-    "import data.policycheck.yaml_checks as checks",
-    ...checks.flatMap((check, i) => [
-      `members_${i} := checks.members(data.checks[${i}].scope)`,
-      findingsRule(check, i),
-    ]),
+    LIBRARY_IMPORT,
+    ...checks.flatMap((check, i) => findingsRules(check, `_${i}`, `data.checks[${i}]`)),
     `${OUTCOMES} := [${outcomes.join(", ")}]`,
     `${FIELDS_FOUND} := [${fields.join(", ")}]`,
     `${MISCOUNTS} := [${miscounts.join(", ")}]`,
   ].join("\n\n");
 }
 
-function findingsRule({ fault, conditions }: Check, i: number): string {
-  if (fault === "none") return `findings_${i} := set()`;
-  if (fault === "exists") return `findings_${i} := checks.intruders(members_${i})`;
-  if (fault === "misses") return `findings_${i} := checks.shortfalls(members_${i}, data.checks[${i}].conditions)`;
+/** The rules `members` and `findings`, with a suffix on their names. `data` is the reference to the check's data. */
+export function findingsRules(check: Check, suffix: string, data: string): string[] {
+  const members = `members${suffix}`;
+  return [`${members} := checks.members(${data}.scope)`, `findings${suffix} ${findingsOf(check, members, data)}`];
+}
+
+function findingsOf({ fault, conditions }: Check, members: string, data: string): string {
+  if (fault === "none") return ":= set()";
+  if (fault === "exists") return `:= checks.intruders(${members})`;
+  if (fault === "misses") return `:= checks.shortfalls(${members}, ${data}.conditions)`;
   const readings = conditions.map((_, n) => `reading_${n}`);
   const body = [
-    `some member in members_${i}`,
+    `some member in ${members}`,
     ...conditions.flatMap((_, n) => [
-      `readings_${n} := checks.readings(member.resource, data.checks[${i}].conditions[${n}])`,
+      `readings_${n} := checks.readings(member.resource, ${data}.conditions[${n}])`,
       `readings_${n} != []`,
     ]),
     ...readings.flatMap((reading, n) => [
@@ -67,5 +72,5 @@ function findingsRule({ fault, conditions }: Check, i: number): string {
       `checks.same_items(${reading}, [${readings.slice(0, n).join(", ")}])`,
     ]),
   ];
-  return `findings_${i} contains checks.offence(member, [${readings.join(", ")}]) if {\n\t${body.join("\n\t")}\n}`;
+  return `contains checks.offence(member, [${readings.join(", ")}]) if {\n\t${body.join("\n\t")}\n}`;
 }

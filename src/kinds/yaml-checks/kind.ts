@@ -7,10 +7,12 @@ import type { Notice } from "../../model/notice.js";
 import { toPlain } from "../../model/plain.js";
 import { isObject, type Path } from "../../model/value.js";
 import type { PolicyFile } from "../../policy/files.js";
+import type { HasPortableRules } from "../../policy/portable.js";
 import { InputFit } from "../input-fit.js";
 import type { PolicyKind, Provider, RuleContext } from "../kind.js";
 import { compileChecks, dataOf, FIELDS_FOUND, MISCOUNTS, OUTCOMES } from "./compile.js";
 import { holdsChecks } from "./find.js";
+import { portableChecks } from "./portable.js";
 import { CHECKS_NAMESPACE, type Check, readChecks } from "./read.js";
 import { UnseenFields } from "./unseen-fields.js";
 
@@ -58,7 +60,7 @@ function yamlCheckProviders(files: readonly PolicyFile[], { host, compile }: Rul
   return kinds.map((kind) => ({ available, select: () => kind(checks, evaluate) }));
 }
 
-function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
+function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet & HasPortableRules {
   const fit = new InputFit(CHECKS_NAMESPACE, [], true);
   const used = new Set<Check>();
   const unseenFields = new UnseenFields(checks);
@@ -67,6 +69,7 @@ function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
     domains: DOMAINS_CHECKED,
     prefersRendered: true,
     combines: false,
+    portable: () => portableChecks(checks),
     wantedReports: checks.flatMap(({ report, rule }) => (report ? [{ format: report, file: rule.file }] : [])),
     check(document) {
       fit.note(document);

@@ -1,11 +1,13 @@
 import type { ClusterNeeds } from "../../domains/kubernetes/cluster-needs.js";
-import { type GroupKind, groupOf, textAt } from "../../domains/kubernetes/objects.js";
+import { textAt } from "../../domains/kubernetes/objects.js";
 import { parseInput } from "../../input/read.js";
 import { type InputFile, textlessFile } from "../../model/document.js";
 import { InputError, PolicycheckError } from "../../model/errors.js";
 import type { Diagnostics } from "../../model/report.js";
 import { isObject, type Json, valueAt } from "../../model/value.js";
 import type { ProgramRun } from "../program.js";
+import type { AuditNeeds } from "./needs.js";
+import { type ApiResource, resourcesIn } from "./resources.js";
 
 const LISTS_AT_ONCE = 4;
 
@@ -13,32 +15,22 @@ export type Kubectl = (args: readonly string[]) => Promise<ProgramRun>;
 
 type Listing = Diagnostics & { files: InputFile[]; needs: ClusterNeeds };
 
-interface ApiResource extends GroupKind {
-  /** As in `deployments.v1.apps`, which no other resource answers to. */
-  fullName: string;
-  /** As in `cluster/deployments.apps`. */
-  file: string;
-}
-
-/** Lists what the constraints need with the user's kubectl, which is only ever asked to read. Each kind becomes one file. */
-export async function listCluster(
-  needs: ClusterNeeds,
-  kubectl: Kubectl,
-  diagnostics: Diagnostics,
-): Promise<InputFile[]> {
-  const listing: Listing = { ...diagnostics, files: [], needs };
-  listing.notices.push(...needs.notices);
+/** Lists what the rules need with the user's kubectl, which is only ever asked to read. Each kind becomes one file. */
+export async function listCluster(audit: AuditNeeds, kubectl: Kubectl, diagnostics: Diagnostics): Promise<InputFile[]> {
   const discovery = await kubectl(["api-resources", "--verbs=list", "--no-headers"]);
   const resources = resourcesIn(discovery.stdout.toString());
   if (resources.length === 0)
     throw new InputError(`kubectl could not list the cluster's kinds: ${reasonOf(discovery)}`);
+  const needs = audit.among(resources);
+  const listing: Listing = { ...diagnostics, files: [], needs };
+  listing.notices.push(...needs.notices);
   for (const group of await groupsThatAreDown(resources, needs, kubectl)) {
     listing.errors.push({
       message: `the cluster's API group ${group} does not answer, so its objects were not checked`,
     });
   }
 
-  const queue = resources.filter(needs.kind);
+  const queue = resources.filter((type) => needs.checks(type) || needs.looksUp(type));
   const listRest = async (): Promise<void> => {
     for (let next = queue.shift(); next; next = queue.shift()) await list(next, kubectl, listing);
   };
@@ -46,7 +38,7 @@ export async function listCluster(
   listing.files.sort((a, b) => (a.path < b.path ? -1 : 1));
   if (listing.files.length === 0 && listing.errors.length === 0) {
     listing.errors.push({
-      message: "nothing was checked: the cluster has no objects of the kinds that the constraints name",
+      message: "nothing was checked: the cluster has no objects of the kinds that the rules are for",
     });
   }
   return listing.files;
@@ -80,20 +72,6 @@ async function groupsThatAreDown(
     if (!Array.isArray(kinds) || kinds.some(isListable)) down.push(name);
   }
   return down;
-}
-
-/** The columns are NAME, SHORTNAMES (which may be blank), APIVERSION, NAMESPACED and KIND. */
-function resourcesIn(table: string): ApiResource[] {
-  const rows = table.matchAll(/^([a-z0-9][\w.-]*) .*?(\S+) +(?:true|false) +(\S+)\s*$/gm);
-  return [...rows].map(([, name = "", apiVersion = "", kind = ""]) => {
-    const [group, version] = [groupOf(apiVersion), apiVersion.split("/").at(-1)];
-    return {
-      group,
-      kind,
-      fullName: `${name}.${version}.${group}`,
-      file: `cluster/${group ? `${name}.${group}` : name}`,
-    };
-  });
 }
 
 async function list({ fullName, file, ...type }: ApiResource, kubectl: Kubectl, listing: Listing): Promise<void> {
