@@ -1,12 +1,11 @@
 #!/usr/bin/env node
 // Compares the violations that policycheck and `gator test` find with gatekeeper-library's sample constraints.
 // Usage: node scripts/compare-gator.mjs <gatekeeper-library/library> <folder of manifests>
-import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import fastGlob from "fast-glob";
 import { loadPolicy, parse } from "../dist/index.js";
+import { filesIn, gator, gatorResults, nameOf, without } from "./compare-gator/gator.mjs";
 
 /** @typedef {{ constraint: string, resource: string, action: string, message: string }} Violation */
 /** @typedef {Record<string, any>} KubeObject */
@@ -31,30 +30,14 @@ const POD_EXPANSION = {
   },
 };
 
-/** @type {(pattern: string, cwd: string) => string[]} */
-const filesIn = (pattern, cwd) => fastGlob.sync(pattern, { cwd, absolute: true }).sort();
 /** @type {(file: string) => KubeObject[]} */
 const objectsIn = (file) => [parse(readFileSync(file), { name: file })].flat().filter(Boolean);
-/** @type {(object: KubeObject) => string} */
-const nameOf = ({ kind, metadata }) =>
-  [kind, metadata?.namespace, metadata?.name ?? metadata?.generateName].filter(Boolean).join("/");
 /** @type {(object: KubeObject) => KubeObject[]} */
 const itemsOf = (object) => (object.kind.endsWith("List") && object.items ? object.items : [object]);
 
-/** @param {string[]} files */
-function gator(files) {
-  const args = ["test", "--enable-k8s-native-validation=false", "-o", "json", ...files.flatMap((file) => ["-f", file])];
-  const run = spawnSync("gator", args, { encoding: "utf8", maxBuffer: 2 ** 31, stdio: ["ignore", "pipe", "pipe"] });
-  if (run.error) throw run.error;
-  return run;
-}
-
 /** @type {(policies: string, files: string[]) => Violation[]} */
 function theirs(policies, files) {
-  const { stdout, stderr } = gator([policies, ...files]);
-  const start = stdout.search(/^(\[|null)$/m);
-  if (start < 0) throw new Error(`gator failed: ${stdout}${stderr}`);
-  return (JSON.parse(stdout.slice(start)) ?? []).map(({ constraint, violatingObject, enforcementAction, msg }) => ({
+  return gatorResults([policies, ...files]).map(({ constraint, violatingObject, enforcementAction, msg }) => ({
     constraint: `${constraint.kind}/${constraint.metadata.name}`,
     resource: nameOf(violatingObject),
     action: enforcementAction,
@@ -74,16 +57,6 @@ async function ours(policies, files) {
     .flatMap(({ findings }) => findings)
     .map(({ rule, resource, action, message }) => ({ constraint: rule.id, resource: resource.name, action, message }))
     .concat(crashes);
-}
-
-/** @type {(these: Violation[], those: Violation[]) => Violation[]} */
-function without(these, those) {
-  const counts = new Map();
-  for (const key of those.map((each) => JSON.stringify(each))) counts.set(key, (counts.get(key) ?? 0) + 1);
-  return these.filter((each) => {
-    const key = JSON.stringify(each);
-    return counts.set(key, (counts.get(key) ?? 0) - 1).get(key) < 0;
-  });
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "compare-gator-"));

@@ -73,7 +73,11 @@ export async function buildBundles() {
       define: { ...define, "import.meta.url": "bundleUrl" },
       banner: COMMONJS_BANNER,
       plugins: [...shared.plugins, withOwnRequire],
-      entryPoints: { command: "src/cli/main.ts", worker: "src/api/worker.ts" },
+      entryPoints: {
+        command: "src/cli/main.ts",
+        worker: "src/api/worker.ts",
+        "export-gatekeeper": "src/api/export-gatekeeper.ts",
+      },
       format: "cjs",
       outdir: "dist",
       outExtension: { ".js": ".cjs" },

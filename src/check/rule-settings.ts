@@ -60,6 +60,13 @@ export function withRuleSettings(
   return { ruleSets: running.map(adjustedSet), off: [...off] };
 }
 
+/** The level of a rule's findings under the settings. */
+export function settledLevel(rule: Rule, level: Level, { rules = {}, failOn }: RuleSettings): Level {
+  const setting = settingFor(rule.id, rules);
+  const severity = severities.find((each) => each === setting) ?? rule.severity;
+  return levelOf(level, { ...rule, severity }, setting, failOn);
+}
+
 export function offNotices(off: readonly string[]): Notice[] {
   return off.length > 0 ? [{ code: "rules-off", message: `turned off under rules: ${shortList(off)}` }] : [];
 }

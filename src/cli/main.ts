@@ -20,6 +20,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
   fmt: async () => (await import("./fmt.js")).addFmtCommand,
   parse: async () => (await import("./parse.js")).addParseCommand,
   build: async () => (await import("./build.js")).addBuildCommand,
+  export: async () => (await import("./export.js")).addExportCommand,
   rules: async () => (await import("./rules.js")).addRulesCommand,
   reformat: async () => (await import("./reformat.js")).addReformatCommand,
   init: async () => (await import("./init.js")).addInitCommand,

@@ -22,8 +22,8 @@ export interface PortablePart {
   exception?: { path: string[]; name: string };
   /** What it asks of the top level of its input, where that is known. */
   inputReads?: Reads | undefined;
-  /** Its METADATA says that it compares documents. */
-  needsCombine?: boolean;
+  /** Whether it compares documents, if its METADATA says. */
+  needsCombine?: boolean | undefined;
   /** The `custom` fields of its METADATA blocks, the nearest first. */
   custom: Record<string, unknown>[];
   /** The resource types that its scope names, in lower case and with `*` for any text. */

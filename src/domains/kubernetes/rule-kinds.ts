@@ -70,7 +70,11 @@ function kindsOfEntry(entry: Json, refuse: (reason: string) => never): NamedKind
   const [groups, kinds] = [listAt("apiGroups"), listAt("kinds")];
   if (!isObject(entry) || entry.kinds === undefined || [...groups, ...kinds].some((each) => typeof each !== "string"))
     refuse("write a list such as [Deployment, networking.k8s.io/Ingress]");
-  return groups.flatMap((group) => kinds.map((kind) => parseKind(`${group}/${kind}`, refuse)));
+  return (kinds as string[]).flatMap((kind) => {
+    // Each kind need be in only one of the groups.
+    const fitting = (groups as string[]).filter((group) => !kindMeantBy(kind, group));
+    return (fitting.length > 0 ? fitting : groups).map((group) => parseKind(`${group}/${kind}`, refuse));
+  });
 }
 
 /** Reads `Kind`, `group/Kind` or `*`. A name that no object could have is refused, since it would match nothing. */

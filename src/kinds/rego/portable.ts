@@ -39,7 +39,7 @@ export function portableRego(
               name: exceptionQuery(namespace.name, name).suffix,
             },
             inputReads: reads?.[entrypoint],
-            needsCombine: custom.find(({ combine }) => combine !== undefined)?.combine === true,
+            needsCombine: custom.map(({ combine }) => combine).find((given) => typeof given === "boolean"),
             custom,
           };
         }),

@@ -1,0 +1,7 @@
+import type { Command } from "commander";
+import { addGatekeeperExport } from "./export-gatekeeper.js";
+
+export function addExportCommand(program: Command): void {
+  const parent = program.command("export").description("print manifests that enforce policies in a cluster");
+  addGatekeeperExport(parent);
+}
