@@ -1,6 +1,5 @@
-import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { walkFolder } from "../input/walk.js";
+import { stateOfFiles } from "../policy/file-state.js";
 import { STDERR, write } from "./streams.js";
 
 const SHORTEST_PAUSE = 200;
@@ -23,7 +22,7 @@ export async function watch(
   };
   while (!interrupted) {
     const start = Date.now();
-    const state = stateOf(paths(), ignored);
+    const state = stateOfFiles(paths(), (path) => !ignored.has(resolve(path)));
     const pause = Math.max(SHORTEST_PAUSE, (Date.now() - start) * 10);
     if (state !== seen) {
       seen = state;
@@ -36,23 +35,4 @@ export async function watch(
     await new Promise((wake) => setTimeout(wake, pause));
   }
   return code;
-}
-
-function stateOf(paths: readonly string[], ignored: ReadonlySet<string>): string {
-  // A data path may start with `prefix:`, and a suite path may end with `...`.
-  const candidates = paths.flatMap((path) => [path, path.replace(/^[\w.-]{2,}:|\.\.\.$/, "")]);
-  return [...new Set(candidates)]
-    .flatMap((path) => (stamp(path) === "folder" ? walkFolder(path || ".").files.map((file) => file.path) : [path]))
-    .filter((path) => !ignored.has(resolve(path)))
-    .map((path) => `${path}\0${stamp(path)}`)
-    .join("\0");
-}
-
-function stamp(path: string): string {
-  try {
-    const stats = statSync(resolve(path));
-    return stats.isDirectory() ? "folder" : `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
-  } catch {
-    return "missing";
-  }
 }

@@ -16,7 +16,7 @@ export interface PolicyFile {
 export function readFiles(path: string, names: RegExp, cwd: string | undefined): PolicyFile[] {
   const isFolder = asPolicyError(path, () => statSync(resolve(cwd ?? "", path)).isDirectory());
   if (!isFolder) return [{ path: withSlashes(path), text: decodeText(readBytes(path, cwd)), named: true }];
-  const { files, errors, brokenLinks } = walkFolder(path, { cwd });
+  const { files, errors, brokenLinks } = walkFolder(path, { cwd, skips: isVolumeInternal });
   if (errors[0]) throw new PolicyError(errors[0].reason, errors[0]);
   const broken = brokenLinks.find(
     (link) => (names.test(link) && !basename(link).startsWith(".#")) || mayHaveBeenFolder(link),
@@ -26,6 +26,14 @@ export function readFiles(path: string, names: RegExp, cwd: string | undefined):
   return files
     .filter((file) => names.test(file.path))
     .map((file) => ({ path: file.path, text: decodeText(readBytes(file.path, cwd)), named: false }));
+}
+
+/**
+ * A mounted ConfigMap keeps each version of its files in a dated folder, and links to the current one. Only the links
+ * are read, since a dated folder would put its name into `data`, and two of them exist during an update.
+ */
+export function isVolumeInternal(path: string): boolean {
+  return /^\.\.(data(_tmp)?|\d{4}(_\d\d){5}\.\d+)$/.test(basename(path));
 }
 
 export function readBytes(path: string, cwd: string | undefined): Buffer<ArrayBuffer> {
