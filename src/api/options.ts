@@ -65,7 +65,7 @@ const SEVERITY_OPTIONS = declareOptions({
   rules: {
     type: SETTINGS_BY_RULE,
     flag: false,
-    help: "off, warn, fail or another severity for each rule id, in which * stands for any text",
+    help: "off, dryrun, warn, fail or another severity for each rule id, in which * stands for any text",
     config: "top",
   },
 });

@@ -6,9 +6,9 @@ import type { RuleSet, Violation } from "./rule-set.js";
 import { matchesWildcards } from "./wildcards.js";
 
 /** `false` is how YAML reads a bare `off`. */
-export type RuleSetting = "off" | false | "warn" | "fail" | Severity;
+export type RuleSetting = "off" | false | "dryrun" | "warn" | "fail" | Severity;
 
-export const RULE_SETTINGS: readonly RuleSetting[] = ["off", false, "warn", "fail", ...severities];
+export const RULE_SETTINGS: readonly RuleSetting[] = ["off", false, "dryrun", "warn", "fail", ...severities];
 
 export interface RuleSettings {
   /** By rule id, in which `*` stands for any text. */
@@ -95,6 +95,7 @@ function levelOf(
   failOn: Severity | undefined,
 ): Level {
   if (level === "exception") return level;
+  if (setting === "dryrun") return setting;
   if (setting === "warn" || setting === "fail") return setting === "warn" ? "warning" : "failure";
   const isMinor = severity && failOn && severities.indexOf(severity) > severities.indexOf(failOn);
   return level === "failure" && isMinor ? "warning" : level;

@@ -76,7 +76,7 @@ test("a setting that matches no rule is named, and a waiver of a rule that is of
 
 test("a wrong setting is refused", async () => {
   await expect(run("rules:\n  pod.low: on")).rejects.toThrow(
-    /policycheck.yaml:3: .* must be one of off, warn, fail, critical/,
+    /policycheck.yaml:3: .* must be one of off, dryrun, warn, fail, critical/,
   );
   await expect(loadPolicy({ rules: { a: "never" as never } })).rejects.toThrow(
     "the rules option must be an object whose",
