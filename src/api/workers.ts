@@ -1,10 +1,10 @@
 import { lazyDependency, packagePath } from "../assets.js";
 import type { UnusedByRuleSet } from "../check/idle.js";
 import { addRecord, type RunRecord } from "../check/record.js";
-import { toWire, type Wire } from "../engine/wire.js";
 import { type Unused, unusedByAll } from "../model/unused.js";
 import { batchCount, checkBatches, type Progress, type SharedFiles, type ThreadResults } from "./batches.js";
-import type { Checker, CheckerOrigin } from "./load.js";
+import type { Checker } from "./load.js";
+import { type PackedOrigin, packOrigin } from "./packed-origin.js";
 
 const threads = lazyDependency<typeof import("node:worker_threads")>("node:worker_threads");
 const os = lazyDependency<typeof import("node:os")>("node:os");
@@ -14,9 +14,7 @@ const FILES_FOR_A_WORKER = 3500;
 const MOST_THREADS = 8;
 
 export interface WorkerTask {
-  /** Copying to a thread would turn exact numbers into plain objects, so values travel in `values`. */
-  origin: CheckerOrigin;
-  values: { data: Wire; extras: Wire };
+  origin: PackedOrigin;
   shared: SharedFiles;
 }
 
@@ -32,7 +30,7 @@ export async function checkOnThreads(
 ): Promise<UnusedByRuleSet> {
   const shared = { files, options, claimed: new Int32Array(new SharedArrayBuffer(4)) };
   const count = Math.min(jobs, batchCount(files)) - 1;
-  const task = count > 0 ? taskOf(checker.origin, shared) : undefined;
+  const task = count > 0 ? { origin: packOrigin(checker.origin), shared } : undefined;
   const workers = task ? Array.from({ length: count }, () => startWorker(task)) : [];
   const finished: ThreadResults[] = [];
   try {
@@ -58,16 +56,6 @@ export async function checkOnThreads(
 function threadsFor(files: readonly string[]): number {
   const worthwhile = Math.floor(files.length / FILES_FOR_A_WORKER);
   return worthwhile < 2 ? 1 : Math.min(worthwhile, os().availableParallelism(), MOST_THREADS);
-}
-
-function taskOf({ options, sources, documentSource, extras }: CheckerOrigin, shared: SharedFiles): WorkerTask {
-  const origin = {
-    options: { ...options, env: options.env && { ...options.env } },
-    sources: { ...sources, data: {} },
-    documentSource,
-    extras: {},
-  };
-  return { origin, values: { data: toWire(sources.data), extras: toWire(extras) }, shared };
 }
 
 function startWorker(workerData: WorkerTask): { results: Promise<ThreadResults>; stop(): void } {
