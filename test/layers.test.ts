@@ -7,7 +7,7 @@ import { root } from "./support/command.js";
 const ROWS = [
   ["cli", "index.ts"],
   ["api"],
-  ["kinds", "sources", "export"],
+  ["kinds", "sources", "export", "serve"],
   ["check", "verify", "report"],
   ["domains"],
   ["policy"],

@@ -77,6 +77,8 @@ export async function buildBundles() {
         command: "src/cli/main.ts",
         worker: "src/api/worker.ts",
         "export-gatekeeper": "src/api/export-gatekeeper.ts",
+        webhook: "src/api/webhook.ts",
+        "serve-worker": "src/api/serve-worker.ts",
       },
       format: "cjs",
       outdir: "dist",

@@ -44,14 +44,14 @@ interface Written {
   waivers?: Waiver[] | null;
 }
 
-const NAMES = ["policycheck.yaml", "policycheck.yml"];
+export const CONFIG_NAMES = ["policycheck.yaml", "policycheck.yml"];
 
 type ConfigPlace = Pick<CheckOptions, "config" | "cwd">;
 
 /** The configuration that the options name, or else the one in the working folder, if there is one. */
 export function findConfig({ config, cwd }: ConfigPlace): string | undefined {
   if (config !== undefined) return config === false ? undefined : config;
-  const [file, another] = NAMES.filter((name) => existsSync(resolve(cwd ?? "", name)));
+  const [file, another] = CONFIG_NAMES.filter((name) => existsSync(resolve(cwd ?? "", name)));
   if (another) throw new UsageError(`there is both a ${file} and a ${another}; keep one`);
   return file;
 }

@@ -23,6 +23,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
   export: async () => (await import("./export.js")).addExportCommand,
   rules: async () => (await import("./rules.js")).addRulesCommand,
   reformat: async () => (await import("./reformat.js")).addReformatCommand,
+  serve: async () => (await import("./serve.js")).addServeCommand,
   init: async () => (await import("./init.js")).addInitCommand,
 };
 

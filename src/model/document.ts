@@ -1,6 +1,6 @@
 import type { Location } from "./finding.js";
 import type { Notice } from "./notice.js";
-import type { Json, Path } from "./value.js";
+import type { Json, JsonObject, Path } from "./value.js";
 
 /** Lines and columns count from 1. */
 export interface Position {
@@ -20,11 +20,20 @@ export interface Document {
   /** For a row of a saved reply from Azure, the reply's key that held the rows. */
   readonly rowOf?: string | undefined;
   readonly rendered?: RenderedFrom | undefined;
+  readonly admission?: Admission | undefined;
   /**
    * Where the value at `path` is written (for an object member, its key), or else its nearest ancestor that exists.
    * Positions are worked out on the first call. Undefined for a value that came from no text.
    */
   locate(path: Path): Position | undefined;
+}
+
+/** How a document came to the webhook. */
+export interface Admission {
+  /** The `request` of the AdmissionReview. */
+  request: JsonObject;
+  /** Why the copy of the cluster's objects is out of date, if it is. */
+  outage?: string | undefined;
 }
 
 /** What a rendered document was made from. */

@@ -111,8 +111,8 @@ function referencesIn(code: string): { steps: string[]; offset: number }[] {
 
 /** How many steps it takes to leave all that the packages define. Undefined if the reference stays within it, or is about other data. */
 function firstUnknownStep(steps: readonly string[], modules: readonly ModuleOutline[]): number | undefined {
-  // The packs' settings are data that is meant to be absent, and only the libraries share their prefix.
-  if (steps[0] === "policycheck" && steps[1] === "settings") return undefined;
+  // The packs' settings and the webhook's request are meant to be absent at times, and share the libraries' prefix.
+  if (steps[0] === "policycheck" && (steps[1] === "settings" || steps[1] === "request")) return undefined;
   for (let length = 1; length <= steps.length; length++) {
     const [parent, name] = [steps.slice(0, length - 1).join("."), steps.slice(0, length).join(".")];
     const defines = ({ package: own, definitions }: ModuleOutline): boolean =>

@@ -7,10 +7,11 @@ export type Action = (typeof ACTIONS)[number];
 
 export const LEVELS: Readonly<Record<Action, Level>> = { deny: "failure", warn: "warning", dryrun: "dryrun" };
 
-/** Files are checked at gator's enforcement point, and a cluster at that of Gatekeeper's audit. */
+/** Files are checked at gator's enforcement point, and a cluster and its requests at those of Gatekeeper itself. */
 export const GATOR_POINT = "gator.gatekeeper.sh";
 export const AUDIT_POINT = "audit.gatekeeper.sh";
-const POINTS = ["*", GATOR_POINT, "validation.gatekeeper.sh", AUDIT_POINT, "vap.k8s.io"];
+export const WEBHOOK_POINT = "validation.gatekeeper.sh";
+const POINTS = ["*", GATOR_POINT, WEBHOOK_POINT, AUDIT_POINT, "vap.k8s.io"];
 
 /** Undefined for a scoped constraint that is enforced only at other points. */
 export function readAction(spec: Field, ourPoint: string): Action | undefined {

@@ -6,7 +6,7 @@ import { matchesKind } from "./match.js";
 import type { Policies } from "./policies.js";
 import { annotationOf, mentions, readsInventory, type Template } from "./template.js";
 
-const SYNC_ANNOTATION = "metadata.gatekeeper.sh/requires-sync-data";
+export const SYNC_ANNOTATION = "metadata.gatekeeper.sh/requires-sync-data";
 
 export function auditNeeds({ constraints, expansions }: Policies, expandWorkloads: boolean): ClusterNeeds {
   const readers = [...new Set(constraints.map(({ template }) => template))].filter(readsInventory);
@@ -40,13 +40,19 @@ export function auditNeeds({ constraints, expansions }: Policies, expandWorkload
   };
 }
 
+type SyncedKinds = Record<"groups" | "versions" | "kinds", string[]>;
+
 /** The annotation is JSON, by custom within another pair of quotes: a list of lists of alternatives. */
-function syncedKinds(template: Template): { groups: string[]; kinds: string[] }[] | undefined {
+export function syncedKinds(template: Template): SyncedKinds[] | undefined {
   const text = annotationOf(template, SYNC_ANNOTATION);
   if (text === undefined) return undefined;
   try {
-    const entries: { groups: string[]; kinds: string[] }[] = JSON.parse(text.replace(/^"|"$/g, "")).flat();
-    return entries.map(({ groups, kinds }) => ({ groups: groups.map(String), kinds: kinds.map(String) }));
+    const entries: SyncedKinds[] = JSON.parse(text.replace(/^"|"$/g, "")).flat();
+    return entries.map(({ groups, versions = [], kinds }) => ({
+      groups: groups.map(String),
+      versions: versions.map(String),
+      kinds: kinds.map(String),
+    }));
   } catch {
     const annotation = template.field.at("metadata", "annotations", SYNC_ANNOTATION);
     return annotation.fail(

@@ -8,7 +8,7 @@ import type { Document } from "../../model/document.js";
 import { UsageError } from "../../model/errors.js";
 import type { Json, Path } from "../../model/value.js";
 import { inNamespace } from "./default-namespace.js";
-import { isAdmissionReview } from "./request.js";
+import { isAdmissionReview, liveReview } from "./request.js";
 
 /** A document, or an item of a List. Only one that is a Kubernetes object has `object`. */
 export interface Candidate {
@@ -17,7 +17,8 @@ export interface Candidate {
   object: KubeObject | undefined;
 }
 
-export function candidatesOf({ value }: Document, defaultNamespace: string | undefined): Candidate[] {
+export function candidatesOf({ value, admission }: Document, defaultNamespace: string | undefined): Candidate[] {
+  if (admission) return [{ value, root: [], object: liveReview(admission.request) }];
   return entriesOf(value)
     .filter((entry) => entry.value !== null)
     .map((entry) => {

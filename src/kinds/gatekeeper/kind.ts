@@ -1,5 +1,6 @@
 import type { RuleSet } from "../../check/rule-set.js";
 import type { AuditsClusters } from "../../domains/kubernetes/cluster-needs.js";
+import { type LooksUpObjects, WEBHOOK_SOURCE } from "../../domains/kubernetes/lookups.js";
 import { kubeObject } from "../../domains/kubernetes/objects.js";
 import { PolicyError, UsageError } from "../../model/errors.js";
 import { type Notice, noticeTexts } from "../../model/notice.js";
@@ -8,7 +9,7 @@ import { pathList, SWITCH, TEXT } from "../../model/option-types.js";
 import type { PolicyFile } from "../../policy/files.js";
 import { isChosen } from "../../verify/test-run.js";
 import type { KindContext, PolicyKind, Provider } from "../kind.js";
-import { AUDIT_POINT, GATOR_POINT } from "./action.js";
+import { AUDIT_POINT, GATOR_POINT, WEBHOOK_POINT } from "./action.js";
 import { auditNeeds } from "./audit.js";
 import { readInventory } from "./candidates.js";
 import { compileTemplates } from "./compile.js";
@@ -19,6 +20,7 @@ import { Reviewer } from "./reviewer.js";
 import { gatekeeperRules } from "./rules.js";
 import { verifySuites } from "./suites.js";
 import { validateParameters } from "./validate-parameters.js";
+import { WebhookRules } from "./webhook.js";
 
 const OPTIONS = declareOptions({
   inventory: {
@@ -39,6 +41,8 @@ const OPTIONS = declareOptions({
     config: "replaces",
   },
 });
+
+const POINTS_BY_SOURCE: Readonly<Record<string, string>> = { cluster: AUDIT_POINT, [WEBHOOK_SOURCE]: WEBHOOK_POINT };
 
 type Context = KindContext<ValuesOf<typeof OPTIONS>>;
 
@@ -93,9 +97,10 @@ function constraintRules(
   definitions: readonly Definition[],
   { host, compile, cwd, trace, options, readOnce, documentSource }: Context,
   { notices, alone }: { notices: Notice[]; alone: boolean },
-): RuleSet & AuditsClusters {
+): RuleSet & AuditsClusters & LooksUpObjects {
   const { inventory = [], defaultNamespace, expandWorkloads = false } = options;
-  const all = readPolicies(definitions, documentSource === "cluster" ? AUDIT_POINT : GATOR_POINT);
+  const point = POINTS_BY_SOURCE[documentSource ?? ""] ?? GATOR_POINT;
+  const all = readPolicies(definitions, point);
   validateParameters(all.constraints, compile.cacheDir);
   const policies = { ...all, constraints: all.constraints.filter(({ action }) => action !== undefined) };
   if (policies.constraints.length === 0 && alone)
@@ -107,6 +112,7 @@ function constraintRules(
   );
   const existing = values.flatMap((value) => kubeObject(value) ?? []);
   const reviewer = new Reviewer(all.templates, host, compile);
-  const rules = gatekeeperRules(policies, reviewer, { existing, defaultNamespace, expandWorkloads });
-  return { ...rules, clusterNeeds: () => auditNeeds(policies, expandWorkloads) };
+  const webhook = point === WEBHOOK_POINT ? new WebhookRules(policies.constraints) : undefined;
+  const rules = gatekeeperRules(policies, reviewer, { existing, defaultNamespace, expandWorkloads, webhook });
+  return { ...rules, lookups: webhook?.lookups, clusterNeeds: () => auditNeeds(policies, expandWorkloads) };
 }

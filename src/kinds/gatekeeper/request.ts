@@ -43,6 +43,21 @@ export function requestOf(object: KubeObject): Request {
   return { review: reviewOf(object), objects: [object], root: [], writtenAt };
 }
 
+/** What the API server sent, as an AdmissionReview. A field that a later Kubernetes adds is left out, as in Gatekeeper. */
+export function liveReview(request: JsonObject): KubeObject {
+  // Server-side apply gives a Namespace itself as its namespace, and Gatekeeper hides that.
+  const isOfNamespace = textAt(request, "kind", "kind") === "Namespace" && textAt(request, "kind", "group") === "";
+  const known = Object.entries(request).filter(
+    ([key]) => isRequestField(key) && !(isOfNamespace && key === "namespace"),
+  );
+  const review = { apiVersion: "admission.k8s.io/v1", kind: "AdmissionReview", request: Object.fromEntries(known) };
+  return kubeObject(review) as KubeObject;
+}
+
+function isRequestField(key: string): boolean {
+  return Object.hasOwn(ZERO_REVIEW, key) || REQUEST_FIELDS.includes(key);
+}
+
 export function generatedRequest(parent: Request, { object, by, path: source }: Generated): Request {
   const root = [...parent.root, ...source];
   const writtenAt = ([first, ...rest]: Path): Path | undefined =>
@@ -59,7 +74,7 @@ function reviewOf({ value, group, version, kind, name, namespace }: KubeObject):
 
 function admissionRequest({ value: { request } }: KubeObject): Request {
   if (!isObject(request)) throw new InputError("this AdmissionReview has no request");
-  const unknown = Object.keys(request).find((key) => !Object.hasOwn(ZERO_REVIEW, key) && !REQUEST_FIELDS.includes(key));
+  const unknown = Object.keys(request).find((key) => !isRequestField(key));
   if (unknown !== undefined) throw new InputError(`request.${unknown} is not a field of an AdmissionReview`);
   const deletes = request.operation === "DELETE";
   const [main, ...others] = (deletes ? ["oldObject"] : ["object", "oldObject"]).filter((key) => request[key] != null);

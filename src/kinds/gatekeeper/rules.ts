@@ -1,6 +1,6 @@
 import type { NamespaceResult, RuleSet } from "../../check/rule-set.js";
 import { type KubeObject, kubeObject, resourceOf } from "../../domains/kubernetes/objects.js";
-import type { Document } from "../../model/document.js";
+import type { Admission, Document } from "../../model/document.js";
 import { PolicycheckError } from "../../model/errors.js";
 import type { Resource } from "../../model/finding.js";
 import type { Notice } from "../../model/notice.js";
@@ -20,12 +20,14 @@ import { generatedRequest, type Request, requestOf } from "./request.js";
 import type { Breach, Reviewer } from "./reviewer.js";
 import { readsInventory } from "./template.js";
 import { ruleOf, violationOf } from "./violation.js";
+import type { WebhookRules } from "./webhook.js";
 
 interface RuleOptions {
   /** Objects that exist beside those that are checked. */
   existing: readonly KubeObject[];
   defaultNamespace?: string | undefined;
   expandWorkloads?: boolean | undefined;
+  webhook?: WebhookRules | undefined;
 }
 
 /** Where the review of one object puts what it finds. */
@@ -35,6 +37,7 @@ interface Sink {
   resource: Resource;
   notices: Notice[];
   offline: boolean;
+  admission: Admission | undefined;
   fail(message: string): void;
 }
 
@@ -43,19 +46,19 @@ export function gatekeeperRules(
   reviewer: Reviewer,
   options: RuleOptions,
 ): RuleSet {
-  const { existing, defaultNamespace, expandWorkloads = false } = options;
+  const { existing, defaultNamespace, expandWorkloads = false, webhook } = options;
   const rules = new Map(constraints.map((constraint) => [constraint, ruleOf(constraint, reviewer)]));
-  const usesInventory = constraints.some(({ template }) => readsInventory(template));
+  const inventoryReaders = new Set(constraints.filter(({ template }) => readsInventory(template)));
   const usesNamespaces = constraints.some(needsNamespaces);
   const gaps = gapNotices(constraints);
   const matched = new Set<string>();
   let inventory: JsonObject = {};
   let labels = clusterLabels(inventory);
+  let loadedInventory = inventory;
 
   function prepare(documents: readonly Document[]): void {
     inventory = inventoryOf([...existing, ...storedObjects(documents, defaultNamespace)]);
     labels = clusterLabels(inventory);
-    if (usesInventory) reviewer.setInventory(inventory);
   }
 
   function check(document: Document, { errors, notices }: Diagnostics, offline = false): NamespaceResult[] {
@@ -69,7 +72,7 @@ export function gatekeeperRules(
       if (!object) continue;
       checkedAny = true;
       try {
-        checkObject(object, { result, root, notices, offline, fail });
+        checkObject(object, { result, root, notices, offline, admission: document.admission, fail });
       } catch (error) {
         if (!(error instanceof PolicycheckError)) throw error;
         fail(error.message);
@@ -85,20 +88,32 @@ export function gatekeeperRules(
     checkRequest(request, sink);
     if (request.review.operation === "DELETE") return;
     const generated = expand(object, expansions, expandWorkloads);
-    for (const child of generated) checkRequest(generatedRequest(request, child), sink);
+    for (const child of generated) {
+      const implied = generatedRequest(request, child);
+      if (webhook) implied.review.operation = request.review.operation ?? "";
+      checkRequest(implied, sink);
+    }
     if (!expandWorkloads) sink.notices.push(...gaps.ofWorkload(object, generated));
   }
 
   function checkRequest(request: Request, sink: Sink): void {
     const { namespace } = request.objects[0];
     sink.result.unmatched &&= !constraints.some(({ match }) => matchesKind(match, request.objects[0]));
-    const applicable = constraints.filter((constraint) => {
-      const applies = matches(constraint.match, request, labels);
-      if (applies === undefined) sink.fail(missingNamespace(constraint, sink.resource, namespace));
-      return applies;
-    });
     const namespaceObject = namespaceIn(inventory, namespace);
     if (namespaceObject) request.review.namespaceObject = namespaceObject;
+    const applicable = constraints.filter((constraint) => {
+      if (webhook?.skips(constraint, request)) return false;
+      const applies = matches(constraint.match, request, labels);
+      const fault = sink.admission && webhook?.lookupFault(constraint, request, applies, sink.admission);
+      if (fault) sink.fail(`${constraint.id} cannot check ${sink.resource.name}: ${fault}`);
+      else if (applies === undefined) sink.fail(missingNamespace(constraint, sink.resource, namespace));
+      return applies && !fault;
+    });
+    // The webhook's inventory changes often, so it is copied into the module only when a review needs it.
+    if (loadedInventory !== inventory && applicable.some((constraint) => inventoryReaders.has(constraint))) {
+      reviewer.setInventory(inventory);
+      loadedInventory = inventory;
+    }
     for (const review of reviewer.review(request, applicable, sink.result.prints, sink.offline)) {
       const { constraint } = review;
       matched.add(constraint.id);
@@ -132,7 +147,7 @@ export function gatekeeperRules(
     admitsUnmatched: true,
     combines: false,
     referenceData: [existing.map(({ value }) => value)],
-    ...((usesInventory || usesNamespaces) && { prepare }),
+    ...((inventoryReaders.size > 0 || usesNamespaces) && { prepare }),
     ...(defaultNamespace && { nameOf }),
     check,
     finish,

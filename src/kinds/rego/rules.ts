@@ -15,7 +15,7 @@ import type { Reads } from "../../toolchain/shape.js";
 import { InputFit, noteUnopened } from "../input-fit.js";
 import type { RuleContext } from "../kind.js";
 import { CombineOnlyRules } from "./combine-only.js";
-import { fileData } from "./file-data.js";
+import { fileData, requestData } from "./file-data.js";
 import { IdleRules } from "./idle-rules.js";
 import { type DefinitionValue, namespaceResultOf } from "./results.js";
 import { withTraces } from "./traces.js";
@@ -61,7 +61,8 @@ export function regoRules(
     combineOnly.note(document, diagnostics);
     noteUnopened(fits, document, diagnostics);
     const input = document.value;
-    const overlay = readsFileName ? fileData(document.file, data, cwd) : undefined;
+    const request = requestData(document, data);
+    const overlay = readsFileName ? { ...fileData(document.file, data, cwd), ...request } : request;
     const prints = namespaces.map((): string[] => []);
     evaluator ??= program.evaluator({ ...(interpreter?.recorder.host ?? host), onUnreadable }, data);
     const values = evaluator.evaluate(

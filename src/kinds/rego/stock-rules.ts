@@ -1,6 +1,7 @@
 import type { RuleSet } from "../../check/rule-set.js";
 import { compileModule } from "../../engine/instance.js";
 import { StockEvaluator } from "../../engine/stock-evaluator.js";
+import type { Document } from "../../model/document.js";
 import { PolicycheckError, PolicyError } from "../../model/errors.js";
 import { setOf } from "../../model/order.js";
 import type { Rule } from "../../model/rule.js";
@@ -8,11 +9,13 @@ import { isObject, setMember, type Value, type ValueObject } from "../../model/v
 import type { StockBundle } from "../../policy/bundle.js";
 import { isReportingName } from "../../policy/reporting.js";
 import type { Provider, RuleContext } from "../kind.js";
-import { fileData } from "./file-data.js";
+import { fileData, requestData } from "./file-data.js";
 import { namespaceResultOf } from "./results.js";
 
 /** Rule values, by package and then by rule. */
 type Packages = Map<string, ValueObject>;
+
+type Subject = Pick<Document, "file" | "admission"> & { value?: Value };
 
 /** A bundle from `opa build -t wasm`. It does not list its rules, so they are learnt from what its entrypoints return. */
 export function stockRules({ path, wasm }: StockBundle, { data, host, cwd, compile }: RuleContext): Provider {
@@ -25,9 +28,13 @@ export function stockRules({ path, wasm }: StockBundle, { data, host, cwd, compi
   let offlineEvaluator: StockEvaluator | undefined;
   let entrypoints: string[];
   let known: Packages;
-  const evaluate = (input: Value | undefined, file: string, prints: string[] = [], offline = false): Packages => {
+  const evaluate = (document: Subject, prints: string[] = [], offline = false): Packages => {
+    const { value: input, file } = document;
     const calls = entrypoints.map((entrypoint) => ({ entrypoint, input }));
-    const options = { data: fileData(file, data, cwd), onPrint: (line: string) => prints.push(line) };
+    const options = {
+      data: { ...fileData(file, data, cwd), ...requestData(document, data) },
+      onPrint: (line: string) => prints.push(line),
+    };
     if (!offline || !host.allowNet?.length) return packagesOf(entrypoints, evaluator.evaluate(calls, options));
     offlineEvaluator ??= new StockEvaluator(compileModule(wasm), { ...host, allowNet: [] }, data);
     return packagesOf(entrypoints, offlineEvaluator.evaluate(calls, options));
@@ -35,7 +42,7 @@ export function stockRules({ path, wasm }: StockBundle, { data, host, cwd, compi
   try {
     evaluator = new StockEvaluator(compileModule(wasm), host, data);
     entrypoints = evaluator.entrypoints;
-    known = evaluate(undefined, path);
+    known = evaluate({ file: path });
   } catch (error) {
     const reason = error instanceof PolicycheckError ? error.message : `its policy.wasm cannot be loaded (${error})`;
     throw new PolicyError(reason, { file: path });
@@ -61,9 +68,9 @@ export function stockRules({ path, wasm }: StockBundle, { data, host, cwd, compi
     return {
       rules: namespaces.flatMap((namespace) => ruleNames(known.get(namespace)).map((name) => ruleOf(namespace, name))),
       combines: true,
-      check({ value, file }, _, offline) {
+      check(document, _, offline) {
         const prints: string[] = [];
-        const packages = evaluate(value, file, prints, offline);
+        const packages = evaluate(document, prints, offline);
         refuseUnforeseen(packages, names);
         return namespaces.map((namespace, i) => {
           const values = packages.get(namespace) ?? {};

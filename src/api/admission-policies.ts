@@ -1,0 +1,118 @@
+import type { RuleSet } from "../check/rule-set.js";
+import { offNotices, unusedSettingNotices } from "../check/rule-settings.js";
+import { hasExpired, type WaiverList } from "../check/waivers/waiver.js";
+import { type LooksUpObjects, type Lookup, WEBHOOK_SOURCE } from "../domains/kubernetes/lookups.js";
+import { PolicyError, UsageError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
+import { optionsIn } from "../model/option.js";
+import { portableRulesOf } from "../policy/portable.js";
+import { DEFAULT_FOLDER } from "../policy/sources.js";
+import { type Scopes, scopesOf } from "./admission-scopes.js";
+import { CONFIG_NAMES, type Config, configOf, entriesOf, optionsOfEntry, type PolicyEntry } from "./config.js";
+import { entryLoader } from "./entry-loader.js";
+import type { Checker } from "./load.js";
+import { CHECK_OPTIONS, type CheckOptions } from "./options.js";
+import { type AdmissionOptions, requestTimeout } from "./serve-options.js";
+
+/** All that the webhook enforces. */
+export interface AdmissionPolicies {
+  checkers: Checker[];
+  waivers: WaiverList | undefined;
+  scopes: Scopes;
+  lookups: Lookup[];
+  ruleIds: string[];
+  notices: Notice[];
+  configFile: string | undefined;
+}
+
+/** Reads the configuration and compiles the policies. As in an audit, the entries that name no `files` apply. */
+export function loadAdmissionPolicies(given: AdmissionOptions): AdmissionPolicies {
+  const config = configOf(given);
+  const options = { ...optionsOf(config, given), timeout: requestTimeout(given) };
+  const all = entriesOf(config, options);
+  const entries = all.filter(({ files }) => !files);
+  if (entries.length === 0)
+    throw new UsageError("every entry of policies is for some files only; choose policies with -p", {
+      file: config?.file,
+    });
+  const combining = entries.find((entry) => entry.options.combine);
+  if (combining) throw new UsageError("the webhook sees one object at a time, so it cannot combine", combining.place);
+
+  const checkers = [...new Set(entries.map(entryLoader(options, WEBHOOK_SOURCE)))];
+  const ruleSets = checkers.flatMap((checker) => checker.ruleSets);
+  const ruleIds = [...new Set(ruleSets.filter(canAdmit).flatMap(({ rules }) => rules.map(({ id }) => id)))];
+  if (ruleIds.length === 0) throw new PolicyError("none of the rules can check a Kubernetes object");
+  const known = new Set(checkers.flatMap(({ rules, off }) => [...rules.map(({ id }) => id), ...off]));
+  const notices = [
+    ...checkers.flatMap((checker) => checker.notices),
+    ...offNotices(checkers.flatMap(({ off }) => off)),
+    ...unusedSettingNotices(options, known),
+    ...all.filter(({ files }) => files).map(fileEntryNotice),
+    ...ruleSets.filter((ruleSet) => !canAdmit(ruleSet)).map(unfitNotice),
+    ...ruleSets.filter(canAdmit).flatMap(combiningNotices),
+    ...waiverNotices(config?.waivers, new Set(ruleIds)),
+  ];
+  const lookups = ruleSets.flatMap((ruleSet) => (ruleSet as LooksUpObjects).lookups ?? []);
+  return {
+    checkers,
+    waivers: config?.waivers,
+    scopes: scopesOf(ruleSets),
+    lookups,
+    ruleIds,
+    notices,
+    configFile: config?.file,
+  };
+}
+
+export function canAdmit({ combines, sourceNeeded, domains }: RuleSet): boolean {
+  return combines !== "always" && !sourceNeeded && (domains?.includes("kubernetes") ?? true);
+}
+
+/** The files and folders that the policies come from. */
+export function policyPathsOf(given: AdmissionOptions): string[] {
+  let config: Config | undefined;
+  try {
+    config = configOf(given);
+  } catch {
+    // Loading reports what is wrong with the configuration, which is among the paths.
+  }
+  const options = optionsOf(config, given);
+  const paths = entriesOf(config, options)
+    .map((entry) => optionsOfEntry(entry, options))
+    .flatMap(({ policy = [DEFAULT_FOLDER], data = [], inventory = [] }) => [...policy, ...data, ...inventory]);
+  return [...paths, ...new Set([...CONFIG_NAMES, given.config]), given.capabilities].filter(
+    (path) => typeof path === "string",
+  );
+}
+
+function optionsOf(config: Config | undefined, given: AdmissionOptions): CheckOptions {
+  return { ...config?.options, ...optionsIn(CHECK_OPTIONS, given) };
+}
+
+function fileEntryNotice({ place }: PolicyEntry): Notice {
+  return { code: "entry-for-files", message: "this entry names files, so the webhook does not run it", ...place };
+}
+
+function unfitNotice({ combines, rules }: RuleSet): Notice {
+  const message =
+    combines === "always"
+      ? "the webhook sees one object at a time, so the counts of YAML checks are not enforced"
+      : `the webhook does not run ${[...new Set(rules.map(({ namespace }) => namespace))].join(", ")}: the rules are not for Kubernetes objects`;
+  return { code: "rule-cannot-run", message };
+}
+
+function combiningNotices(ruleSet: RuleSet): Notice[] {
+  const parts = portableRulesOf(ruleSet)?.parts.filter(({ needsCombine }) => needsCombine) ?? [];
+  return parts.map(({ rule: { id } }) => ({
+    code: "needs-combine",
+    message: `${id} compares objects, and the webhook sees one at a time; use a constraint with the inventory`,
+  }));
+}
+
+function waiverNotices(waivers: WaiverList | undefined, ruleIds: ReadonlySet<string>): Notice[] {
+  return (waivers?.entries ?? []).flatMap((waiver) => {
+    const { rule, path, file, line } = waiver;
+    const fault = hasExpired(waiver) ? "has expired" : path && "names a path, which a request does not have";
+    return fault && ruleIds.has(rule) ? [{ code: "unused-waiver", message: `this waiver ${fault}`, file, line }] : [];
+  });
+}
