@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -19,6 +19,12 @@ function packageRoot(): string {
   throw new UsageError(
     'policycheck cannot find its own Wasm files; if you bundle your program, mark "policycheck" as external (in esbuild, --external:policycheck)',
   );
+}
+
+/** A small Wasm module in dist/, compiled at its first use. */
+export function shippedModule(name: string): () => WebAssembly.Module {
+  let compiled: WebAssembly.Module | undefined;
+  return () => (compiled ??= new WebAssembly.Module(readFileSync(packagePath("dist", name))));
 }
 
 /** Defers loading a dependency until its first use, so that runs without it start faster. `./` starts a file in dist/. */

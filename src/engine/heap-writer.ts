@@ -1,9 +1,13 @@
-import { Deferred, skeletons } from "../model/deferred.js";
+import { Deferred, deferredForms } from "../model/deferred.js";
 import { bytesOfString } from "../model/utf8.js";
 import { Decimal, numberText, RegoMap, RegoSet, type Value, type ValueObject } from "../model/value.js";
 import type { Shape } from "../toolchain/shape.js";
+import { type JsonHeap, JsonWriter } from "./json-writer.js";
 import { NumberForm, type RuntimeExports, Shared, Type } from "./layout.js";
 
+const PAGE = 65536;
+/** json-writer.wat reads strings 16 bytes at a time, so the memory must reach that far past one. */
+const OVERREAD = 16;
 const SMALL_INTEGERS = 256;
 const NUMBER_SIZE = 16;
 const KEPT_KEYS_SIZE = 128 * 1024;
@@ -27,6 +31,8 @@ export class HeapWriter {
   #keysEnd: number;
   readonly #keysLimit: number;
   #keepsStrayBytes = false;
+  /** It lasts for one `write`, since it remembers addresses. */
+  #json: JsonWriter | undefined;
 
   constructor(
     private readonly memory: WebAssembly.Memory,
@@ -47,8 +53,10 @@ export class HeapWriter {
 
   /** A document or data, in which a lone surrogate is U+FFFD, as Go reads it. */
   write(value: Value, shape: Shape = null): number {
+    const deferred = deferredForms.get(value as object);
+    this.#json = deferred && new JsonWriter(this.#jsonHeap());
     this.#begin(false);
-    return this.#commit(this.#value((skeletons.get(value as object) as Value | undefined) ?? value, shape));
+    return this.#commit(this.#value(deferred ?? value, shape));
   }
 
   /** A built-in's result, which may hold bytes that are not UTF-8. */
@@ -98,8 +106,8 @@ export class HeapWriter {
   #take(size: number): number {
     const address = this.#end;
     this.#end += size;
-    if (this.#end >= this.#bytes.length) {
-      this.runtime.policycheck_reserve(Math.min(this.#end, 2 ** 32 - 1));
+    if (this.#end + OVERREAD >= this.#bytes.length) {
+      this.runtime.policycheck_reserve(Math.min(this.#end + OVERREAD, 2 ** 32 - 1));
       this.#follow();
     }
     return address;
@@ -114,7 +122,7 @@ export class HeapWriter {
     return address;
   }
 
-  #value(value: Value, shape: Shape = null): number {
+  #value(value: Value | Deferred, shape: Shape = null): number {
     if (typeof value === "string") return this.#string(value);
     if (typeof value === "number")
       return Number.isSafeInteger(value) ? this.#integer(value) : this.#numberAsText(value);
@@ -122,10 +130,39 @@ export class HeapWriter {
     if (value === null) return this.#null;
     if (Array.isArray(value)) return this.#array(shape === null || shape.any !== undefined ? value : [], shape?.any);
     if (typeof value === "bigint" || value instanceof Decimal) return this.#numberAsText(value);
-    if (value instanceof Deferred) return this.#value(value.parse(), shape);
+    if (value instanceof Deferred) return this.#deferred(value, shape);
     if (value instanceof RegoSet) return this.#set(value);
     if (value instanceof RegoMap) return this.#map(value);
     return shape === null ? this.#object(value) : this.#partOf(value, shape);
+  }
+
+  /** A large container goes by its outline, so that the members that the policy cannot read are not even scanned. */
+  #deferred(deferred: Deferred, shape: Shape): number {
+    const members = deferred.members();
+    if (members) return this.#value(members as unknown as Value, shape);
+    this.#commit(0);
+    const address = (this.#json as JsonWriter).write(deferred.text, shape);
+    this.#begin(false);
+    return address;
+  }
+
+  #jsonHeap(): JsonHeap {
+    const committed = (write: () => number): number => {
+      this.#begin(false);
+      return this.#commit(write());
+    };
+    return {
+      memory: this.memory,
+      runtime: this.runtime,
+      addresses: { heap_end: this.#shared * 4, constants: this.#null, small_integers: this.#smallIntegers },
+      reserve: (size) => {
+        this.#begin(false);
+        this.#take((size >>> 0) + 2 * PAGE);
+      },
+      take: (size) => committed(() => this.#take(size)),
+      write: (value, shape) => committed(() => this.#value(value, shape)),
+      writeWords: (words) => this.writeWords(words),
+    };
   }
 
   #string(text: string): number {

@@ -80,3 +80,68 @@ test("a large plan's findings have their lines, and none of its secrets", async 
   expect(open.message).toMatch(/^hunter-2999-x (?!t0p)/);
   expect(open.location.line).toBe(text.slice(0, text.lastIndexOf('"public"')).split("\n").length);
 });
+
+test("a token is read whole wherever the scanner's window ends", () => {
+  const tokens = '[-12.5,"a\\u00e9\\"b",true,{"key" : null},false,123456]';
+  for (let shift = 0; shift <= tokens.length; shift++) {
+    const text = (member: string) => `{"a":"${"x".repeat(65_536 - 12 - shift)}","b":${member},"padding":${padding}}`;
+    expect(parse(text(tokens), { name: "a.json" }).b).toEqual(JSON.parse(tokens));
+    if (shift % 8 === 0) expect(() => parse(text(tokens.replace("u00e9", "u00g9")), { name: "a.json" })).toThrow();
+  }
+});
+
+test.each([
+  ["all of each member", "member"],
+  ["some keys", "[[x.a, x.b.a] | some x in member]"],
+  ["one key and the names of the others", "[[key, x.a] | some key, x in member]"],
+  ["lookups by key and by index", '[[key, member[key]] | some key in ["a", "é", "", "a\\"b", 0, 2, 300]]'],
+])("a policy that reads %s sees the same in a large file as in a small one", async (_, view) => {
+  const key = fc.constantFrom(
+    '"a"',
+    '"b"',
+    '"\\u0061"',
+    '"é"',
+    '""',
+    '"a\\"b"',
+    '"世"',
+    `"${"k".repeat(40)}"`,
+    '"__proto__"',
+  );
+  const space = fc.constantFrom("", " ", "\n\t");
+  const { value } = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 4 },
+      fc.constantFrom(
+        "null",
+        "true",
+        "false",
+        "0",
+        "-0",
+        "255",
+        "256",
+        "-7",
+        "1.0",
+        "0.25",
+        "123456789012345",
+        '"\\ud800"',
+      ),
+      fc.string({ unit: "grapheme", maxLength: 40 }).map((text) => JSON.stringify(text)),
+      fc
+        .tuple(space, fc.array(tie("value"), { maxLength: 4 }))
+        .map(([gap, items]) => `[${gap}${items.join(`${gap},${gap}`)}${gap}]`),
+      fc
+        .tuple(space, fc.array(fc.tuple(key, tie("value")), { maxLength: 5 }))
+        .map(([gap, members]) => `{${gap}${members.map((pair) => pair.join(`${gap}:${gap}`)).join(",")}${gap}}`),
+    ),
+  }));
+  const long = `[${Array.from({ length: 400 }, (_, i) => i * 7)}]`;
+  const members = [...fc.sample(value, { seed: 1, numRuns: 1500 }), long];
+  const rule = `deny contains sprintf("%d %v", [i, [${view}]]) if some i, member in input.members`;
+  const policy = await loadPolicy({ modules: { "a.rego": `package main\n${rule}` } });
+  const messages = (text: string) =>
+    policy.checkText(text, { name: "a.json", locate: false }).results[0].findings.map(({ message }) => message);
+  const text = `{"members": [${members.join(", ")}]`;
+  const wanted = messages(JSON.stringify(JSON.parse(`${text}}`)));
+  expect(wanted).toHaveLength(members.length);
+  expect(messages(`${text}, "padding": ${padding}}`).sort()).toEqual(wanted.sort());
+});

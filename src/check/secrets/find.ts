@@ -1,7 +1,7 @@
 import type { AddSecret } from "../../domains/domain.js";
 import { DOMAINS } from "../../domains/domains.js";
 import { embeddedJson } from "../../input/json/embedded.js";
-import { Deferred, skeletons } from "../../model/deferred.js";
+import { type Deferred, deferredForms } from "../../model/deferred.js";
 import { isNumber, isObject, type Json, type JsonObject, numberText } from "../../model/value.js";
 import { mayHoldSecrets } from "./prefilter.js";
 
@@ -24,23 +24,24 @@ const NAMED_UNDER = new Set(SHAPES.flatMap(({ namedUnder = [] }) => namedUnder))
 /** Goes by shape at any depth, so that lists, reviews, inventories and state need no case of their own. */
 export function findSecrets(values: readonly Json[]): FoundSecrets {
   const found: FoundSecrets = { secrets: new Map(), names: new Set() };
-  for (const value of values) visitLarge(value, "", found);
+  for (const value of values) {
+    const deferred = deferredForms.get(value as object);
+    if (deferred) visitDeferred(deferred, "", found);
+    else visit(value, "", found);
+  }
   return found;
 }
 
 /** Leaves unparsed the parts of a large document that show no sign of a secret. */
-function visitLarge(value: Json | undefined, key: string, found: FoundSecrets): void {
-  const skeleton = skeletons.get(value as object);
-  if (skeleton === undefined) {
-    visit(value, key, found);
-    return;
+function visitDeferred(part: Deferred, key: string, found: FoundSecrets): void {
+  if (!mayHoldSecrets(part.text)) return;
+  const members = part.members();
+  if (members === undefined) visit(part.parse(), key, found);
+  else if (Array.isArray(members)) for (const item of members) visitDeferred(item, key, found);
+  else {
+    for (const [name, member] of Object.entries(members)) visitDeferred(member, name, found);
+    addOwnSecrets(part.value() as JsonObject, key, found);
   }
-  for (const [member, part] of Object.entries(skeleton)) {
-    const memberKey = Array.isArray(value) ? key : member;
-    if (!(part instanceof Deferred)) visitLarge((value as JsonObject)[member], memberKey, found);
-    else if (mayHoldSecrets(part.text)) visit(part.parse(), memberKey, found);
-  }
-  if (isObject(value)) addOwnSecrets(value, key, found);
 }
 
 function addOwnSecrets(object: JsonObject, key: string, found: FoundSecrets): void {

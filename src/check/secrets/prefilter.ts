@@ -8,6 +8,8 @@ const MARK_KEY = `((?:${SHAPES.flatMap(({ markKeys }) => markKeys ?? []).join("|
 /** One expression for all the domains, so that a large text is searched once. */
 const SIGN = new RegExp([...SHAPES.flatMap(({ signs }) => signs), ESCAPED_LETTER, MARK_KEY].join("|"), "g");
 
+const [QUOTE, BRACKET, CLOSING_BRACKET, LETTER_T, BRACE, CLOSING_BRACE] = Buffer.from('"[]t{}');
+
 /** False only for JSON text in which `findSecrets` would find no secret, so that it need not be parsed. */
 export function mayHoldSecrets(json: string): boolean {
   SIGN.lastIndex = 0;
@@ -20,11 +22,11 @@ export function mayHoldSecrets(json: string): boolean {
 function holdsTrue(json: string, start: number): boolean {
   let depth = 0;
   for (let at = start; at < json.length; at++) {
-    const character = json[at];
-    if (character === "t") return true;
-    if (character === '"') at = stringEnd(json, at) - 1;
-    else if (character === "{" || character === "[") depth++;
-    else if (character === "}" || character === "]") depth--;
+    const code = json.charCodeAt(at);
+    if (code === LETTER_T) return true;
+    if (code === QUOTE) at = stringEnd(json, at) - 1;
+    else if (code === BRACE || code === BRACKET) depth++;
+    else if (code === CLOSING_BRACE || code === CLOSING_BRACKET) depth--;
     if (depth <= 0) return false;
   }
   return false;
