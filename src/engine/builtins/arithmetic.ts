@@ -11,6 +11,7 @@ import {
   truncate,
 } from "./big-float.js";
 import { type Builtin, DEFER } from "./builtin.js";
+import { remembered } from "./cache.js";
 import { decimalParts, exactInteger, integerValue } from "./decimal.js";
 import { isInteger, membersOf } from "./operands.js";
 
@@ -120,8 +121,8 @@ function round(float: BigFloat): Value {
 export const arithmetic: Record<string, Builtin> = {
   plus,
   minus,
-  mul,
-  div,
+  mul: remembered(mul),
+  div: remembered(div),
   rem,
   sum,
   product,

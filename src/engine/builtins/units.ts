@@ -1,6 +1,7 @@
 import { numberFromText } from "../../model/value.js";
 import { floatOf, multiplyFloats, truncate } from "./big-float.js";
 import { type Builtin, DEFER } from "./builtin.js";
+import { remembered } from "./cache.js";
 import { integerValue } from "./decimal.js";
 import { onStrings } from "./operands.js";
 
@@ -37,6 +38,6 @@ function parse(text: string): ReturnType<Builtin> {
 }
 
 export const units: Record<string, Builtin> = {
-  "units.parse": onStrings(parse),
-  "units.parse_bytes": onStrings(parseBytes),
+  "units.parse": remembered(onStrings(parse)),
+  "units.parse_bytes": remembered(onStrings(parseBytes)),
 };
