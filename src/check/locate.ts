@@ -29,7 +29,7 @@ export function inputOf(document: Document): PolicyInput {
 /** A finding that says only what its rule said about its place. */
 export function unlocated(violation: Violation, input: PolicyInput, options: SourceFolder): Finding {
   const { location, path, derivations, definitions, rerun, ...finding } = violation;
-  return { ...finding, location: statedLocation(violation, input, options) };
+  return Object.assign(finding, { location: statedLocation(violation, input, options) });
 }
 
 export function statedLocation({ location }: Violation, { document }: PolicyInput, { cwd }: SourceFolder): Location {
@@ -48,7 +48,8 @@ export function located(violation: Violation, input: PolicyInput, options: Sourc
   if (owner && !finding.resource) {
     const names = new Set(places.map(({ document, path }) => ownerOf(document, path)?.name ?? owner.name));
     const others = [...names].slice(1);
-    finding.resource = { name: owner.name, group: owner.group, ...(others.length > 0 && { others }) };
+    finding.resource = { name: owner.name, group: owner.group };
+    if (others.length > 0) finding.resource.others = others;
   }
   const { downloaded, callers, ...location } = locationOf(violation, origin, input, options);
   finding.location = location;
@@ -89,7 +90,8 @@ export function placesOf({ derivations, path, message }: Violation, input: Polic
       .map((clue) => input.origin(clue.path) ?? { document: input.document, path: [] });
     return [{ document, path, rivals, indirect }, ...(alternatives?.().flatMap(offendersOf) ?? [])];
   };
-  const traced = (derivations?.() ?? []).flatMap(offendersOf);
+  const traced: Place[] = [];
+  for (const clues of derivations?.() ?? []) for (const place of offendersOf(clues)) traced.push(place);
   const given = input.origin(path ?? []);
   const places = traced.length > 0 ? traced : given ? [given] : [];
   return places.map((place) =>

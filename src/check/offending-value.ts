@@ -29,12 +29,13 @@ export function offendingValue(
   originOf: (path: Path) => Origin | undefined,
 ): Offender | undefined {
   const message = wholeMessage.slice(0, MOST_WORDS);
-  const candidates = clues.flatMap((clue): Candidate[] => {
-    const origin = originOf(clue.path);
-    if (origin === undefined) return [];
-    const [{ document, path }, { use, passed, followed, alternatives }] = [origin, clue];
-    return [{ document, path, use, passed, followed, alternatives, owner: ownerOf(document, path) }];
-  });
+  const candidates: Candidate[] = [];
+  for (const { path: read, use, passed, followed, alternatives } of clues) {
+    const origin = originOf(read);
+    if (origin === undefined) continue;
+    const { document, path } = origin;
+    candidates.push({ document, path, use, passed, followed, alternatives, owner: ownerOf(document, path) });
+  }
   const ownMethod = candidates[0] && domainOf(candidates[0].document)?.offendingValue;
   if (ownMethod) {
     const chosen = ownMethod(candidates);
@@ -78,12 +79,12 @@ export function offendingValue(
     ({ candidate, score }) => score >= LIKELY && candidate !== best && candidate.use === "tested",
   );
   return offenderOf(
-    best ?? { ...resource, path: root },
+    best ?? { document: resource.document, path: root, alternatives: resource.alternatives },
     rivals.map(({ candidate }) => candidate),
   );
 }
 
-function offenderOf({ document, path, alternatives }: PlacedClue, rivals: Origin[]): Offender {
+function offenderOf({ document, path, alternatives }: Omit<PlacedClue, "use">, rivals: Origin[]): Offender {
   return { document, path, alternatives, rivals };
 }
 

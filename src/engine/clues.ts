@@ -73,23 +73,28 @@ export class ClueReader {
   }
 
   /** Adds a trail's clues, the latest first. What a helper carries into its result is tested if its caller tests that. */
-  #gather(trail: number, derivation: Derivation, { followed, joins, ...above }: Descent, clues: Clue[]): void {
+  #gather(
+    trail: number,
+    derivation: Derivation,
+    { followed, joins, carried: carriedAbove }: Descent,
+    clues: Clue[],
+  ): void {
     const { trails } = this;
     const alternatives = joins?.length ? () => this.#alternatives(derivation, joins) : undefined;
     for (let step = trail; step > NO_TRAIL && clues.length < MOST_CLUES; step = trails.previous(step)) {
       const kind = trails.kind(step);
-      const carried = above.carried && trails.isCarried(step);
+      const carried = carriedAbove && trails.isCarried(step);
       const direct = trail === derivation.trail || (carried && !trails.loops(step));
       if (trails.readsInput(step))
         clues.push({ path: this.#pathOf(step), use: carried ? "carried" : "tested", direct, followed, alternatives });
       else if (kind === Step.search && !derivation.choices.has(step)) {
         const ofMembers = joins && (() => this.#alternatives(derivation, [...joins, step]));
-        for (const { path, passed, gaveMember, ...clue } of this.#searched(step).toReversed()) {
+        for (const { path, passed, gaveMember, followed: followedInside } of this.#searched(step).toReversed()) {
           clues.push({
             path,
             use: carried ? "carried" : "searched",
             passed,
-            followed: followed || clue.followed,
+            followed: followed || followedInside,
             alternatives: gaveMember ? ofMembers : alternatives,
           });
         }
@@ -145,15 +150,15 @@ export class ClueReader {
   }
 
   #pathOf(step: number): Path {
-    const [kind, source, operand] = [
-      this.trails.kind(step),
-      this.trails.operand(step, 0),
-      this.trails.operand(step, 1),
-    ];
+    const kind = this.trails.kind(step);
+    const source = this.trails.operand(step, 0);
+    const operand = this.trails.operand(step, 1);
     const from = this.paths.pathOf(source);
     if (kind === Step.reach) return from;
     const key = kind === Step.seek ? this.#keyOf(operand, source) : this.reader.read(operand);
-    const keys = kind === Step.get && Array.isArray(key) ? key : [key];
-    return [...from, ...keys.filter((part) => typeof part === "string" || typeof part === "number")];
+    const path = from.slice();
+    for (const part of kind === Step.get && Array.isArray(key) ? key : [key])
+      if (typeof part === "string" || typeof part === "number") path.push(part);
+    return path;
   }
 }

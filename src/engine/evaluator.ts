@@ -28,11 +28,19 @@ interface Live extends Instance {
   /** Where the heap ends without data, and with it. */
   emptyEnd: number;
   dataEnd: number;
+  tracing?: Tracing;
   /** Undefined until the data is written. */
   data: { root: number; members: Map<string, number> } | undefined;
 }
 
+interface Tracing {
+  tracer: Tracer;
+  /** By the id of the built-in. */
+  probes: (Probe | undefined)[];
+}
+
 const CLOCK = -1;
+const NO_PROBES: (Probe | undefined)[] = [];
 const BUILTINS_BETWEEN_CLOCKS = 63;
 
 /** Runs a module from our compiler. */
@@ -61,7 +69,7 @@ export class Evaluator {
   evaluate(calls: readonly Call[], options: EvaluateOptions = {}): (Value | undefined)[] {
     if (calls.length === 0) return [];
     return this.#evaluateWith(options.onPrint, (live) => {
-      this.#probes = [];
+      this.#probes = NO_PROBES;
       return this.#run(live, calls, options.data).map((result) =>
         result === 0 ? undefined : live.reader.read(result),
       );
@@ -71,8 +79,9 @@ export class Evaluator {
   /** For a module compiled with probes: the members of each entrypoint's collection, and what led to each. */
   explain(entrypoints: readonly string[], input: Value, { data }: EvaluateOptions = {}): Explained[][] {
     return this.#evaluateWith(undefined, (live) => {
-      const tracer = new Tracer();
-      this.#probes = live.builtins.map(({ name }) => (name.startsWith("probe.") ? tracer.probe(name) : undefined));
+      live.tracing ??= tracingOf(live.builtins);
+      const { tracer, probes } = live.tracing;
+      this.#probes = probes;
       const calls = entrypoints.map((entrypoint) => ({ entrypoint, input }));
       return this.#run(live, calls, data, tracer).map((result) => tracer.explain(result));
     });
@@ -114,8 +123,9 @@ export class Evaluator {
     const runtime = instance.exports as unknown as RuntimeExports;
     const shared = runtime.policycheck_shared();
     const writer = new HeapWriter(instance.memory, runtime);
-    const reader = new HeapReader(instance.memory, shared);
     const emptyEnd = instance.exports.opa_heap_ptr_get();
+    // Below the heap lie only the module's constants and the writer's keys.
+    const reader = new HeapReader(instance.memory, emptyEnd);
     return { ...instance, runtime, reader, writer, shared, emptyEnd, dataEnd: emptyEnd, data: undefined };
   }
 
@@ -158,6 +168,11 @@ export class Evaluator {
     const result = evaluation.answer(builtins[id] as BuiltinSite, args);
     return result === undefined ? 0 : writer.writeResult(result);
   }
+}
+
+function tracingOf(builtins: readonly BuiltinSite[]): Tracing {
+  const tracer = new Tracer();
+  return { tracer, probes: builtins.map(({ name }) => (name.startsWith("probe.") ? tracer.probe(name) : undefined)) };
 }
 
 function writeMembers(writer: HeapWriter, object: JsonObject, members: Map<string, number>): Map<string, number> {

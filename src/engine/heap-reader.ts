@@ -37,7 +37,9 @@ export class HeapReader {
     if (this.#bytes[address] === Type.set)
       return this.#entries(address, 4).map((entry) => [this.#word(entry), this.#word(entry)]);
     const length = this.#bytes[address] === Type.array ? this.#word(address + 8) : 0;
-    return Array.from({ length }, (_, i) => pairAt(this.#word(address + 4) + i * 8));
+    const pairs: [number, number][] = [];
+    for (let i = 0; i < length; i++) pairs.push(pairAt(this.#word(address + 4) + i * 8));
+    return pairs;
   }
 
   /** Views of the memory must be made again after it grows, because growing detaches the old ones. */

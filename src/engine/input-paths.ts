@@ -24,29 +24,28 @@ export class InputPaths {
 
   pathOf(address: number): Path {
     let path = this.#paths.get(address);
-    if (path === undefined) {
-      path = this.#descend(address);
-      this.#paths.set(address, path);
+    if (path !== undefined) return path;
+    path = [];
+    for (let at = this.root; at !== address; ) {
+      const holder = this.#holderIn(at, address);
+      if (holder === undefined) break;
+      at = holder[1];
+      path = this.#paths.get(at) ?? [...path, this.reader.read(holder[0]) as string | number];
+      this.#paths.set(at, path);
     }
     return path;
   }
 
-  #descend(address: number): Path {
-    const path: (string | number)[] = [];
-    for (let at = this.root; at !== address; ) {
-      const members = this.#membersOf(at);
-      let [low, high] = [0, members.length];
-      while (low < high) {
-        const middle = (low + high) >>> 1;
-        if ((members[middle] as [number, number])[1] <= address) low = middle + 1;
-        else high = middle;
-      }
-      const holder = members[low - 1];
-      if (holder === undefined) break;
-      path.push(this.reader.read(holder[0]) as string | number);
-      at = holder[1];
+  /** The key and the address of the collection's member that is, or holds, the value at `address`. */
+  #holderIn(collection: number, address: number): [number, number] | undefined {
+    const members = this.#membersOf(collection);
+    let low = 0;
+    for (let high = members.length; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if ((members[middle] as [number, number])[1] <= address) low = middle + 1;
+      else high = middle;
     }
-    return path;
+    return low === 0 ? undefined : members[low - 1];
   }
 
   #membersOf(collection: number): [number, number][] {

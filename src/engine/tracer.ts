@@ -13,7 +13,7 @@ export interface Explained {
 
 export type Probe = (a: number, b: number, c: number, d: number) => number;
 
-/** Answers the probes of a module compiled with them (rewrite/probes.go), for one evaluation of one input. */
+/** Answers the probes of a module compiled with them (rewrite/probes.go), for one evaluation of one input at a time. */
 export class Tracer {
   readonly #trails = new Trails();
   #reader!: HeapReader;
@@ -25,6 +25,9 @@ export class Tracer {
 
   /** The input lies from `input` up to `end`. */
   start(reader: HeapReader, input: number, end: number): void {
+    this.#trails.clear();
+    this.#lastAdded.clear();
+    this.#grouped.clear();
     this.#reader = reader;
     this.#paths = new InputPaths(reader, input, end);
     this.#witnesses = new Witnesses(reader);

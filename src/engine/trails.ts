@@ -8,6 +8,7 @@ export const NO_TRAIL = 1;
 
 /** A step is the previous step of its trail, its kind and three operands. */
 const STEP_SIZE = 5;
+const MOST_KEPT = 1 << 16;
 const MOST_STEPS = 1 << 24;
 
 /** Every step of one evaluation, in order. A trail is the number of its last step, so trails share their beginnings. */
@@ -15,6 +16,12 @@ export class Trails {
   #steps = new Uint32Array(STEP_SIZE * 256);
   /** The number that the next step will get. */
   next = NO_TRAIL + 1;
+
+  /** Forgets every step, and keeps the room for the next evaluation's unless it has grown large. */
+  clear(): void {
+    this.next = NO_TRAIL + 1;
+    if (this.#steps.length > MOST_KEPT * STEP_SIZE) this.#steps = new Uint32Array(STEP_SIZE * 256);
+  }
 
   add(trail: number, kind: number, a: number, b: number, c = 0): number {
     const at = this.next * STEP_SIZE;

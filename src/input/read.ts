@@ -25,6 +25,8 @@ export interface ParseOptions {
   lenient?: boolean | undefined;
   /** A policy asks for it, and so may use the formats that only policies parse. */
   forPolicy?: boolean | undefined;
+  /** Findings in it will be given their lines. */
+  locate?: boolean | undefined;
 }
 
 export interface ReadOptions extends ParseOptions {
@@ -54,7 +56,7 @@ function toInputFile(
   content: Uint8Array | string,
   name: string,
   namedFormat: string | undefined,
-  { parser, lenient, forPolicy }: ParseOptions,
+  { parser, lenient, forPolicy, locate }: ParseOptions,
   diskPath?: string,
 ): InputFile {
   const format = parser || namedFormat;
@@ -62,7 +64,7 @@ function toInputFile(
   if (parser && !policyParser) checkParserName(parser);
   if (typeof content !== "string") refuseBinary(content, name);
   const { text, guessed } = decode(content);
-  const source = new Source(name, text);
+  const source = new Source(name, text, locate);
   if (guessed) source.notice({ code: "guessed-encoding", message: "not valid UTF-8; read as Windows-1252" });
   const parse = format === undefined ? undefined : (policyParser ?? parserOf(format));
   if (format === undefined || parse === undefined) throw explainUnreadable(source, format) ?? noParser(source, format);

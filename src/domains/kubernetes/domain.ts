@@ -1,7 +1,7 @@
 import { isObject, type Json, type JsonObject, type Path, valueAt } from "../../model/value.js";
 import type { Domain, Owner } from "../domain.js";
 import { manifestGaps } from "./gaps.js";
-import { resourceOf, textAt } from "./objects.js";
+import { metadataOf, resourceOf, textAt } from "./objects.js";
 import { kubernetesSecrets } from "./secrets.js";
 
 export const kubernetes: Domain = {
@@ -28,8 +28,10 @@ function objectAt(object: JsonObject, path: Path, root: Path): Owner | undefined
   const inner = nests && path.length > 1 ? valueAt(object, path.slice(0, 2)) : undefined;
   const owner = isObject(inner) && objectAt(inner, path.slice(2), [...root, ...path.slice(0, 2)]);
   if (owner) return owner;
-  const [namespace = "", name = ""] = ["namespace", "name"].map((key) => textAt(object, "metadata", key));
-  return { ...resourceOf({ kind, namespace, name, value: object }), root };
+  const metadata = metadataOf(object);
+  const namespace = typeof metadata.namespace === "string" ? metadata.namespace : "";
+  const { name, group } = resourceOf({ kind, namespace, name: textAt(metadata, "name"), value: object });
+  return { name, group, root };
 }
 
 /** A wrapper needs no apiVersion of its own, since the objects in it have theirs. */

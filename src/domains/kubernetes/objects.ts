@@ -84,6 +84,9 @@ export function resourceOf({
   name,
   value,
 }: Pick<KubeObject, "kind" | "namespace" | "name" | "value">): Resource {
-  const parts = [kind, namespace, name || textAt(value, "metadata", "generateName")];
-  return { name: parts.filter(Boolean).join("/"), group: namespace || undefined };
+  const joined = (first: string, second: string): string => (first && second ? `${first}/${second}` : first || second);
+  return {
+    name: joined(joined(kind, namespace), name || textAt(value, "metadata", "generateName")),
+    group: namespace || undefined,
+  };
 }

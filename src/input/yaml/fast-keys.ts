@@ -14,7 +14,7 @@ export interface Key {
 const MAX_KEY_LENGTH = 1000;
 
 /** Keys are cached because manifests repeat a few of them, and a cached key needs no new string. */
-const recentKeys = new Array<Key | undefined>(1024).fill(undefined);
+const recentKeys = new Array<Key | undefined>(4096).fill(undefined);
 
 function keyNamed(name: string, written: string): Key {
   if (name === "__proto__" || written.length > MAX_KEY_LENGTH) throw UNUSUAL;
@@ -46,10 +46,14 @@ export function readBlockKey(cursor: Cursor): Key | undefined {
     hash = (hash * 33 + code) & 0xfffff;
   }
   cursor.at = end + 1;
-  const slot = (hash ^ (hash >> 10)) & 1023;
+  const slot = (hash ^ (hash >> 12)) & 4095;
   const recent = recentKeys[slot];
   if (recent !== undefined && isAt(text, start, end, recent.written)) return recent;
+  // Two keys that share a slot would otherwise push each other out at every document.
+  const earlier = recentKeys[slot ^ 1];
+  if (earlier !== undefined && isAt(text, start, end, earlier.written)) return earlier;
   const key = plainKey(detached(text.slice(start, end)));
+  recentKeys[slot ^ 1] = recent ?? earlier;
   recentKeys[slot] = key;
   return key;
 }

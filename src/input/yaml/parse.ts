@@ -8,6 +8,8 @@ import { readAnyYaml } from "./full.js";
 import { Offsets } from "./offsets.js";
 import { type Span, splitDocuments } from "./split.js";
 
+const LONGEST_NOTED = 64 * 1024;
+
 /** YAML as Kubernetes reads it. Several documents make an array. */
 export function parseYaml(source: Source): Parsed {
   const json = /^\s*[{[]/.test(source.text) ? tryJson(source) : undefined;
@@ -17,13 +19,15 @@ export function parseYaml(source: Source): Parsed {
   const spans = splitDocuments(text);
   if (spans.length > MAX_DOCUMENTS) throw source.error(TOO_MANY_DOCUMENTS);
   const budget = aliasBudget();
-  const values = spans.map((span) => readDocument(source, text, span, budget));
-  const located: ((path: Path) => number)[] = [];
+  // Noting the offsets costs far less than reading again, but it takes memory, so a long stream goes without.
+  const noted = source.willLocate && text.length < LONGEST_NOTED ? spans.map(() => new Offsets()) : [];
+  const values = spans.map((span, i) => readDocument(source, text, span, budget, noted[i]));
+  const located = noted.map((offsets, i) => locator(offsets, values[i] as Json, spans[i] as Span));
 
   function offsetIn(index: number, path: Path): number {
     const span = spans[index];
     if (span === undefined) return 0;
-    located[index] ??= locator(new Source(source.file, text), span);
+    located[index] ??= locatorByReading(new Source(source.file, text), span);
     return located[index](path);
   }
 
@@ -41,8 +45,11 @@ function readDocument(source: Source, text: string, span: Span, budget: AliasBud
 }
 
 /** Reads one document again, this time noting where its parts are. */
-function locator(source: Source, span: Span): (path: Path) => number {
+function locatorByReading(source: Source, span: Span): (path: Path) => number {
   const offsets = new Offsets();
-  const value = readDocument(source, source.text, span, aliasBudget(), offsets);
+  return locator(offsets, readDocument(source, source.text, span, aliasBudget(), offsets), span);
+}
+
+function locator(offsets: Offsets, value: Json, span: Span): (path: Path) => number {
   return (path) => span.start + offsets.find(value, path);
 }

@@ -93,8 +93,8 @@ function violationOf(namespace: string, name: string, member: Value, by: Definit
       by.map((part) => part.rerun?.(document) ?? part),
     );
   const definitions = by.length > 1 ? by.map((part) => part.rule) : undefined;
-  const raised = { level, rule, definitions, rerun: canRerun && rerun } as const;
-  if (typeof member === "string") return { ...raised, message: member, metadata: { query }, derivations };
+  if (typeof member === "string")
+    return { level, rule, definitions, rerun: canRerun && rerun, message: member, metadata: { query }, derivations };
 
   const fields = isObject(member) || member instanceof RegoMap ? (toPlain(member) as JsonObject) : undefined;
   const { msg, _loc, ...metadata } = fields ?? {};
@@ -106,7 +106,8 @@ function violationOf(namespace: string, name: string, member: Value, by: Definit
   const location = isObject(_loc) ? { file: textOrNothing(_loc.file), line: lineOrNothing(_loc.line) } : undefined;
   const { path } = metadata;
   const isPath = Array.isArray(path) && path.every((step) => typeof step === "string" || typeof step === "number");
-  return { ...raised, message: msg, metadata, location, ...(isPath ? { path: path as Path } : { derivations }) };
+  const place = isPath ? { path: path as Path } : { derivations };
+  return { level, rule, definitions, rerun: canRerun && rerun, message: msg, metadata, location, ...place };
 }
 
 function membersOf(value: Value | undefined): readonly Value[] {
