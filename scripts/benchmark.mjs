@@ -1,5 +1,5 @@
 // Times policycheck beside conftest, gator and opa, which it finds on PATH. Needs GNU time for peak memory.
-// Usage: node scripts/benchmark.mjs [--gatekeeper-library <folder>] [--rounds <n>] [--against <checkout>] [workload]...
+// Usage: node scripts/benchmark.mjs [--gatekeeper-library <folder>] [--policies <folder>] [--rounds <n>] [--against <checkout>] [workload]...
 // With --against, the peer is the build in another checkout of policycheck.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -10,12 +10,13 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { measure, run } from "./benchmark/measure.mjs";
 import { waiverWorkloads } from "./benchmark/waivers.mjs";
-import { gatekeeperWorkload, workloads } from "./benchmark/workloads.mjs";
+import { coldJobWorkload, gatekeeperWorkload, workloads } from "./benchmark/workloads.mjs";
 
 const { values: flags, positionals: names } = parseArgs({
   options: {
     against: { type: "string" },
     "gatekeeper-library": { type: "string" },
+    policies: { type: "string" },
     rounds: { type: "string", default: "5" },
   },
   allowPositionals: true,
@@ -25,7 +26,12 @@ const wanted = (/** @type {string} */ name) => names.length === 0 || names.inclu
 
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}\n`);
 console.log("| Workload | policycheck | Peer | Peer ÷ ours | Time at 10× the input |\n| --- | --- | --- | --- | --- |");
-for (const workload of [...workloads, ...waiverWorkloads, ...(library ? [gatekeeperWorkload(library)] : [])]) {
+for (const workload of [
+  coldJobWorkload(flags.policies),
+  ...workloads,
+  ...waiverWorkloads,
+  ...(library ? [gatekeeperWorkload(library)] : []),
+]) {
   if (!wanted(workload.name)) continue;
   const { ours, peer, peerName } = contest(workload, 1);
   const growth =

@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "../../dist/index.js";
 import { here, policycheck, usePolicy, write } from "./command.mjs";
@@ -52,6 +53,13 @@ function linesAgainstNone(cwd, format, policy = "kubernetes", files = manifestFi
   const { ours } = againstConftest(cwd, policy, files, ["test", policy === "kubernetes" ? "k8s" : "plan.json"]);
   return { ours: { argv: [...ours.argv, "-o", format] }, peer: ours };
 }
+
+const OWNER_RULE = {
+  "policy/owner.rego": `package main
+
+deny contains sprintf("%s has no owner", [name]) if not input.metadata.labels.owner
+`,
+};
 
 /** @type {Workload[]} */
 export const workloads = [
@@ -117,6 +125,30 @@ export const workloads = [
     }),
   },
   {
+    name: "start-packs",
+    title: "One manifest and the packs, against Node alone",
+    rounds: 41,
+    prepare(cwd) {
+      write(cwd, manifestFiles(1));
+      return {
+        ours: { argv: [...policycheck, "test", "k8s/0/0.yaml", "-p", "builtin"] },
+        peer: { argv: ["node", "-e", "0"] },
+      };
+    },
+  },
+  {
+    name: "hcl",
+    title: "Parsing 450 kB of HCL in 100 files",
+    scales: true,
+    prepare(cwd, scale) {
+      const files = Array.from({ length: 100 * scale }, (_, i) => [`tf/${i}.tf`, terraformSource(20)]);
+      write(cwd, Object.fromEntries(files));
+      const args = ["parse", ...files.map(([name]) => name)];
+      const findings = (/** @type {string} */ stdout) => sortedLines(stdout.trim());
+      return { ours: { argv: [...policycheck, ...args] }, peer: { argv: ["conftest", ...args] }, findings };
+    },
+  },
+  {
     name: "cold",
     title: "Cold cache, 3,000 lines of Rego",
     scales: true,
@@ -157,11 +189,64 @@ export const workloads = [
     prepare: (cwd) => linesAgainstNone(cwd, "github"),
   },
   {
+    name: "failing-lines",
+    title: "5,000 files that all fail, with lines, against without",
+    scales: true,
+    prepare: (cwd, scale) =>
+      linesAgainstNone(cwd, "github", "kubernetes", { ...manifestFiles(5000 * scale), ...OWNER_RULE }),
+  },
+  {
     name: "plan-lines",
     title: "The 50 MB plan with lines, against without",
     prepare: (cwd) => linesAgainstNone(cwd, "github", "terraform", { "plan.json": plan(20_000) }),
   },
 ];
+
+/**
+ * A CI job as it starts: no cache, a few manifests, and a report with lines.
+ * @param {string} [policies] a folder of Rego, in place of the benchmark's own
+ * @returns {Workload}
+ */
+export function coldJobWorkload(policies) {
+  return {
+    name: "job",
+    title: `A cold CI job: 20 manifests, ${policies ? "the given Rego" : "2,100 lines of Rego"}, SARIF`,
+    scales: !policies,
+    prepare(cwd, scale) {
+      const source = ["objects", "workloads"].map((name) =>
+        readFileSync(join(here, "policy", "kubernetes", `${name}.rego`), "utf8"),
+      );
+      const teams = Array.from({ length: policies ? 0 : 10 * scale }, (_, i) => `team${i}`);
+      for (const team of teams)
+        write(
+          cwd,
+          Object.fromEntries(source.map((text, i) => [`policy/${team}/${i}.rego`, text.replace("main", team)])),
+        );
+      if (policies) cpSync(policies, join(cwd, "policy"), { recursive: true });
+      write(cwd, manifestFiles(20));
+      const args = ["test", "k8s", "--all-namespaces", "-o", "sarif"];
+      const before = () => rmSync(join(cwd, "cache"), { recursive: true, force: true });
+      // conftest has to be told of the older syntax, which policycheck detects.
+      const isOlder = spawnSync("conftest", args, { cwd }).stderr.includes("rego_parse_error");
+      return {
+        ours: { argv: [...policycheck, ...args], before },
+        peer: { argv: ["conftest", ...args, ...(isOlder ? ["--rego-version", "v0"] : [])] },
+        findings: sarifMessages,
+      };
+    },
+  };
+}
+
+/** @param {string} stdout */
+function sarifMessages(stdout) {
+  /** @type {{ level: string, message: { text: string } }[]} */
+  const results = JSON.parse(stdout).runs[0].results;
+  const messages = results
+    .filter(({ level }) => level === "error" || level === "warning")
+    .map(({ message }) => message.text);
+  if (messages.length === 0) throw new Error("nothing was found, so no line was looked for");
+  return messages.sort();
+}
 
 /**
  * @param {string} library the `library` folder of a gatekeeper-library checkout
