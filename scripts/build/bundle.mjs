@@ -51,6 +51,16 @@ const COMMONJS_BANNER = {
   js: 'const ownRequire = require, bundleUrl = require("node:url").pathToFileURL(__filename).href;',
 };
 
+/**
+ * esbuild escapes what is not ASCII, but for comments, patterns and tagged templates, where the same escape serves.
+ * @param {string} path
+ */
+function wrapForLauncher(path) {
+  const escaped = (/** @type {string} */ character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const ascii = readFileSync(path, "utf8").replace(/[\u0080-\uffff]/g, escaped);
+  writeFileSync(path, `(function (require, __filename) {${ascii}\n})`);
+}
+
 /** Bundles the library and the command. Dependencies that are loaded on demand stay outside. */
 export async function buildBundles() {
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
@@ -95,6 +105,7 @@ export async function buildBundles() {
       outfile: "dist/shell.cjs",
     }),
   ]);
+  wrapForLauncher(join(dist, "command.cjs"));
   await build({
     ...shared,
     define: { COMMAND_HASH: JSON.stringify(hashOf([join(dist, "command.cjs")])) },

@@ -1,9 +1,9 @@
-import { copyFileSync, existsSync, mkdirSync, readdirSync, renameSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { COMPILER_SOURCES, dist, hashOf, root } from "./files.mjs";
 
-/** Compiles the built-in packs into dist/packs, where the package looks after the user's cache. */
+/** Compiles the built-in packs into dist/packs.program. */
 export async function buildPacks() {
   const built = join(
     root,
@@ -19,6 +19,7 @@ export async function buildPacks() {
     await loadPolicy({ policy: ["builtin"], cacheDir });
     if (!existsSync(built)) renameSync(cacheDir, built);
   }
-  mkdirSync(join(dist, "packs"));
-  for (const name of readdirSync(built)) copyFileSync(join(built, name), join(dist, "packs", name));
+  // The cache stores an entry twice, with its key on the first line.
+  const both = readFileSync(join(built, readdirSync(built)[0]));
+  writeFileSync(join(dist, "packs.program"), both.subarray(both.indexOf("\n") + 1, both.length / 2));
 }

@@ -21,13 +21,26 @@ export function addFlags(command: Command, table: OptionTable): Command {
   return command;
 }
 
+/**
+ * The options whose flags are among the arguments, since setting up all the others takes a twentieth of a short run.
+ * Any other flag, such as `--help` or a misspelt one, needs them all.
+ */
+export function mentionedIn(args: readonly string[], table: OptionTable): OptionTable {
+  const unknown = new Set(args.filter((arg) => arg.startsWith("-") && arg !== "-").map((arg) => arg.split("=")[0]));
+  const mentioned = Object.entries(unknown.size === 0 ? {} : table).filter(([name, option]) => {
+    const spellings = option.flag === false ? [] : [`--${flagOf(name, option)}`, `-${option.short}`];
+    return spellings.filter((spelling) => unknown.delete(spelling)).length > 0;
+  });
+  return unknown.size === 0 ? Object.fromEntries(mentioned) : table;
+}
+
 /** The values of the table's flags that are on the command line. */
 export function flagValues<Table extends OptionTable>(command: Command, table: Table): ValuesOf<Table> {
   const values = command.optsWithGlobals();
   const given = Object.entries(table).flatMap(([name, { flag = name }]) => {
     if (flag === false) return [];
-    const key = flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
-    return command.getOptionValueSourceWithGlobals(key) === "cli" ? [[name, values[key]]] : [];
+    const key = flag.includes("-") ? flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()) : flag;
+    return key in values && command.getOptionValueSourceWithGlobals(key) === "cli" ? [[name, values[key]]] : [];
   });
   return Object.fromEntries(given);
 }

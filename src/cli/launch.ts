@@ -27,7 +27,8 @@ function isPrivate(path: string): boolean {
 
 const usable = folder !== undefined && subcommand !== undefined && isPrivate(folder);
 const cachedData = usable ? readFromCache(folder, entry) : undefined;
-const source = `(function (require, __filename) {${readFileSync(filename, "utf8")}\n})`;
+// The build writes the command as one function in plain ASCII, which is the quickest text to read.
+const source = readFileSync(filename).toString("latin1");
 const script = new Script(source, { filename, cachedData });
 if (usable && (cachedData === undefined || script.cachedDataRejected)) {
   process.once("exit", () => saveInCache(folder, entry, script.createCachedData(), MOST_ENTRIES));

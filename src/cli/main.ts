@@ -10,7 +10,8 @@ import { printError, STDERR, STDOUT, write } from "./streams.js";
 import { asMemoryError, runSupervised } from "./supervisor.js";
 import { addUnsupportedCommands } from "./unsupported.js";
 
-type AddCommand = (program: Command) => void;
+/** `args` is given when the run is known to be of this command. */
+type AddCommand = (program: Command, args?: readonly string[]) => void;
 
 /** A run sets up only the command that it names. */
 const COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
@@ -38,7 +39,7 @@ async function main(args: readonly string[]): Promise<void> {
     .exitOverride();
   addFlags(program, SETTINGS_OPTIONS);
   const named = Object.entries(COMMANDS).find(([name]) => name === args[0]);
-  for (const load of named ? [named[1]] : Object.values(COMMANDS)) (await load())(program);
+  for (const load of named ? [named[1]] : Object.values(COMMANDS)) (await load())(program, named && args);
   addUnsupportedCommands(program);
   program.hook("preAction", async (_, command) => {
     const code = await runSupervised(command.args);

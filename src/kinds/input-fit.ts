@@ -25,7 +25,7 @@ export class InputFit {
     /** Rules that are known to take plans, though what they read cannot be worked out. */
     private readonly wantsPlans = false,
     /** The policies, whose text is all that tells what they read inside a combined input. */
-    private readonly sources: readonly { text: string }[] = [],
+    private readonly sources: () => readonly { text: string }[] = () => [],
   ) {
     this.#keys = [...new Set(reads.flatMap(({ keys }) => keys))].sort();
     this.#open = reads.some(({ open }) => open);
@@ -87,7 +87,7 @@ export class InputFit {
   }
 
   #lacksPlan(entries: readonly { contents: Document["value"] }[]): boolean {
-    const named = this.sources.some(({ text }) => PLAN_ONLY.some((key) => text.includes(key)));
+    const named = this.sources().some(({ text }) => PLAN_ONLY.some((key) => text.includes(key)));
     return named && !entries.some(({ contents }) => isTerraformPlan(contents));
   }
 

@@ -1,7 +1,7 @@
 import { unicodeEscape } from "../model/render.js";
 
 /** Control characters other than tab and line ends, and the marks that reorder or break a line unseen. */
-const unprintable = /(?![\t\n]|\r\n)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+const unprintable = /(?!\r\n)[^\t\n -~\xa0-\u2027\u202f-\u2065\u206a-\uffff]/g;
 
 /** GitHub, Azure Pipelines and TeamCity obey these anywhere in a line of a job's log. */
 export const loggingCommand = /##(?=(?:vso|teamcity)?\[)/gi;

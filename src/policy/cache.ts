@@ -14,8 +14,13 @@ export function readEntry<Facts>(folder: string, key: string): CacheEntry<Facts>
   const entry = readFromCache(folder, nameOf(key));
   const keyEnd = entry?.indexOf("\n");
   if (!entry || keyEnd === undefined || entry.toString("utf8", 0, keyEnd) !== key) return undefined;
-  const factsEnd = entry.indexOf("\n", keyEnd + 1);
-  return { facts: JSON.parse(entry.toString("utf8", keyEnd, factsEnd)), wasm: entry.subarray(factsEnd + 1) };
+  return entryOf(entry.subarray(keyEnd + 1));
+}
+
+/** Reads what follows an entry's key. */
+export function entryOf<Facts>(content: Buffer<ArrayBuffer>): CacheEntry<Facts> {
+  const factsEnd = content.indexOf("\n");
+  return { facts: JSON.parse(content.toString("utf8", 0, factsEnd)), wasm: content.subarray(factsEnd + 1) };
 }
 
 /** `key` must have no line break, because it is stored as the entry's first line. */

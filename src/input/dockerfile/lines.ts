@@ -15,7 +15,7 @@ export interface LogicalLine {
 }
 
 /** Go's white space, which has U+0085 and lacks U+FEFF. */
-export const IS_SPACE = /\p{White_Space}/u;
+export const IS_SPACE = /[^\S\ufeff]|\x85/;
 const DIRECTIVE = /^#\s*(syntax|escape|check)\s*=(.+)$/is;
 
 export function trimmed({ text, offset }: Word): Word {

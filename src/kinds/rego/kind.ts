@@ -57,7 +57,7 @@ function regoProvider(sources: readonly RegoSource[], context: RuleContext, { bu
       const runsAll = namespaces.every(({ name, rules }) => names.has(name) || rules.length === 0);
       if (runsAll) notices.push(...missingDataNotices(program, context.data));
       const portable = (): PortableRules => portableRego(sources, names, context.data, program.facts.reads);
-      return { ...regoRules(sources, program, selected, context), portable };
+      return { ...regoRules(program, selected, context), portable };
     },
   };
 }

@@ -2,7 +2,7 @@ import { PolicyError } from "../../model/errors.js";
 import { isObject, type JsonObject } from "../../model/value.js";
 import { isChosen, isPackNamespace, KUBERNETES_SETTINGS_RULE, packSources } from "../../policy/packs.js";
 import type { PortableRules } from "../../policy/portable.js";
-import { buildProgram } from "../../policy/program.js";
+import { shippedProgram } from "../../policy/program.js";
 import { type Namespace, reportingTarget } from "../../policy/reporting.js";
 import type { Provider, RuleContext } from "../kind.js";
 import { packRules } from "./pack-rules.js";
@@ -11,10 +11,9 @@ import { regoRules } from "./rules.js";
 
 /** The rules of the chosen packs. All the packs are one program, so that any choice of them is already compiled. */
 export function packProvider(chosen: readonly string[], given: RuleContext): Provider {
-  const sources = packSources();
   // The packs ship compiled one way, whatever is asked of the user's own policies.
   const compile = { cacheDir: given.compile.cacheDir, crossCheck: given.compile.crossCheck };
-  const program = buildProgram(sources, reportingTarget(sources), compile);
+  const program = shippedProgram("packs.program", packSources, reportingTarget, compile);
   const all = program.facts.catalogue.filter(({ name }) => isPackNamespace(name));
   const packs = all.map((pack) => withChosenRules(pack, chosen)).filter(({ rules }) => rules.length > 0);
   if (packs.length === 0) throw new PolicyError(`builtin:${chosen[0]} has no rules: the pack came in a later release`);
@@ -26,9 +25,7 @@ export function packProvider(chosen: readonly string[], given: RuleContext): Pro
     available: packs.map(({ name }) => ({ name, hasRules: true, besideMain: true })),
     select(names) {
       const selected = packs.filter(({ name }) => names.has(name));
-      const rules = packRules(
-        new Map(selected.map((pack) => [pack.name, regoRules(sources, program, [pack], context)])),
-      );
+      const rules = packRules(new Map(selected.map((pack) => [pack.name, regoRules(program, [pack], context)])));
       return { ...rules, portable: () => portablePack(names, context.data) };
     },
   };

@@ -10,7 +10,6 @@ import { Interpreter } from "../../policy/interpreter.js";
 import { packNamespace } from "../../policy/packs.js";
 import { buildProgram, type Program } from "../../policy/program.js";
 import { type Namespace, reportingTarget } from "../../policy/reporting.js";
-import type { RegoSource } from "../../toolchain/protocol.js";
 import type { Reads } from "../../toolchain/shape.js";
 import { InputFit, noteUnopened } from "../input-fit.js";
 import type { RuleContext } from "../kind.js";
@@ -22,7 +21,6 @@ import { withTraces } from "./traces.js";
 
 /** `deny`, `violation`, `warn` and `exception` rules, run as conftest runs them. */
 export function regoRules(
-  sources: readonly RegoSource[],
   program: Program<Namespace[]>,
   namespaces: readonly Namespace[],
   { data, host, cwd, compile, trace }: RuleContext,
@@ -30,6 +28,7 @@ export function regoRules(
   const [fault, ...more] = namespaces.flatMap(({ faults }) => faults);
   if (fault) throw new PolicyError(joinProblems(fault, more), fault);
 
+  const { sources } = program;
   const partsOf = ({ rules }: Namespace) => rules.flatMap(({ parts }) => parts);
   const entrypointsOf = (namespace: Namespace): string[] =>
     namespace.rules.length === 0 ? [] : [namespace.exception, ...partsOf(namespace).map((part) => part.entrypoint)];
@@ -44,9 +43,9 @@ export function regoRules(
   const { dataReads } = program.facts;
   const readsFileName = dataReads.open || dataReads.keys.includes("conftest");
   const probed = () =>
-    buildProgram(sources, reportingTarget(sources), { ...compile, showBuiltinErrors: false, probes: true });
+    buildProgram(sources(), reportingTarget(sources()), { ...compile, showBuiltinErrors: false, probes: true });
   const explainer = new Explainer(() => probed().module(), host, data);
-  const interpreter = trace ? new Interpreter(sources, compile, data, host) : undefined;
+  const interpreter = trace ? new Interpreter(sources(), compile, data, host) : undefined;
   const unreadable = new Set<string>();
   const onUnreadable = (reason: string): void => void unreadable.add(reason);
   const idleRules = new IdleRules(namespaces);
