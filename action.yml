@@ -19,6 +19,9 @@ inputs:
     default: "true"
   sarif-file:
     description: A file to write a SARIF report to
+  cache:
+    description: Whether to keep compiled policies between jobs. Only a push to the default branch saves them.
+    default: "true"
 
 outputs:
   exit-code:

@@ -2,10 +2,11 @@
 import { spawnSync } from "node:child_process";
 import { appendFileSync, existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { openCache } from "./cache.mjs";
 
 const COULD_NOT_CHECK = 3;
 const program = fileURLToPath(new URL("../dist/policycheck.cjs", import.meta.url));
-const { GITHUB_OUTPUT, GITHUB_STEP_SUMMARY } = process.env;
+const { GITHUB_OUTPUT, GITHUB_STEP_SUMMARY, POLICYCHECK_CACHE_DIR } = process.env;
 
 /** @param {string} name */
 function input(name) {
@@ -59,6 +60,12 @@ const args = [
   "--",
   ...lines("paths"),
 ];
-const { status } = spawnSync(process.execPath, [program, ...args], { stdio: ["ignore", "inherit", "inherit"] });
+const isCacheKept = choice("cache", ["true", "false"]) === "true";
+const cache = POLICYCHECK_CACHE_DIR ? undefined : await openCache([command, input("policy"), input("args")], isCacheKept);
+const { status } = spawnSync(process.execPath, [program, ...args], {
+  stdio: ["ignore", "inherit", "inherit"],
+  env: { ...process.env, POLICYCHECK_CACHE_DIR: cache?.folder ?? POLICYCHECK_CACHE_DIR },
+});
+await cache?.close();
 if (status !== null && status < COULD_NOT_CHECK) finish(status);
 finish(COULD_NOT_CHECK, "Not everything could be checked. This step's log says why.");

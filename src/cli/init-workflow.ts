@@ -24,6 +24,22 @@ const NODE = `      - uses: actions/setup-node@v5
           package-manager-cache: false
 `;
 
+/** The folder is outside the checkout, so a pull request cannot commit a compiled policy into it. */
+const CACHE = `        with:
+          path: ~/.cache/policycheck/*.program
+          key: policycheck-\${{ github.sha }}
+`;
+
+const RESTORE_CACHE = `      - name: Restore compiled policies
+        uses: actions/cache/restore@v5
+${CACHE}          restore-keys: policycheck-
+`;
+
+const SAVE_CACHE = `      - name: Save compiled policies, which only the default branch may do
+        if: \${{ !cancelled() && github.event_name == 'push' && github.ref == format('refs/heads/{0}', github.event.repository.default_branch) }}
+        uses: actions/cache/save@v5
+${CACHE}`;
+
 const VARIABLE = "POLICYCHECK_PACKAGE";
 const VARIABLE_HINT = `Set the repository variable ${VARIABLE} to the git URL of a policycheck release, or the URL of its tarball`;
 
@@ -61,5 +77,5 @@ function installSteps(value: string, ifUnset = ""): string {
 function commandSteps(program: string, hasTests: boolean): string {
   const verify = `      - run: ${program} verify --output github\n`;
   const test = `      - run: ${program} test --output github --output "markdown:$GITHUB_STEP_SUMMARY"\n`;
-  return hasTests ? verify + test : test;
+  return RESTORE_CACHE + (hasTests ? verify : "") + test + SAVE_CACHE;
 }

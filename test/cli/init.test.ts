@@ -143,6 +143,16 @@ describe("where the hook and the workflow get policycheck", () => {
     expect(steps()[1].env).toEqual({ POLICYCHECK_PACKAGE: `git+https://git.example.com/tools/policycheck.git#${tag}` });
   });
 
+  test("keeps compiled policies outside the checkout, and saves them only from the default branch", async () => {
+    const { steps } = await init({}, "--repository", "https://git.example.com/tools/policycheck.git");
+    const [restore, verify, check, save] = steps().slice(2);
+    expect([restore.uses, save.uses]).toEqual(["actions/cache/restore@v5", "actions/cache/save@v5"]);
+    expect([verify.run, check.run]).toEqual([expect.stringContaining(" verify "), expect.stringContaining(" test ")]);
+    expect(restore.with).toEqual({ ...save.with, "restore-keys": "policycheck-" });
+    expect(save.with.path).toBe("~/.cache/policycheck/*.program");
+    expect(save.if).toMatch(/event_name == 'push' && github\.ref == .*default_branch/);
+  });
+
   test("from the project's own dependencies", async () => {
     const manifest = JSON.stringify({ devDependencies: { policycheck: "file:policycheck.tgz" } });
     const { repo, steps } = await init({ "package.json": manifest, "package-lock.json": "{}" });
@@ -168,7 +178,7 @@ describe("where the hook and the workflow get policycheck", () => {
       GITHUB_STEP_SUMMARY: summary,
     };
     const [install, verify, check] = steps()
-      .slice(1)
+      .filter(({ run }) => run)
       .map(({ run }) => spawnSync("sh", ["-ec", run], { cwd, env, encoding: "utf8" }));
     expect(install.status).not.toBe(0);
     expect(install.stderr).toContain("Set the repository variable");

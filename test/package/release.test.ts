@@ -1,4 +1,4 @@
-import { appendFileSync, existsSync, mkdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { load } from "js-yaml";
 import { beforeAll, describe, expect, test, vi } from "vitest";
@@ -187,7 +187,7 @@ describe("the Action", () => {
   });
 
   test("asks for a release tag where nothing is built", async () => {
-    const source = ["action.yml", "action/main.mjs"].map((name) => [name, readFileSync(join(root, name))]);
+    const source = ["action.yml", ...readdirSync(join(root, "action")).map((name) => `action/${name}`)].map((name) => [name, readFileSync(join(root, name))]);
     const result = await step(folder(), {}, folder(Object.fromEntries(source)));
     expect(result).toMatchObject({ status: 3, stdout: expect.stringContaining("Name a release tag") });
   });
