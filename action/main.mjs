@@ -61,7 +61,9 @@ const args = [
   ...lines("paths"),
 ];
 const isCacheKept = choice("cache", ["true", "false"]) === "true";
-const cache = POLICYCHECK_CACHE_DIR ? undefined : await openCache([command, input("policy"), input("args")], isCacheKept);
+const cache = POLICYCHECK_CACHE_DIR
+  ? undefined
+  : await openCache([command, input("policy"), input("args")], isCacheKept);
 const { status } = spawnSync(process.execPath, [program, ...args], {
   stdio: ["ignore", "inherit", "inherit"],
   env: { ...process.env, POLICYCHECK_CACHE_DIR: cache?.folder ?? POLICYCHECK_CACHE_DIR },

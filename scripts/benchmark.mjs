@@ -11,6 +11,7 @@ import { parseArgs } from "node:util";
 import { measure, run } from "./benchmark/measure.mjs";
 import { waiverWorkloads } from "./benchmark/waivers.mjs";
 import { coldJobWorkload, gatekeeperWorkload, workloads } from "./benchmark/workloads.mjs";
+import { yamlCheckWorkloads } from "./benchmark/yaml-checks.mjs";
 
 const { values: flags, positionals: names } = parseArgs({
   options: {
@@ -30,6 +31,7 @@ for (const workload of [
   coldJobWorkload(flags.policies),
   ...workloads,
   ...waiverWorkloads,
+  ...yamlCheckWorkloads,
   ...(library ? [gatekeeperWorkload(library)] : []),
 ]) {
   if (!wanted(workload.name)) continue;

@@ -13,8 +13,8 @@ resources := [resource |
 	resource := {
 		"id": id,
 		"type": type,
-		"name": private.text(private.get(row, "name", private.last(split(id, "/")))),
-		"group": lower(private.text(private.get(row, "resourceGroup", _group(id)))),
+		"name": _name(row, id),
+		"group": lower(_group(row, id)),
 		"value": row,
 		"path": document.path,
 	}
@@ -22,7 +22,10 @@ resources := [resource |
 
 resources_of(type) := [resource | some resource in resources; resource.type == lower(type)]
 
-_is_resource(row, _) if startswith(lower(row.id), "/subscriptions/")
+# Most ids start in lower case, and lowering a whole id is slow.
+_is_resource(row, _) if {
+	startswith(row.id, "/subscriptions/")
+} else if startswith(lower(row.id), "/subscriptions/")
 
 # A query need not project the id. An apiVersion marks part of a template, which is not yet deployed.
 _is_resource(row, type) if {
@@ -32,7 +35,13 @@ _is_resource(row, type) if {
 	not row.apiVersion
 }
 
-_group(id) := segments[4] if {
+_name(row, id) := private.text(row.name) if {
+	row.name != null
+} else := private.last(split(id, "/"))
+
+_group(row, id) := private.text(row.resourceGroup) if {
+	row.resourceGroup != null
+} else := segments[4] if {
 	segments := split(lower(id), "/")
 	segments[3] == "resourcegroups"
 } else := ""

@@ -11,11 +11,20 @@ _nodes(resource, field) := [{"value": value, "path": path, "picks": [], "vacant"
 	value != null
 } else := nodes if {
 	routes := object.get(field.routes, resource.type, field.routes[resource.family])
-	tried := [_follow(resource, steps) | some steps in routes]
-	set_ones := [found | some found in tried; _any_set(found)]
-	unknown_ones := [found | some found in tried; _any_unknown(resource, found)]
-	nodes := array.concat(set_ones, array.concat(unknown_ones, tried))[0]
+	nodes := _best(resource, [_along(resource, route) | some route in routes])
 }
+
+_best(resource, tried) := tried[0] if {
+	count(tried) == 1
+} else := first if {
+	first := [found | some found in tried; _any_set(found)][0]
+} else := first if {
+	first := [found | some found in tried; _any_unknown(resource, found)][0]
+} else := tried[0]
+
+_along(resource, route) := nodes if {
+	nodes := _by_shortcut(resource, route.shortcut)
+} else := _follow(resource, route.steps)
 
 _any_set(nodes) if {
 	some node in nodes

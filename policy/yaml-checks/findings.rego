@@ -17,14 +17,6 @@ shortfalls(scoped, expectations) := {_finding(member, [reading], text) |
 # The resources that are there against `exists: false`.
 intruders(scoped) := {_finding(member, [], "expected no such resource, found this one") | some member in scoped}
 
-# What a check made of one document.
-outcome(scoped, findings) := {
-	"findings": findings,
-	"present": count(resources),
-	"matched": count(scoped),
-	"faulty": count({finding.resource | some finding in findings}),
-}
-
 # For each of a check's conditions, whether any resource in its scope has the field, even as null.
 fields_found(scoped, conditions) := [found |
 	some condition in conditions
@@ -47,8 +39,8 @@ _has(resource, field) if resource.type in object.keys(field.defaults)
 
 # What is wrong with the size of a scope. A resource that several files hold counts once.
 miscounts(scoped, bounds) := {finding |
-	possible := count({member.resource.identity | some member in scoped})
-	certain := count({member.resource.identity | some member in scoped; member.doubts == []})
+	possible := count({_identity(member.resource) | some member in scoped})
+	certain := count({_identity(member.resource) | some member in scoped; member.doubts == []})
 	some bound in bounds
 	wrong := [size | some size in [certain, possible]; _order(size, bound.limit) == bound.wrong]
 	finding := _miscount(bound, wrong, possible)
@@ -66,7 +58,7 @@ _miscount(bound, wrong, possible) := {"certain": false, "msg": msg} if {
 _finding(member, found, text) := {
 	"resource": resource.path,
 	"certain": count(open) == 0,
-	"msg": concat("", array.concat([resource.label, ": ", text], doubts)),
+	"msg": concat("", array.concat([_label(resource), ": ", text], doubts)),
 	"path": array.concat(resource.path, private.last(array.concat([[]], [each.path | some each in found]))),
 } if {
 	resource := member.resource
@@ -103,9 +95,9 @@ _shown(resource, reading) := "a sensitive value" if {
 	_is_secret(resource, reading.path)
 } else := private.show(reading.value)
 
-_is_secret(resource, path) if _marks(resource.secret, path)
+_is_secret(resource, path) if _marks(_secrets(resource), path)
 
-_is_secret(resource, path) if _marks_part(resource.secret, path)
+_is_secret(resource, path) if _marks_part(_secrets(resource), path)
 
 # As the check writes it, unless that would not tell which item of a list is meant.
 _field_name(reading) := reading.condition.field.label if {

@@ -86,22 +86,36 @@ _picked_apart(reading, earlier) if {
 	item != other_item
 }
 
-# The resources in a scope. `doubts` holds the readings that leave it open whether one is.
-members(scope) := [{"resource": resource, "doubts": doubts} |
-	some resource in resources
+# Those of the resources that are in a scope. `doubts` holds the readings that leave it open whether one is.
+# The resources are an argument because a function that reads a rule is remembered by its arguments, at the cost of hashing them.
+members(candidates, scope) := [{"resource": resource, "doubts": doubts} |
+	some resource in candidates
 	_has_type(resource, scope)
-	found := [readings(resource, condition) | some condition in scope.conditions; not _is_named(resource, condition)]
-	not [] in found
-	doubts := [each[0] | some each in found; not "fault" in {reading.state | some reading in each}]
+	doubts := _doubts(resource, scope.conditions)
 ]
 
-_has_type(resource, scope) if resource.type in scope.types
+# Undefined when the resource is out of scope.
+_doubts(resource, conditions) := conditions if {
+	count(conditions) == 0
+} else := [each[0] | some each in found; not _has_fault(each)] if {
+	found := [readings(resource, condition) | some condition in conditions; not _is_named(resource, condition)]
+	not [] in found
+}
 
-_has_type(resource, scope) if regex.match(scope.type_pattern, resource.type)
+_has_fault(found) if found[_].state == "fault"
+
+_has_type(resource, scope) if {
+	some type in scope.types
+	_is_type(resource, type)
+} else if regex.match(scope.type_pattern, resource.type)
+
+_is_type(_, "*")
+
+_is_type(resource, type) if resource.type == type
 
 # A plan's resource also goes by its block's name and its address.
 _is_named(resource, condition) if {
 	condition.field.label == "name"
-	some name in resource.names
+	some name in _names(resource)
 	_meets(name, condition, _folds(resource, condition))
 }

@@ -7,7 +7,8 @@ import data.policycheck.private
 import data.policycheck.terraform
 
 # Azure rows, plan resources and manifests in one form. `path` leads from the input to `value`.
-# `unknown` and `secret` mirror `value`, as a plan's `after_unknown` does.
+# `unknown` mirrors `value`, as a plan's `after_unknown` does. What only a finding or a count needs is worked out from
+# `source` then, since most resources pass.
 resources := array.concat(_deployed, array.concat(_planned, _manifests))
 
 _deployed := [resource |
@@ -15,13 +16,10 @@ _deployed := [resource |
 	resource := {
 		"family": "azure",
 		"type": row.type,
-		"identity": [lower(row.id), row.type, row.group, lower(row.name)],
-		"label": concat("/", [part | some part in [row.group, row.name]; part != ""]),
-		"names": [row.name],
+		"source": row,
 		"value": _with_group(row),
 		"path": row.path,
 		"unknown": {},
-		"secret": {},
 	}
 ]
 
@@ -55,9 +53,7 @@ _planned := [resource |
 	resource := {
 		"family": "terraform",
 		"type": lower(planned.type),
-		"identity": [planned.plan, planned.address],
-		"label": planned.address,
-		"names": [planned.name, planned.address],
+		"source": planned,
 		"value": planned.values,
 		"path": array.concat(change, ["after"]),
 		"unknown": planned.unknown,
@@ -70,18 +66,39 @@ _manifests := [resource |
 	resource := {
 		"family": "kubernetes",
 		"type": lower(manifest.kind),
-		"identity": [manifest.label],
-		"label": manifest.label,
-		"names": [manifest.name],
+		"source": manifest,
 		"value": manifest.value,
 		"path": manifest.path,
 		"unknown": {},
-		"secret": object.get({"Secret": {"data": true, "stringData": true}}, manifest.kind, {}),
 	}
 ]
 
+_label(resource) := concat("/", [part | some part in [resource.source.group, resource.source.name]; part != ""]) if {
+	resource.family == "azure"
+} else := resource.source.address if {
+	resource.family == "terraform"
+} else := resource.source.label
+
+_identity(resource) := [lower(row.id), row.type, row.group, lower(row.name)] if {
+	resource.family == "azure"
+	row := resource.source
+} else := [resource.source.plan, resource.source.address] if {
+	resource.family == "terraform"
+} else := [resource.source.label]
+
+_names(resource) := [resource.source.name, resource.source.address] if {
+	resource.family == "terraform"
+} else := [resource.source.name]
+
+# Mirrors `value`, as a plan's `after_sensitive` does.
+_secrets(resource) := {"data": true, "stringData": true} if {
+	resource.source.kind == "Secret"
+} else := object.get(resource, "secret", {})
+
 # Unlike object.get, this takes any value as the root.
-_within(root, path) := object.get({"root": root}, array.concat(["root"], path), null)
+_within(root, path) := object.get(root, path, null) if {
+	is_object(root)
+} else := object.get({"root": root}, array.concat(["root"], path), null)
 
 # Whether a mirror marks the value at `path`, or something around it.
 _marks(mirror, path) if {

@@ -1,7 +1,7 @@
 import type { Infrastructure } from "../domains/domain.js";
 import { DOMAINS, ownerOf } from "../domains/domains.js";
 import { type Account, accountOf, type FileState, type Unchecked } from "../model/account.js";
-import { groupBy } from "../model/collections.js";
+import { groupBy, memoised } from "../model/collections.js";
 import type { Document } from "../model/document.js";
 import type { Diagnostics } from "../model/report.js";
 import type { Path } from "../model/value.js";
@@ -20,6 +20,9 @@ export interface FileRecord {
   unparsed?: boolean | undefined;
 }
 
+/** Thousands of rows may have one reason, and sharing its string makes them quicker to sort and group. */
+const noRuleFor = memoised((noun) => `no rule is for ${noun}`);
+
 export function unmatchedEntry(
   { noun, next }: Infrastructure,
   place: Pick<Unchecked, "file" | "line" | "resource">,
@@ -27,7 +30,7 @@ export function unmatchedEntry(
   return {
     ...place,
     code: "no-rule",
-    reason: `no rule is for ${noun}`,
+    reason: noRuleFor(noun),
     next: next ?? "add rules with -p, or ignore them",
   };
 }

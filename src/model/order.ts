@@ -11,6 +11,9 @@ import {
 
 type Entry = readonly [Value, Value];
 
+const LONG_STRING = 32;
+const SURROGATES_AND_ABOVE = /[\ud800-\uffff]/;
+
 /** OPA's total order: null, booleans, numbers, strings, arrays, objects, sets. */
 export function compareValues(a: Value, b: Value): number {
   if (a === b) return 0;
@@ -26,7 +29,10 @@ export function compareValues(a: Value, b: Value): number {
 
 /** The order of the strings' UTF-8 bytes, which differs from `<` beyond U+FFFF. */
 export function compareStrings(a: string, b: string): number {
+  if (a === b) return 0;
   const shared = Math.min(a.length, b.length);
+  // Long strings, such as the ids of Azure resources, often start alike, and `<` gets past that much faster.
+  if (shared > LONG_STRING && !SURROGATES_AND_ABOVE.test(a)) return a < b ? -1 : 1;
   for (let i = 0; i < shared; i++) {
     if (a.charCodeAt(i) !== b.charCodeAt(i)) return (a.codePointAt(i) as number) - (b.codePointAt(i) as number);
   }

@@ -89,7 +89,11 @@ describe.skipIf(process.platform === "win32")("the GitLab job", () => {
   async function pipeline(cwd: string) {
     const env = { POLICYCHECK_CACHE_DIR: join(folder(), "cache") };
     const alias = `policycheck() { "${process.execPath}" "${command}" "$@"; }`;
-    const { status } = await run(["sh", "-ec", [alias, ...job.before_script.slice(1), ...job.script].join("\n")], cwd, env);
+    const { status } = await run(
+      ["sh", "-ec", [alias, ...job.before_script.slice(1), ...job.script].join("\n")],
+      cwd,
+      env,
+    );
     await succeed(["sh", "-ec", job.after_script.join("\n")], cwd, env);
     const saved = readdirSync(join(cwd, cached)).map((name) => `${name} ${statSync(join(cwd, cached, name)).mtimeMs}`);
     return { status, saved };

@@ -187,7 +187,10 @@ describe("the Action", () => {
   });
 
   test("asks for a release tag where nothing is built", async () => {
-    const source = ["action.yml", ...readdirSync(join(root, "action")).map((name) => `action/${name}`)].map((name) => [name, readFileSync(join(root, name))]);
+    const source = ["action.yml", ...readdirSync(join(root, "action")).map((name) => `action/${name}`)].map((name) => [
+      name,
+      readFileSync(join(root, name)),
+    ]);
     const result = await step(folder(), {}, folder(Object.fromEntries(source)));
     expect(result).toMatchObject({ status: 3, stdout: expect.stringContaining("Name a release tag") });
   });

@@ -96,3 +96,16 @@ test("a check whose scope matched nothing has not passed, in one run or in merge
   expect((await policycheck(["reformat", "1.json", "2.json", "-o", "html"], { cwd })).stdout).toBe(stdout);
   expect((await run("in/a.yaml", "-o", "pretty")).stdout).toContain("nothing was checked");
 });
+
+test("a count that the first documents fall short of is taken over all of them", async () => {
+  const vault = (name: string) => JSON.stringify({ type: "microsoft.keyvault/vaults", name });
+  const rows = `[${["one", "one", "one", "two", "three"].map(vault)}]`;
+  const counted = async (expectation: string) => {
+    const cwd = folder({ "rows.json": rows, "checks.yaml": `checks: [{name: Vaults, expect: ${expectation}}]` });
+    const { stdout } = await policycheck(["test", "rows.json", "-p", "checks.yaml", "-o", "stdout"], { cwd });
+    return /expected at .*, found \d/.exec(stdout)?.[0];
+  };
+  expect(await counted("{minCount: 3}")).toBeUndefined();
+  expect(await counted("{minCount: 4}")).toBe("expected at least 4 resources, found 3");
+  expect(await counted("{maxCount: 2}")).toBe("expected at most 2 resources, found 3");
+});

@@ -4,26 +4,28 @@ import { buildProgram, type Program, type ProgramOptions, type Target } from "..
 import type { RegoSource } from "../../toolchain/protocol.js";
 import { CHECKS_NAMESPACE, type Check } from "./read.js";
 
-/** Each gives an array with one entry a check: for one document, and for all of them combined. */
+/**
+ * Gives one flat array for a document, which is the cheapest result to read: how many resources it holds, and then for each
+ * check how many of them are in scope, and its findings.
+ */
 export const OUTCOMES = "outcomes";
+/** Gives, for all the documents combined, each check's findings about its counts. */
 export const MISCOUNTS = "miscounts";
-/** Gives, for each check and each of its conditions, whether a resource of one document has the field. */
-export const FIELDS_FOUND = "fields_found";
+
+/** Gives, for each of one check's conditions, whether a resource of the document has the field. */
+export function fieldsFoundBy(check: number): string {
+  return `fields_found_${check}`;
+}
 
 export const LIBRARY_IMPORT = "import data.policycheck.yaml_checks as checks";
-
-const TARGET: Target<null> = {
-  key: "yaml-checks",
-  choose: () => ({
-    entrypoints: [OUTCOMES, MISCOUNTS, FIELDS_FOUND].map((name) => ({ name, ref: `data.${CHECKS_NAMESPACE}.${name}` })),
-    catalogue: null,
-  }),
-};
 
 /** `--strict` and `--capabilities` are about the user's own Rego, so they do not apply. */
 export function compileChecks(checks: readonly Check[], { cacheDir }: ProgramOptions): Program<null> {
   const generated: RegoSource = { path: "yaml-checks.rego", text: regoOf(checks), version: "v1" };
-  return buildProgram(withLibraries([generated, ...shippedSources("yaml-checks")]), TARGET, { cacheDir });
+  const names = [OUTCOMES, MISCOUNTS, ...checks.map((_, i) => fieldsFoundBy(i))];
+  const entrypoints = names.map((name) => ({ name, ref: `data.${CHECKS_NAMESPACE}.${name}` }));
+  const target: Target<null> = { key: "yaml-checks", choose: () => ({ entrypoints, catalogue: null }) };
+  return buildProgram(withLibraries([generated, ...shippedSources("yaml-checks")]), target, { cacheDir });
 }
 
 /**
@@ -35,8 +37,10 @@ export function dataOf(checks: readonly Check[]): JsonObject {
 }
 
 function regoOf(checks: readonly Check[]): string {
-  const outcomes = checks.map((_, i) => `checks.outcome(members_${i}, findings_${i})`);
-  const fields = checks.map((_, i) => `checks.fields_found(members_${i}, data.checks[${i}].conditions)`);
+  const outcomes = checks.map((_, i) => `count(members_${i}), findings_${i}`);
+  const fields = checks.map(
+    (_, i) => `${fieldsFoundBy(i)} := checks.fields_found(members_${i}, data.checks[${i}].conditions)`,
+  );
   const miscounts = checks.map(({ bounds }, i) =>
     bounds.length > 0 ? `checks.miscounts(members_${i}, data.checks[${i}].bounds)` : "set()",
   );
@@ -44,8 +48,8 @@ function regoOf(checks: readonly Check[]): string {
     `package ${CHECKS_NAMESPACE}`,
     LIBRARY_IMPORT,
     ...checks.flatMap((check, i) => findingsRules(check, `_${i}`, `data.checks[${i}]`)),
-    `${OUTCOMES} := [${outcomes.join(", ")}]`,
-    `${FIELDS_FOUND} := [${fields.join(", ")}]`,
+    `${OUTCOMES} := [count(checks.resources), ${outcomes.join(", ")}]`,
+    ...fields,
     `${MISCOUNTS} := [${miscounts.join(", ")}]`,
   ].join("\n\n");
 }
@@ -53,7 +57,10 @@ function regoOf(checks: readonly Check[]): string {
 /** The rules `members` and `findings`, with a suffix on their names. `data` is the reference to the check's data. */
 export function findingsRules(check: Check, suffix: string, data: string): string[] {
   const members = `members${suffix}`;
-  return [`${members} := checks.members(${data}.scope)`, `findings${suffix} ${findingsOf(check, members, data)}`];
+  return [
+    `${members} := checks.members(checks.resources, ${data}.scope)`,
+    `findings${suffix} ${findingsOf(check, members, data)}`,
+  ];
 }
 
 function findingsOf({ fault, conditions }: Check, members: string, data: string): string {

@@ -47,7 +47,7 @@ export function compileField(label: string, segments: readonly Segment[], refuse
   return {
     label,
     direct: Object.fromEntries(kinds.map(([kind, [route = []]]) => [kind, keysOf(route)])),
-    routes: Object.fromEntries(kinds.map(([kind, each]) => [kind, each.map(stepsOf)])),
+    routes: Object.fromEntries(kinds.map(([kind, each]) => [kind, each.map(routeOf)])),
     defaults: tail.length === 0 ? { ...friendly?.defaults } : {},
     caseless: tail.length === 0 ? caselessFamilies(head) : [],
     in_properties: /^properties$/i.test(head) || !(isColumn || SHARED_COLUMNS.test(head)),
@@ -63,6 +63,26 @@ function caselessFamilies(field: string): string[] {
 function keysOf(route: readonly Segment[]): string[] {
   const keys = route.flatMap((segment) => (segment === "*" ? [] : [segment.key]));
   return keys.length === route.length ? keys : [];
+}
+
+function routeOf(segments: readonly Segment[]): JsonObject {
+  const steps = stepsOf(segments);
+  const star = segments.indexOf("*");
+  const [toList, inItem] = star < 0 ? [steps] : [steps.slice(0, star), steps.slice(star + 1)];
+  // JavaScript and Rego agree on the lower case of ASCII only.
+  const hasShortcut = star !== 0 && star === segments.lastIndexOf("*") && !/[^ -~]/.test(JSON.stringify(steps));
+  if (!hasShortcut) return { steps };
+  return { steps, shortcut: { leg: legOf(toList), ...(inItem && { item_leg: legOf(inItem) }) } };
+}
+
+/** Each level has the keys that a step would look for in the object at its path. */
+function legOf(steps: readonly JsonObject[]): JsonObject {
+  const keys = steps.map(({ key }) => key as string);
+  const levels = steps.map(({ key, rest }, i) => {
+    const written = (rest === undefined ? [key] : [key, rest]) as string[];
+    return { path: keys.slice(0, i), written, lowered: written.map((each) => each.toLowerCase()) };
+  });
+  return { keys, levels };
 }
 
 function stepsOf(segments: readonly Segment[]): JsonObject[] {

@@ -4,13 +4,13 @@ import type { Evaluator } from "../../engine/evaluator.js";
 import type { Document } from "../../model/document.js";
 import { EvaluationError } from "../../model/errors.js";
 import type { Notice } from "../../model/notice.js";
-import { toPlain } from "../../model/plain.js";
-import { isObject, type Path } from "../../model/value.js";
+import { isObject, type Json, type Path, type RegoSet, type Value } from "../../model/value.js";
 import type { PolicyFile } from "../../policy/files.js";
 import type { HasPortableRules } from "../../policy/portable.js";
 import { InputFit } from "../input-fit.js";
 import type { PolicyKind, Provider, RuleContext } from "../kind.js";
-import { compileChecks, dataOf, FIELDS_FOUND, MISCOUNTS, OUTCOMES } from "./compile.js";
+import { compileChecks, dataOf, fieldsFoundBy, MISCOUNTS, OUTCOMES } from "./compile.js";
+import { SpareDocuments } from "./counts.js";
 import { holdsChecks } from "./find.js";
 import { portableChecks } from "./portable.js";
 import { CHECKS_NAMESPACE, type Check, readChecks } from "./read.js";
@@ -21,17 +21,12 @@ interface Found {
   /** False when a value that decides the matter could not be read. */
   certain: boolean;
   path?: Path;
+  /** The path of the resource. */
+  resource?: Path;
 }
 
-interface CheckTally {
-  findings: Found[];
-  /** How many resources the document holds, how many of those are in scope, and how many of those have findings. */
-  present: number;
-  matched: number;
-  faulty: number;
-}
-
-type Evaluate = <Entry>(entrypoint: string, document: Document) => Entry[];
+/** Gives each entrypoint's array. They share one copy of the input. */
+type Evaluate = (entrypoints: readonly string[], input: Json) => Value[][];
 
 const DOMAINS_CHECKED = ["azure", "kubernetes", "terraform"];
 
@@ -49,18 +44,25 @@ function yamlCheckProviders(files: readonly PolicyFile[], { host, compile }: Rul
   if (checks.length === 0) return [];
   const program = compileChecks(checks, compile);
   let evaluator: Evaluator | undefined;
-  const evaluate: Evaluate = (entrypoint, { value: input }) => {
+  const evaluate: Evaluate = (entrypoints, input) => {
     evaluator ??= program.evaluator(host, dataOf(checks));
-    const [entries] = evaluator.evaluate([{ entrypoint, input }]);
-    if (entries === undefined) throw new EvaluationError("the YAML checks gave no verdict on this document");
-    return toPlain(entries) as never;
+    const results = evaluator.evaluate(entrypoints.map((entrypoint) => ({ entrypoint, input })));
+    if (results.includes(undefined)) throw new EvaluationError("the YAML checks gave no verdict on this document");
+    return results as Value[][];
   };
   const available = [{ name: CHECKS_NAMESPACE, hasRules: true, besideMain: true }];
-  const kinds = checks.some(({ bounds }) => bounds.length > 0) ? [resourceRules, countRules] : [resourceRules];
-  return kinds.map((kind) => ({ available, select: () => kind(checks, evaluate) }));
+  const spare = checks.some(({ bounds }) => bounds.length > 0) ? new SpareDocuments(checks) : undefined;
+  return [
+    { available, select: () => resourceRules(checks, evaluate, spare) },
+    ...(spare ? [{ available, select: () => countRules(checks, evaluate, spare) }] : []),
+  ];
 }
 
-function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet & HasPortableRules {
+function resourceRules(
+  checks: readonly Check[],
+  evaluate: Evaluate,
+  spare: SpareDocuments | undefined,
+): RuleSet & HasPortableRules {
   const fit = new InputFit(CHECKS_NAMESPACE, [], true);
   const used = new Set<Check>();
   const unseenFields = new UnseenFields(checks);
@@ -73,28 +75,40 @@ function resourceRules(checks: readonly Check[], evaluate: Evaluate): RuleSet & 
     wantedReports: checks.flatMap(({ report, rule }) => (report ? [{ format: report, file: rule.file }] : [])),
     check(document) {
       fit.note(document);
-      const tallies = evaluate<CheckTally>(OUTCOMES, document);
-      if (tallies[0]?.present === 0 && !isCollection(document)) return [];
-      unseenFields.note(tallies, () => evaluate<boolean[]>(FIELDS_FOUND, document));
+      const { open } = unseenFields;
+      const [outcomes = [], ...fieldsFound] = evaluate([OUTCOMES, ...open.map(fieldsFoundBy)], document.value);
+      const present = outcomes[0] as number;
+      const matchedBy = (check: number): number => outcomes[1 + 2 * check] as number;
+      spare?.note(document.value, matchedBy);
+      if (present === 0 && !isCollection(document)) return [];
       // A plan or a List with no resources has nothing that a check could have missed.
-      const unmatched = tallies[0]?.present !== 0;
-      const result: NamespaceResult = { namespace: CHECKS_NAMESPACE, successes: 0, violations: [], unmatched };
-      for (const [i, { findings, present, matched, faulty }] of tallies.entries()) {
-        const check = checks[i] as Check;
+      const result: NamespaceResult = {
+        namespace: CHECKS_NAMESPACE,
+        successes: 0,
+        violations: [],
+        unmatched: present > 0,
+      };
+      for (const [i, check] of checks.entries()) {
         // A check that something is absent tests every resource.
-        const tested = check.fault === "exists" ? present : matched;
-        if (tested > 0) {
-          used.add(check);
-          result.unmatched = false;
-        }
+        const tested = check.fault === "exists" ? present : matchedBy(i);
+        if (tested === 0) continue;
+        used.add(check);
+        result.unmatched = false;
+        const findings = findingsIn(outcomes[2 + 2 * i]);
+        const faulty =
+          findings.length < 2 ? findings.length : new Set(findings.map(({ resource }) => `${resource}`)).size;
         if (check.fault !== "none") result.successes += tested - faulty;
         for (const found of findings) result.violations.push(violationOf(check, found));
+        const fields = fieldsFound[open.indexOf(i)] as boolean[] | undefined;
+        // A check that reports something is seen to work, and its message names the field.
+        if (fields) unseenFields.note(check, findings.length > 0 ? fields.map(() => true) : fields);
       }
       return [result];
     },
     finish() {
       const idle = checks.filter((check) => !used.has(check) && check.bounds.length === 0);
       used.clear();
+      spare?.reset();
       return { rules: idle.map(({ rule }) => rule.id), notices: [...idle.map(idleNotice), ...unseenFields.finish()] };
     },
   };
@@ -118,14 +132,16 @@ function isCollection({ value }: Document): boolean {
 }
 
 /** A count belongs to no input, so its finding points at the check. */
-function countRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
+function countRules(checks: readonly Check[], evaluate: Evaluate, spare: SpareDocuments): RuleSet {
+  const miscountsIn = (input: Json): Found[][] => evaluate([MISCOUNTS], input).flat().map(findingsIn);
   return {
     rules: [],
     domains: DOMAINS_CHECKED,
     prefersRendered: true,
     combines: "always",
-    check(combined) {
-      const miscounts = evaluate<Found[]>(MISCOUNTS, combined);
+    check({ value }) {
+      const amongFewer = miscountsIn(spare.removedFrom(value));
+      const miscounts = amongFewer.some((findings) => findings.length > 0) ? miscountsIn(value) : amongFewer;
       const violations = checks.flatMap((check, i) => {
         const location = { file: check.rule.file as string, line: check.rule.line };
         return (miscounts[i] as Found[]).map((found) => ({ ...violationOf(check, found), location }));
@@ -134,6 +150,10 @@ function countRules(checks: readonly Check[], evaluate: Evaluate): RuleSet {
       return [{ namespace: CHECKS_NAMESPACE, successes, violations }];
     },
   };
+}
+
+function findingsIn(set: Value | undefined): Found[] {
+  return (set as RegoSet).members as never;
 }
 
 function violationOf({ rule, level }: Check, { msg, certain, path }: Found): Violation {

@@ -6,24 +6,25 @@ import type { Check } from "./read.js";
 export class UnseenFields {
   /** By check: the indexes of the conditions whose field has not been seen, once the check has had a resource in scope. */
   readonly #unseen = new Map<Check, number[]>();
+  #open: number[] | undefined;
 
   constructor(private readonly checks: readonly Check[]) {}
 
-  /** `fieldsFound` evaluates again, so it is called only while it can tell something new. */
-  note(tallies: readonly { matched: number; findings: readonly unknown[] }[], fieldsFound: () => boolean[][]): void {
-    let found: boolean[][] | undefined;
-    for (const [i, check] of this.checks.entries()) {
-      const { matched = 0, findings = [] } = tallies[i] ?? {};
-      // A check that reports something is seen to work, and its message names the field.
-      if (findings.length > 0) this.#unseen.set(check, []);
-      const unseen = this.#unseen.get(check) ?? check.conditions.map((_, n) => n);
-      if (matched === 0 || unseen.length === 0) continue;
-      found ??= fieldsFound();
-      this.#unseen.set(
-        check,
-        unseen.filter((n) => !found?.[i]?.[n]),
-      );
-    }
+  /** The indexes of the checks that have a field which has not been seen yet. */
+  get open(): number[] {
+    this.#open ??= this.checks.flatMap((check, i) => (this.#unseenOf(check).length > 0 ? i : []));
+    return this.#open;
+  }
+
+  /** For a check that had resources in scope: whether one of them has the field of each condition. */
+  note(check: Check, found: readonly boolean[]): void {
+    const unseen = this.#unseenOf(check).filter((n) => !found[n]);
+    this.#unseen.set(check, unseen);
+    if (unseen.length === 0) this.#open = undefined;
+  }
+
+  #unseenOf(check: Check): number[] {
+    return this.#unseen.get(check) ?? check.conditions.map((_, n) => n);
   }
 
   finish(): Notice[] {
@@ -42,6 +43,7 @@ export class UnseenFields {
       }),
     );
     this.#unseen.clear();
+    this.#open = undefined;
     return notices;
   }
 }
