@@ -11,36 +11,46 @@ export interface Entry {
   exception: { path: readonly string[]; name: string } | undefined;
   /** The trees whose Rego reads the request. */
   requestReaders: readonly string[];
-  checksDeletes: boolean;
   matchesEveryKind: boolean;
 }
 
 /** What these carry is an instruction, such as a Scale or an Eviction, and not the object that it is about. */
 const INSTRUCTIONS = ["attach", "binding", "eviction", "exec", "log", "portforward", "proxy", "scale", "token"];
 
+const EXCUSED = [
+  "# An object that breaks the rule can still be deleted, and lose its finalizers.\n" +
+    `${block("excused := found", ["is_leaving", "found := findings with input as input.review.oldObject"])} else := set()`,
+  block("is_leaving", ['operation == "DELETE"']),
+  block("is_leaving", [
+    "input.review.oldObject.metadata.deletionTimestamp",
+    'object.remove(input.review.object, ["metadata"]) == object.remove(input.review.oldObject, ["metadata"])',
+  ]),
+];
+
 /**
  * A template's own module, which gives the rule the reviewed object as `input` and turns its messages into violations.
  * `with` does so for every library too, and leaves the rule's own uses of `with` as they are.
  */
 export function entryModule(entry: Entry): string {
-  const { id, path, exception, checksDeletes, matchesEveryKind } = entry;
+  const { id, path, exception, matchesEveryKind } = entry;
   const trees = exception ? [RULE_TREE, EXCEPTION_TREE] : [RULE_TREE];
-  const guards = [
-    ...(checksDeletes ? [] : ["# An object that breaks the rule can still be deleted.", 'not operation == "DELETE"']),
-    ...(matchesEveryKind ? ["not is_instruction"] : []),
-  ];
   const excepted =
     exception && `members(members(${refText(EXCEPTION_TREE, exception.path)})[_])[_] == ${renderJson(exception.name)}`;
   const sections = [
     "package policycheck",
     trees.map((tree) => `import data.${LIBRARY_PACKAGE.join(".")}.${tree}`).join("\n"),
-    block("violation[finding]", [...guards, "finding := reviewed[_]"]),
+    block("violation[finding]", [
+      ...(matchesEveryKind ? ["not is_instruction"] : []),
+      "found := reviewed - excused",
+      "finding := found[_]",
+    ]),
     'operation := object.get(input.review, "operation", "")',
     matchesEveryKind &&
       block("is_instruction", [
         `input.review.subResource == [${INSTRUCTIONS.map((name) => `"${name}"`).join(", ")}][_]`,
       ]),
     reviewedRule(entry),
+    ...EXCUSED,
     block("findings[finding]", [
       ...(excepted ? ["not is_excepted"] : []),
       `finding := violation_of(messages(${refText(RULE_TREE, path)})[_])`,

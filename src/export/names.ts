@@ -23,7 +23,7 @@ export function templateKinds(templates: readonly ExportedRule[], prefix: string
   let kinds = templates.map(({ id }) => fitted(id));
   const fallbacks: ((rule: ExportedRule) => string)[] = [
     ({ id, path }) => fitted(id.endsWith(`${path.at(-1)}`) ? id : `${id} ${path.at(-1)}`),
-    ({ id, path, level, checksDeletes }) => hashed(id, JSON.stringify([id, path, level, checksDeletes])),
+    ({ id, path, level }) => hashed(id, JSON.stringify([id, path, level])),
     // Two entries of a configuration may give one rule different data.
     ({ id, level, libs }) => hashed(id, JSON.stringify([id, level, libs])),
   ];

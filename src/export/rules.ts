@@ -17,6 +17,7 @@ export interface ExportedRule extends Omit<Entry, "matchesEveryKind"> {
   parts: [PartWithKinds, ...PartWithKinds[]];
   level: Level;
   libs: string[];
+  readsOperation: boolean;
 }
 
 export interface ExportLog {
@@ -29,7 +30,6 @@ interface Candidate {
   level: Level;
   own: Extract;
   exceptions: Extract | undefined;
-  checksDeletes: boolean;
 }
 
 export function exportedRules(
@@ -46,17 +46,14 @@ export function exportedRules(
   );
   const candidates = parts.map((part, i): Candidate => {
     const own = extracts[i] as Extract;
-    // A rule that never asks for the operation is about objects that are to exist.
-    const checksDeletes = readsPath(own, [...REQUEST_PATH, "operation"]);
-    return { part, level: levelOf(part), own, exceptions: exceptions.get(part), checksDeletes };
+    return { part, level: levelOf(part), own, exceptions: exceptions.get(part) };
   });
   for (const { part, own, exceptions } of candidates) {
     log.obstacles.push(...obstaclesOf(part, exceptions ? [own, exceptions] : [own], data));
     log.notices.push(...inventoryNotices(own));
   }
 
-  const keyOf = ({ part, level, checksDeletes }: Candidate): string =>
-    JSON.stringify([part.rule.id, part.path, level, checksDeletes]);
+  const keyOf = ({ part, level }: Candidate): string => JSON.stringify([part.rule.id, part.path, level]);
   const groups = [...groupBy(candidates, keyOf).values()] as [Candidate, ...Candidate[]][];
   const several = groups.filter((group) => group.length > 1);
   const merged = extract(
@@ -70,7 +67,7 @@ export function exportedRules(
 }
 
 function ruleOf(group: [Candidate, ...Candidate[]], own: Extract, { data }: PortableRules): ExportedRule {
-  const [{ part, level, exceptions, checksDeletes }, ...others] = group;
+  const [{ part, level, exceptions }, ...others] = group;
   const trees = [{ tree: RULE_TREE, used: own }, ...(exceptions ? [{ tree: EXCEPTION_TREE, used: exceptions }] : [])];
   return {
     parts: [part, ...others.map((other) => other.part)],
@@ -79,7 +76,7 @@ function ruleOf(group: [Candidate, ...Candidate[]], own: Extract, { data }: Port
     path: part.path,
     exception: exceptions && part.exception,
     requestReaders: trees.filter(({ used }) => readsPath(used, REQUEST_PATH)).map(({ tree }) => tree),
-    checksDeletes,
+    readsOperation: readsPath(own, [...REQUEST_PATH, "operation"]),
     libs: trees.flatMap(({ tree, used }) => [...used.modules, ...dataModules(data, used, tree)]),
   };
 }

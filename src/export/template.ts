@@ -12,7 +12,7 @@ const MOST_STORED_BYTES = 1024 * 1024;
 export const LABELS = { "app.kubernetes.io/managed-by": "policycheck" };
 
 export function templateOf(exported: ExportedRule, kind: string, matchesEveryKind: boolean, notices: Notice[]): object {
-  const { id, libs, checksDeletes, parts } = exported;
+  const { id, libs, readsOperation, parts } = exported;
   const [{ rule }] = parts;
   const note = (code: string, message: string): void => {
     notices.push({ code, message: `${id} ${message}`, file: rule.file, line: rule.line, rule: id });
@@ -40,7 +40,7 @@ export function templateOf(exported: ExportedRule, kind: string, matchesEveryKin
     );
   if (bytes > MOST_APPLIED_BYTES)
     note("large-template", "is over 256 KiB with its data, so apply it with kubectl apply --server-side");
-  if (checksDeletes)
+  if (readsOperation)
     note("checks-deletes", "reads the operation; Gatekeeper gets a DELETE only if its webhook is set up for it");
   const version = compiledFor(exported, rego);
   if (!/^(0\.|1\.0\.)/.test(version))

@@ -86,7 +86,7 @@ test("no two templates share a name, and every name fits Kubernetes", async () =
   expect((await exported(rego(...rules.toReversed()), "--name-prefix", "Shop")).text).toBe(text);
 });
 
-test("a DELETE reaches only the rules that ask for the operation, and an instruction only those that name it", async () => {
+test("an object can be deleted despite its own faults, and an instruction reaches only the rules that name it", async () => {
   const { text } = await exported(
     rego(
       'deny contains sprintf("%s has no labels", [input.kind]) if not input.metadata.labels',
@@ -97,14 +97,18 @@ test("a DELETE reaches only the rules that ask for the operation, and an instruc
   );
   const pod = object("Pod", "shop/web");
   const kind = { group: "", version: "v1", kind: "Pod" };
+  const leaving = (finalizers: string[]) => object("Job", "shop/old", { deletionTimestamp: "2030-01-01", finalizers });
   const userInfo = { username: "someone" };
   const scale = { kind: { ...kind, kind: "Scale" }, subResource: "scale", object: object("Scale", "shop/web") };
   const requests = [
     { operation: "CREATE", kind, userInfo, object: pod },
     { operation: "DELETE", kind, userInfo, oldObject: pod },
     { operation: "UPDATE", userInfo, ...scale },
+    { operation: "UPDATE", kind, userInfo, object: leaving([]), oldObject: leaving(["backup"]) },
+    { operation: "UPDATE", kind, userInfo, object: { ...leaving([]), spec: {} }, oldObject: leaving([]) },
   ];
   expect(await review(text, requests.map(admission))).toEqual([
+    "failure: Job has no labels",
     "failure: Pod has no labels",
     "failure: someone deletes",
   ]);
