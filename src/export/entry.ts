@@ -11,7 +11,8 @@ export interface Entry {
   exception: { path: readonly string[]; name: string } | undefined;
   /** The trees whose Rego reads the request. */
   requestReaders: readonly string[];
-  matchesEveryKind: boolean;
+  /** The rule is not to see a Scale, an Eviction or the like. */
+  skipsInstructions: boolean;
 }
 
 /** What these carry is an instruction, such as a Scale or an Eviction, and not the object that it is about. */
@@ -32,7 +33,7 @@ const EXCUSED = [
  * `with` does so for every library too, and leaves the rule's own uses of `with` as they are.
  */
 export function entryModule(entry: Entry): string {
-  const { id, path, exception, matchesEveryKind } = entry;
+  const { id, path, exception, skipsInstructions } = entry;
   const trees = exception ? [RULE_TREE, EXCEPTION_TREE] : [RULE_TREE];
   const excepted =
     exception && `members(members(${refText(EXCEPTION_TREE, exception.path)})[_])[_] == ${renderJson(exception.name)}`;
@@ -40,12 +41,12 @@ export function entryModule(entry: Entry): string {
     "package policycheck",
     trees.map((tree) => `import data.${LIBRARY_PACKAGE.join(".")}.${tree}`).join("\n"),
     block("violation[finding]", [
-      ...(matchesEveryKind ? ["not is_instruction"] : []),
+      ...(skipsInstructions ? ["not is_instruction"] : []),
       "found := reviewed - excused",
       "finding := found[_]",
     ]),
     'operation := object.get(input.review, "operation", "")',
-    matchesEveryKind &&
+    skipsInstructions &&
       block("is_instruction", [
         `input.review.subResource == [${INSTRUCTIONS.map((name) => `"${name}"`).join(", ")}][_]`,
       ]),

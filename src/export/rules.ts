@@ -13,7 +13,7 @@ import { type Obstacle, obstaclesOf } from "./obstacles.js";
 import { EXCEPTION_TREE, LIBRARY_PACKAGE, RULE_TREE, refText } from "./rego-text.js";
 
 /** The definitions that become one template: those of one Rego rule that share an id and are enforced alike. */
-export interface ExportedRule extends Omit<Entry, "matchesEveryKind"> {
+export interface ExportedRule extends Omit<Entry, "skipsInstructions"> {
   parts: [PartWithKinds, ...PartWithKinds[]];
   level: Level;
   libs: string[];

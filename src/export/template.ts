@@ -9,6 +9,8 @@ const MOST_APPLIED_BYTES = 256 * 1024;
 /** etcd takes 1.5 MiB by default, and the API server adds its own fields. */
 const MOST_STORED_BYTES = 1024 * 1024;
 
+const INSTRUCTION_KIND = /["`](scale|eviction|binding|tokenrequest|(pod|node|service)\w+options)["`]/i;
+
 export const LABELS = { "app.kubernetes.io/managed-by": "policycheck" };
 
 export function templateOf(exported: ExportedRule, kind: string, matchesEveryKind: boolean, notices: Notice[]): object {
@@ -17,7 +19,7 @@ export function templateOf(exported: ExportedRule, kind: string, matchesEveryKin
   const note = (code: string, message: string): void => {
     notices.push({ code, message: `${id} ${message}`, file: rule.file, line: rule.line, rule: id });
   };
-  const rego = entryModule({ ...exported, matchesEveryKind });
+  const rego = entryModule({ ...exported, skipsInstructions: matchesEveryKind && !mayBeAboutInstructions(exported) });
   const template = {
     apiVersion: "templates.gatekeeper.sh/v1",
     kind: "ConstraintTemplate",
@@ -46,6 +48,12 @@ export function templateOf(exported: ExportedRule, kind: string, matchesEveryKin
   if (!/^(0\.|1\.0\.)/.test(version))
     note("needs-newer-opa", `needs a Gatekeeper with OPA ${version || "of the latest release"} or later`);
   return template;
+}
+
+/** A rule that wants a label on every object would otherwise stop scaling, draining and scheduling. */
+function mayBeAboutInstructions({ libs, parts, requestReaders }: ExportedRule): boolean {
+  const texts = [...libs, JSON.stringify(parts.map(({ kinds }) => kinds))];
+  return texts.some((text) => INSTRUCTION_KIND.test(text) || (requestReaders.length > 0 && /subResource/.test(text)));
 }
 
 /** A template that does not compile enforces nothing, so that is found out here. */

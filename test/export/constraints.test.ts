@@ -92,6 +92,8 @@ test("an object can be deleted despite its own faults, and an instruction reache
       'deny contains sprintf("%s has no labels", [input.kind]) if not input.metadata.labels',
       'deny contains sprintf("%s deletes", [request.userInfo.username]) if request.operation == "DELETE"',
       'warn contains "no request" if not request',
+      'deny_scale contains "scaled" if lower(input.kind) == "scale"',
+      'deny_sub contains "subresource" if request.subResource',
       "request := data.policycheck.request",
     ),
   );
@@ -110,7 +112,9 @@ test("an object can be deleted despite its own faults, and an instruction reache
   expect(await review(text, requests.map(admission))).toEqual([
     "failure: Job has no labels",
     "failure: Pod has no labels",
+    "failure: scaled",
     "failure: someone deletes",
+    "failure: subresource",
   ]);
   expect(await review(text, [pod])).toEqual(["failure: Pod has no labels", "warning: no request"]);
 });
