@@ -90,6 +90,7 @@ export class Evaluator {
   /**
    * A module does some work that OPA skips, such as building a partial rule whole when one key is asked for.
    * An error may come from that work alone, so the evaluation is then repeated in the module's slower, sparing mode.
+   * It is also repeated if the order of a loop may have chosen between two spellings of a number.
    */
   #evaluateWith<Result>(onPrint: EvaluateOptions["onPrint"], use: (live: Live) => Result): Result {
     const printed: [line: string, call: number][] = [];
@@ -99,14 +100,15 @@ export class Evaluator {
         try {
           this.#live ??= this.#start();
           this.#live.runtime.policycheck_set_sparing?.(sparing ? 1 : 0);
-          return use(this.#live);
+          const result = use(this.#live);
+          if (sparing || !this.#live.runtime.policycheck_met_respelling?.()) return result;
         } catch (error) {
           const couldHaveSpared = this.#live?.runtime.policycheck_could_have_spared?.();
           // An evaluation that ends early leaves the module's stack and heap in no known state.
           this.#live = undefined;
           if (!couldHaveSpared || !isRaisedByPolicy(error)) throw explainFailure(error);
-          printed.length = 0;
         }
+        printed.length = 0;
       }
     } finally {
       for (const [line, call] of printed) onPrint?.(line, call);

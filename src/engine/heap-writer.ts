@@ -1,6 +1,6 @@
 import { Deferred, deferredForms } from "../model/deferred.js";
 import { bytesOfString } from "../model/utf8.js";
-import { Decimal, numberText, RegoMap, RegoSet, type Value, type ValueObject } from "../model/value.js";
+import { Decimal, jsonNumberText, numberText, RegoMap, RegoSet, type Value, type ValueObject } from "../model/value.js";
 import type { Shape } from "../toolchain/shape.js";
 import { type JsonHeap, JsonWriter } from "./json-writer.js";
 import { NumberForm, type RuntimeExports, Shared, Type } from "./layout.js";
@@ -215,7 +215,8 @@ export class HeapWriter {
   }
 
   #numberAsText(value: number | bigint | Decimal): number {
-    const text = numberText(value);
+    // The runtime in a bundle from an earlier release reads only the spellings that JSON has.
+    const text = this.runtime.policycheck_met_respelling ? numberText(value) : jsonNumberText(value);
     const address = this.#head(20, Type.number | (NumberForm.text << 8), 0, this.#string(text) + 12);
     this.#words.set([text.length, 0], (address >>> 2) + 3);
     return address;

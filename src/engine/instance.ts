@@ -109,6 +109,7 @@ function aborted(message: string): EvaluationError {
   const conflict = CONFLICTS[cause];
   const place = file ? { file, line: Number(line), column: Number(column) } : {};
   if (conflict) return new EvaluationError(`eval_conflict_error: ${conflict}`, place);
+  if (cause.startsWith("eval_")) return new EvaluationError(cause, place);
   if (/^no room|opa_malloc/.test(cause))
     return new EvaluationError("the policy ran out of memory: WebAssembly allows 4 GB");
   return new EvaluationError(`the policy crashed (${cause})`, place);

@@ -1,12 +1,12 @@
 import { objectOf, setOf, sortedEntries } from "../model/order.js";
-import { isNumber, numberFromText, numberText, RegoSet, type Value } from "../model/value.js";
+import { isNumber, jsonNumberText, numberFromText, RegoSet, type Value } from "../model/value.js";
 
 /** The text that OPA's `opa_value_parse` reads and `opa_value_dump` writes: JSON with sets, and keys of any type. */
 
 export function dumpValue(value: Value): string {
   if (typeof value === "string") return JSON.stringify(value.toWellFormed());
   if (value === null || typeof value === "boolean") return String(value);
-  if (isNumber(value)) return numberText(value);
+  if (isNumber(value)) return jsonNumberText(value);
   if (Array.isArray(value)) return `[${value.map(dumpValue)}]`;
   if (value instanceof RegoSet) return value.members.length === 0 ? "set()" : `{${value.members.map(dumpValue)}}`;
   return `{${sortedEntries(value).map(([key, member]) => `${dumpValue(key)}:${dumpValue(member)}`)}}`;

@@ -1,6 +1,6 @@
 import {
   isNumber,
-  numberText,
+  jsonNumberText,
   RegoMap,
   type RegoNumber,
   RegoSet,
@@ -90,7 +90,7 @@ function compareLists(a: readonly Value[], b: readonly Value[]): number {
 /** sign × 0.digits × 10^exponent, with no zero at either end of the digits. */
 function scientific(number: RegoNumber): { sign: number; digits: string; exponent: number } {
   const [, minus, whole = "", fraction = "", power = "0"] =
-    /^(-?)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(numberText(number)) ?? [];
+    /^(-?)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(jsonNumberText(number)) ?? [];
   const significant = (whole + fraction).replace(/^0+/, "");
   return {
     sign: significant === "" ? 0 : minus ? -1 : 1,

@@ -1,7 +1,16 @@
 import { InputError } from "./errors.js";
 import { sortedEntries } from "./order.js";
 import { renderJson } from "./render.js";
-import { Decimal, isObject, type Json, type JsonObject, RegoSet, setMember, type Value } from "./value.js";
+import {
+  Decimal,
+  isObject,
+  type Json,
+  type JsonObject,
+  jsonNumberText,
+  RegoSet,
+  setMember,
+  type Value,
+} from "./value.js";
 
 /** JSON as the library's callers see it: integers beyond 2^53 are `bigint`. */
 export type Plain = null | boolean | number | bigint | string | Plain[] | { [key: string]: Plain };
@@ -11,7 +20,7 @@ const DEEPEST = 500;
 /** As OPA turns a value into JSON: sets become sorted arrays, and keys become text. */
 export function toPlain(value: Value): Plain {
   if (value === null || typeof value !== "object") return value;
-  if (value instanceof Decimal) return Number(value.text);
+  if (value instanceof Decimal) return Number(jsonNumberText(value));
   if (Array.isArray(value)) return value.map(toPlain);
   if (value instanceof RegoSet) return value.members.map(toPlain);
   const object: Record<string, Plain> = {};

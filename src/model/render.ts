@@ -1,5 +1,5 @@
 import { compareStrings, sortedEntries } from "./order.js";
-import { Decimal, RegoMap, RegoSet, type Value, type ValueObject } from "./value.js";
+import { Decimal, jsonNumberText, RegoMap, RegoSet, type Value, type ValueObject } from "./value.js";
 
 const NEEDS_CARE = /[^ !#-[\]-~]/;
 const SHORT_ESCAPES: Readonly<Record<string, string>> = {
@@ -60,7 +60,7 @@ export function renderJson(value: Value, indent = "", { escapeHtml = false }: Js
 function marshal(value: Value, indent: string, margin: string): string {
   if (typeof value === "string") return jsonString(value);
   if (typeof value !== "object" || value === null) return String(value);
-  if (value instanceof Decimal) return value.text;
+  if (value instanceof Decimal) return jsonNumberText(value);
   const inner = margin + indent;
   let body = "";
   if (Array.isArray(value) || value instanceof RegoSet) {

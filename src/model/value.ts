@@ -48,7 +48,7 @@ export function isObject(value: Value | undefined): boolean {
   return prototype === Object.prototype || prototype === null;
 }
 
-/** The plainest form that still prints as `text`, which must be a JSON number. */
+/** The plainest form that still prints as `text`, which must be a number in decimal notation. */
 export function numberFromText(text: string): RegoNumber {
   const number = Number(text);
   if (/^-?(0|[1-9]\d*)$/.test(text) && !Number.isSafeInteger(number)) return BigInt(text);
@@ -57,6 +57,15 @@ export function numberFromText(text: string): RegoNumber {
 
 export function numberText(number: RegoNumber): string {
   return number instanceof Decimal ? number.text : String(number);
+}
+
+/** A number as JSON spells it. `to_number` keeps spellings that JSON lacks, such as `+5`, `007`, `.5` and `1_000`. */
+export function jsonNumberText(number: RegoNumber): string {
+  if (!(number instanceof Decimal)) return String(number);
+  if (/^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(number.text)) return number.text;
+  const [, minus = "", whole, fraction, exponent] =
+    /^(?:(-)|\+)?0*(\d*)(?:\.(\d*))?(.*)$/.exec(number.text.replaceAll("_", "")) ?? [];
+  return `${minus}${whole || "0"}${fraction ? `.${fraction}` : ""}${exponent}`;
 }
 
 /** `object[key] = value`, except that a key named `__proto__` stays a key. */

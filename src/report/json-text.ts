@@ -1,7 +1,7 @@
 import { loggingCommand } from "../model/escape.js";
 import { compareStrings } from "../model/order.js";
 import { unicodeEscape } from "../model/render.js";
-import { Decimal, type Json } from "../model/value.js";
+import { Decimal, type Json, jsonNumberText } from "../model/value.js";
 
 /** A value that a policy made. Its keys are written in order, as Go writes a map's. */
 export class SortedKeys {
@@ -17,7 +17,7 @@ export function jsonText(value: unknown, indent = ""): string {
   const write = (item: unknown, margin: string, sorted: boolean): string => {
     if (typeof item === "string") return JSON.stringify(item.toWellFormed());
     if (typeof item !== "object" || item === null) return String(item);
-    if (item instanceof Decimal) return item.text;
+    if (item instanceof Decimal) return jsonNumberText(item);
     if (item instanceof SortedKeys) return write(item.value, margin, true);
     const inner = margin + indent;
     let body = "";

@@ -5,8 +5,9 @@ import { expect, test } from "vitest";
 import { constraint, object, stream, template } from "../gatekeeper/support.js";
 import { folder, policycheck } from "../support/command.js";
 
-/** A known difference: OPA keeps the spelling "007" when it prints this number inside a collection. */
-const DIFFERS = 'sprintf("%v", [[to_number(input.mode)]])';
+/** OPA answers the second call from its cache, so it prints [7] even if the mode is "007". */
+const SAME = "same(x) = x";
+const DIFFERS = 'sprintf("%v", [[[same(7), same(to_number(input.mode))][1]]])';
 
 const run = (files: Record<string, string>, ...args: string[]) =>
   policycheck(["test", "--no-color", ...args], { cwd: folder(files) });
@@ -30,9 +31,9 @@ deny_other contains "other" if input.kind`,
 
 test("exits 3 for the document on which they disagree, names the rule, and shows no value", async () => {
   const files = {
-    "policy/main.rego": `package main\n\ndeny contains "padded" if ${DIFFERS} == "[007]"`,
+    "policy/main.rego": `package main\n\ndeny contains "padded" if ${DIFFERS} == "[7]"\n${SAME}`,
     "padded.json": '{"mode": "007"}',
-    "plain.json": '{"mode": "7"}',
+    "plain.json": '{"mode": "8"}',
   };
   expect((await run(files, "padded.json", "plain.json")).status).toBe(0);
   const { status, stdout, stderr } = await run(files, "--cross-check", "--no-fail", "padded.json", "plain.json");
@@ -46,7 +47,9 @@ test("exits 3 for the document on which they disagree, names the rule, and shows
 
 test("an error that only the interpreter meets is a disagreement", async () => {
   const policy = await loadPolicy({
-    modules: { "p.rego": `package main\nf(_) := "[7]"\nf(_) := ${DIFFERS}\ndeny contains "x" if f(0) == ""` },
+    modules: {
+      "p.rego": `package main\n${SAME}\nf(_) := "[007]"\nf(_) := ${DIFFERS}\ndeny contains "x" if f(0) == ""`,
+    },
     crossCheck: true,
   });
   const { errors } = await policy.checkValue({ mode: "007" });
@@ -57,6 +60,7 @@ test("an error that only the interpreter meets is a disagreement", async () => {
 
 test("covers Gatekeeper templates, with their inventory", async () => {
   const rego = `package k
+${SAME}
 violation[{"msg": msg}] {
   data.inventory.namespace.ns.v1.Pod[_]
   msg := ${DIFFERS.replace("input.mode", "input.review.object.mode")}

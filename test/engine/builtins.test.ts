@@ -64,14 +64,7 @@ async function ourAnswers(name: string, samples: Value[][]): Promise<string[]> {
 
 function opaAnswer(name: string, args: Value[]) {
   const answer = askOpa<{ defined: boolean; value: Wire }>("builtin", { name, args: args.map(toWire), now: "0" });
-  const text = renderRego(answer.defined ? [fromWire(answer.value)] : []);
-  return name === "to_number" ? respelled(text) : text;
-}
-
-/** OPA keeps spellings such as +5, 007, .5 and 1_000, which are not JSON. */
-function respelled(answer: string) {
-  const unsigned = answer.replace("[+", "[").replaceAll("_", "");
-  return unsigned.replace(/(?<=^\[-?)(?:0+(?=\d)|(\.))/, (_, point) => (point ? "0." : "")).replace(/\.(?!\d)/, ".0");
+  return renderRego(answer.defined ? [fromWire(answer.value)] : []);
 }
 
 test.each(Object.entries(calls))("%s gives the answers of OPA's own implementation", async (name, args) => {

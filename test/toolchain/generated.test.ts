@@ -32,7 +32,6 @@ test("generated programs give the interpreter's answers", { timeout: 0 }, async 
   const seeds: Record<Outcome["verdict"], number[]> = {
     agrees: [],
     stricter: [],
-    respelled: [],
     cached: [],
     refused: [],
     disagrees: [],
@@ -60,7 +59,7 @@ test("generated programs give the interpreter's answers", { timeout: 0 }, async 
 
   expect(seeds.disagrees.slice(0, 3).map((seed) => smallestExample(seed, "disagrees"))).toEqual([]);
   // The comparison would prove little if most programs were refused, or had only empty answers.
-  expect(seeds.agrees.length).toBeGreaterThanOrEqual(0.97 * runs);
+  expect(seeds.agrees.length).toBeGreaterThanOrEqual(0.99 * runs);
   expect(withMembers).toBeGreaterThan(0.4 * answers);
 });
 

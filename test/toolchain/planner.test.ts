@@ -110,6 +110,11 @@ result := [limits.twice, limits]`,
     [2, { base: 1, twice: 2, x: 5 }],
   ],
   [
+    "a sibling that no rule under a variable key can answer",
+    "q.z := q.b.c\nq[k].d := 1 if some k, _ in input.table\nresult := q",
+    { a: { d: 1 } },
+  ],
+  [
     "contains does not change the set that another rule gave",
     `s := {1}
 q[k][k] := s if some k in ["a"]
@@ -147,6 +152,31 @@ result := ok`,
     "a literal set is gone through as it is written",
     `result := [x | some x in {input.n, 9, input.table.a}]`,
     [9, 1, 1],
+  ],
+  [
+    "a literal set stays as it is written in other literals, in arguments and after `with`",
+    `items(o) := [x | some x in o.k]
+result := [
+	[x | some s in [{input.n, input.table.a}, input.list]; some x in s],
+	items({"k": {input.n, 9, input.table.a}}),
+	[x | s := {input.n, input.table.a} with input.port as 2; some x in s],
+]`,
+    [
+      [1, 1, 5, 6],
+      [9, 1, 1],
+      [1, 1],
+    ],
+  ],
+  [
+    "a variable that holds an object whose keys coincide",
+    `first(o) := o[1]
+result := first(o) if { o := {1: 1, input.n: 2}; not o == {1: 2} }`,
+    1,
+  ],
+  [
+    "a mock that could lead back to itself, but does not",
+    "f(x) := x\nrule := f(1) if input.missing else := 7\nresult := x if { x := rule with f as rule }",
+    7,
   ],
   ["walk with one argument", `result := count([1 | walk(input.table)])`, 2],
   [
@@ -220,8 +250,21 @@ test.each([
   ["under the key that is asked for", 'by[k] := v if { some k in ["a"]; some v in [1, 2] }\nresult := by.a'],
   ["where a rule adds to a value that is not a set", 'q.a.b := 1\nq[k].b contains 2 if some k in ["a"]\nresult := q'],
   ["where a rule leads into another's value", 'q[k] := {"b": 1} if some k in ["a"]\nq.a.c := 2\nresult := q'],
+  [
+    "under another key of a comprehension that OPA indexes",
+    "f(_) := 1\nf(6) := 2\ng(a, k) := x if { x := [a | n := input.list[_]; n = k; f(n)] }\nresult := g(0, 5)",
+  ],
+  [
+    "where an object with equal keys meets a pattern",
+    "result := x if { o := {input.n: 1, input.table.a: 2}; o = {1: x, 2: _} }",
+  ],
 ])("a conflict %s is an error", async (_, rules) => {
   await expect(resultOf(rules)).rejects.toThrow(/p\.rego:\d: eval_conflict_error/);
+});
+
+test("a mock that leads back to itself is an error", async () => {
+  const result = resultOf("f(x) := x\nrule := f(1)\nresult := x if { x := rule with f as rule }");
+  await expect(result).rejects.toThrow(/p\.rego:3: .*leads back to the rule/);
 });
 
 test("an evaluation that is repeated by key prints once, and only for that key", async () => {
@@ -235,12 +278,8 @@ test("an evaluation that is repeated by key prints once, and only for that key",
 });
 
 test.each([
-  [
-    'limits[k] := 2 if some k in input.list\nlimits.cpu := 1 if startswith(input.env, "prod") else := 4\nresult := limits',
-    /p\.rego:3: OPA does not reliably reach the else of limits\.cpu.*give this rule a name of its own/,
-  ],
+  ["a[1] := 1\na[1.0] := 2\nresult := a", /p\.rego:\d: the keys 1.* are equal; write them in the same way/],
   ['result if { k := "n"; input.n with input[k] as 9 }', /p\.rego:2: .*replace the collection that holds this member/],
-  ["f(x) := x\nrule := f(1)\nresult := x if { x := rule with f as rule }", /p\.rego:3: .*leads back to the rule/],
   ["f(x) := x\nresult if { true with data.p.g as f }", /p\.rego:3: data\.p\.g is not a function.*check its name/],
 ])("what cannot be compiled faithfully is refused with a rewrite: %s", async (rules, message) => {
   await expect(resultOf(rules)).rejects.toThrow(message);

@@ -27,6 +27,11 @@ test.each([
     size / 2,
   ],
   [
+    "a search that first calls a function that could have a conflict",
+    "kind(b) := 1 if b.key\nkind(b) := 2 if b.none\nhas(key) if { some b in input.right; kind(b) == 1; b.key == key }\nresult := count([a | some a in input.left; has(a.key)])",
+    size / 2,
+  ],
+  [
     "a comprehension that OPA indexes",
     "found contains key if { key := input.left[_].key; matches := {b.key | some b in input.right; b.keys[_] == key}; count(matches) == 1 }\nresult := count(found)",
     size,
@@ -71,6 +76,26 @@ result := [where(rows, n) | some rows in input; some n in [1, 1.0, 2, 7]]`;
     names(2),
     [],
   ]);
+});
+
+test("an indexed loop meets the conflicts that OPA meets before the comparison, and no others", async () => {
+  const rows = range(20).map((id) => ({ id }));
+  const rules = `kind(_) := 1
+kind(row) := 2 if row.id == input.clashing
+near(_, _) := 1
+near(row, id) := 2 if row.id == id + 10
+has(id) if { some row in input.rows; kind(row); row.id == id }
+among(rows, id) if { some row in rows; kind(row); row.id == id }
+is_near(id) if { some row in input.rows; near(row, id); row.id == id }`;
+  const outcomeOf = (body: string, clashing?: number) =>
+    resultOf(`${rules}\nresult if { ${body} }`, { rows, clashing }).catch(({ message }) => message);
+  const conflict = expect.stringContaining("eval_conflict_error");
+  expect(await outcomeOf("has(1); has(2); has(3)", 17)).toBe(true);
+  expect(await outcomeOf("has(1); has(2); has(19)", 17)).toEqual(conflict);
+  expect(await outcomeOf("r := input.rows; among(r, 1); among(r, 2); among(r, 9) with input.clashing as 5")).toEqual(
+    conflict,
+  );
+  expect(await outcomeOf("not is_near(-20); not is_near(-21); not is_near(-1)")).toEqual(conflict);
 });
 
 test("what is remembered under `with` stays under it", async () => {

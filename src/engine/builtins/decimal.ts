@@ -1,4 +1,4 @@
-import { numberFromText, numberText, type RegoNumber } from "../../model/value.js";
+import { jsonNumberText, numberFromText, type RegoNumber } from "../../model/value.js";
 
 /** ±digits × 10^exponent. */
 export interface DecimalParts {
@@ -11,7 +11,7 @@ export interface DecimalParts {
 const MAX_EXPONENT = 55;
 
 export function decimalParts(number: RegoNumber): DecimalParts | undefined {
-  const match = /^(-?)(\d+)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/.exec(numberText(number));
+  const match = /^(-?)(\d+)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/.exec(jsonNumberText(number));
   if (match === null) return undefined;
   const [, minus, whole = "", fraction = "", power = "0"] = match;
   const exponent = Number(power) - fraction.length;

@@ -1,5 +1,5 @@
 import { renderJson } from "../../model/render.js";
-import { numberFromText, type Value } from "../../model/value.js";
+import { Decimal, jsonNumberText, numberFromText, type Value } from "../../model/value.js";
 import { type Builtin, DEFER } from "./builtin.js";
 import { onStrings } from "./operands.js";
 
@@ -42,8 +42,16 @@ function unmarshal(text: string): ReturnType<Builtin> {
   return isExact && !/\\ud[89a-f]/i.test(text) ? value : DEFER;
 }
 
+/** `to_number` can leave a number in a spelling that JSON lacks, which is an error when OPA marshals it. */
+function holdsOnlyJsonNumbers(value: Value): boolean {
+  if (typeof value !== "object" || value === null) return true;
+  if (value instanceof Decimal) return jsonNumberText(value) === value.text;
+  return Object.values(value).every(holdsOnlyJsonNumbers);
+}
+
 export const json: Record<string, Builtin> = {
-  "json.marshal": ([value]) => renderJson(value as Value, "", { escapeHtml: true }),
+  "json.marshal": ([value = null]) =>
+    holdsOnlyJsonNumbers(value) ? renderJson(value, "", { escapeHtml: true }) : DEFER,
   "json.unmarshal": onStrings(unmarshal),
   "json.is_valid": ([text]) => {
     const value = typeof text === "string" ? parse(text) : undefined;

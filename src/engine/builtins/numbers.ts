@@ -7,28 +7,19 @@ import { isInteger } from "./operands.js";
 
 const MAX_RANGE = 5e7;
 
-const DECIMAL = /^(?:(-)|\+)?(?=\.?\d)(\d*)(?:\.(\d*))?(e[+-]?\d+)?$/i;
-const HEXADECIMAL = /^(?:(-)|\+)?0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+)$/i;
+const DECIMAL = /^[+-]?(?=\.?\d)\d*(?:\.\d*)?(e[+-]?\d+)?$/i;
+const HEXADECIMAL = /^[+-]?0x(?=_?\.?[\da-f])[\da-f_]*(?:\.[\da-f_]*)?p[+-]?[\d_]+$/i;
 
-/** Go also reads `+5`, `007`, `.5`, `1_000` and `0x1p4`, which become the JSON number of the same value. */
+/** Go also reads `+5`, `007`, `.5` and `1_000`, and OPA keeps each as it is spelled. */
 function toNumber([value]: readonly Value[]): ReturnType<Builtin> {
   if (value === null || typeof value === "boolean") return Number(value);
   if (typeof value !== "string") return isNumber(value) ? value : undefined;
   const text = value.includes("_") ? value.replace(/(?<=\d)_(?=\d)/g, "") : value;
   const match = DECIMAL.exec(text);
-  if (match === null) return hexadecimal(text);
-  if (!Number.isFinite(Number(text))) return undefined;
-  const [, minus = "", whole = "", fraction, exponent = ""] = match;
-  if (exponent.length > 5) return DEFER;
-  const point = fraction === undefined ? "" : `.${fraction || "0"}`;
-  return numberFromText(minus + (whole.replace(/^0+/, "") || "0") + point + exponent);
-}
-
-function hexadecimal(text: string): Value | undefined {
-  const [, minus = "", whole, fraction = "", power] = HEXADECIMAL.exec(text) ?? [];
-  if (whole === undefined) return undefined;
-  const magnitude = Number(`0x${whole}${fraction}`) * 2 ** (Number(power) - 4 * fraction.length);
-  return Number.isFinite(magnitude) ? numberFromText(minus + magnitude) : undefined;
+  if (match === null && HEXADECIMAL.test(value))
+    throw new EvaluationError("to_number got a hexadecimal fraction, such as 0x1p4; write it in decimal notation");
+  if (match === null || !Number.isFinite(Number(text))) return undefined;
+  return (match[1] ?? "").length > 5 ? DEFER : numberFromText(value);
 }
 
 function formatInt([number, base]: readonly Value[]): ReturnType<Builtin> {

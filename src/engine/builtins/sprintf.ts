@@ -1,4 +1,4 @@
-import { isNumber, numberText, type Value } from "../../model/value.js";
+import { isNumber, jsonNumberText, numberText, type Value } from "../../model/value.js";
 import { type Builtin, DEFER } from "./builtin.js";
 import { cached } from "./cache.js";
 import { generalText } from "./decimal.js";
@@ -88,11 +88,11 @@ function toArgument(value: Value): Argument | undefined {
     return text === undefined ? undefined : { type: "string", text };
   }
   const text = numberText(value);
-  if (!/[.eE]/.test(text)) {
+  if (!/[._eE]/.test(text)) {
     const integer = BigInt(text);
     return BigInt.asIntN(64, integer) === integer ? { type: "int64", text: String(integer) } : undefined;
   }
-  const float = Number(text);
+  const float = Number(jsonNumberText(value));
   if (!Number.isFinite(float) || Object.is(float, -0)) return undefined;
   if (float === 0) return { type: "float64", text: "0", float };
   const [mantissa = "", power] = Math.abs(float).toExponential().split("e");

@@ -34,13 +34,19 @@
 
 (func (export "policycheck_set_sparing") (param $wanted i32)
   (global.set $is_sparing (local.get $wanted))
-  (global.set $could_have_spared (i32.const 0)))
+  (global.set $could_have_spared (i32.const 0))
+  (global.set $met_respelling (i32.const 0)))
 
 (func (export "policycheck_could_have_spared") (result i32) (global.get $could_have_spared))
 
 (func (export "replace policycheck_is_sparing") (param $any i32) (result i32)
   (global.set $could_have_spared (i32.eqz (global.get $is_sparing)))
   (global.get $is_sparing))
+
+;; The message is a constant, so it ends with a NUL.
+(func (export "replace policycheck_abort") (param $message i32) (result i32)
+  (call $opa_abort (i32.load offset=8 (local.get $message)))
+  (unreachable))
 
 (global $ticks (mut i32) (i32.const 0))
 

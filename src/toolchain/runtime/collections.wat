@@ -6,6 +6,10 @@
 (func $is_table (param $value i32) (result i32)
   (i32.eq (i32.or (i32.load8_u (local.get $value)) (i32.const 1)) (i32.const 7)))
 
+;; Whether a value is an array or a set.
+(func $is_list (param $value i32) (result i32)
+  (i32.eq (i32.or (i32.load8_u (local.get $value)) (i32.const 2)) (i32.const 7)))
+
 (func $length (param $value i32) (result i32)
   (if (call $is (local.get $value) (i32.const 5)) (then (return (i32.load offset=8 (local.get $value)))))
   (if (call $is_table (local.get $value)) (then (return (i32.load offset=12 (local.get $value)))))
@@ -39,21 +43,28 @@
       (i32.xor (i32.load (local.get $x)) (i32.load (local.get $y)))
       (i32.sub (i32.shl (i32.const 1) (i32.shl (local.get $left) (i32.const 3))) (i32.const 1)))))
 
-;; The value under $key in an object or a set, or 0.
-(func $find (param $table i32) (param $key i32) (result i32)
-  (local $hash i32) (local $entry i32) (local $link i32)
+;; The entry for $key in an object or a set, or 0.
+(func $find_entry (param $table i32) (param $key i32) (result i32)
+  (local $hash i32) (local $entry i32)
   (local.set $entry (i32.load (call $bucket (local.get $table) (local.tee $hash (call $known_hash (local.get $key))))))
   (loop $next
     (if (local.get $entry)
       (then
-        (local.set $link (i32.add (local.get $entry) (call $link_offset (local.get $table))))
         (if (i32.eq (call $known_hash (i32.load (local.get $entry))) (local.get $hash))
-          (then
-            (if (call $equal (i32.load (local.get $entry)) (local.get $key))
-              (then (return (i32.load (i32.sub (local.get $link) (i32.const 4))))))))
-        (local.set $entry (i32.load (local.get $link)))
+          (then (if (call $equal (i32.load (local.get $entry)) (local.get $key)) (then (return (local.get $entry))))))
+        (local.set $entry (i32.load (i32.add (local.get $entry) (call $link_offset (local.get $table)))))
         (br $next))))
   (i32.const 0))
+
+;; The value under $key in an object or a set, or 0. A set gives a number in the spelling that was asked for.
+(func $find (param $table i32) (param $key i32) (result i32)
+  (local $entry i32)
+  (if (i32.eqz (local.tee $entry (call $find_entry (local.get $table) (local.get $key)))) (then (return (i32.const 0))))
+  (if (global.get $hashed_marked_number)
+    (then
+      (if (i32.and (call $is_respelling (i32.load (local.get $entry)) (local.get $key)) (call $is (local.get $table) (i32.const 7)))
+        (then (return (local.get $key))))))
+  (i32.load (i32.add (local.get $entry) (i32.sub (call $link_offset (local.get $table)) (i32.const 4)))))
 
 (func $get (export "replace opa_value_get") (param $value i32) (param $key i32) (result i32)
   (if (i32.eqz (local.get $value)) (then (return (i32.const 0))))
@@ -67,7 +78,7 @@
   (if (local.tee $found (call $get (local.get $value) (local.get $key))) (then (return (local.get $found))))
   (if (i32.and (call $is (local.get $value) (i32.const 5)) (i32.or (call $is (local.get $key) (i32.const 4)) (call $is (local.get $key) (i32.const 8))))
     (then
-      (if (i32.eqz (call $opa_atoi64 (i32.load offset=8 (local.get $key)) (i32.load offset=4 (local.get $key))
+      (if (i32.eqz (call $atoi64 (i32.load offset=8 (local.get $key)) (i32.load offset=4 (local.get $key))
             (i32.add (local.tee $found (call $malloc (i32.const 16))) (i32.const 8))))
         (then
           (i32.store (local.get $found) (i32.const 0x0103))
@@ -79,7 +90,7 @@
 (func (export "replace builtin_member") (param $member i32) (param $collection i32) (result i32)
   (local $cursor i32)
   (if (call $is (local.get $collection) (i32.const 7))
-    (then (return (call $opa_boolean (call $find (local.get $collection) (local.get $member))))))
+    (then (return (call $opa_boolean (call $find_entry (local.get $collection) (local.get $member))))))
   (local.set $cursor (call $cursor (local.get $collection) (call $opa_boolean (i32.const 0))))
   (loop $next
     (if (call $step (local.get $cursor))

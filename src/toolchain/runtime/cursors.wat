@@ -1,17 +1,18 @@
 ;; A cursor is a value of type 10 that only loops see.
 ;;   4: the next (key, value) pair   8: the end of the pairs   12: the pairs, when they are the cursor's to free
+;;   16: the end of the pairs that are only there to be vetted (joins.wat)
 
 (func $cursor (export "replace policycheck_cursor") (param $collection i32) (param $sorted i32) (result i32)
   (local $cursor i32) (local $pairs i32) (local $end i32)
-  (i32.store (local.tee $cursor (call $malloc (i32.const 16))) (i32.const 10))
-  (i32.store offset=12 (local.get $cursor) (i32.const 0))
+  (i32.store (local.tee $cursor (call $malloc (i32.const 20))) (i32.const 10))
+  (i64.store offset=12 (local.get $cursor) (i64.const 0))
   (if (local.get $collection)
     (then
       (if (call $is (local.get $collection) (i32.const 5))
         (then (local.set $pairs (i32.load offset=4 (local.get $collection))))
         (else (i32.store offset=12 (local.get $cursor) (local.tee $pairs (call $pairs (local.get $collection))))))
       (local.set $end (call $end_of_pairs (local.get $pairs) (local.get $collection)))
-      (if (i32.and (i32.load8_u offset=1 (local.get $sorted)) (call $is_table (local.get $collection)))
+      (if (i32.and (call $keeps_order (local.get $sorted)) (call $is_table (local.get $collection)))
         (then (call $sort_pairs (local.get $pairs) (local.get $end) (i32.const 0))))))
   (i32.store offset=4 (local.get $cursor) (local.get $pairs))
   (i32.store offset=8 (local.get $cursor) (local.get $end))

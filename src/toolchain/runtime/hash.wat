@@ -55,6 +55,7 @@
         (if (i32.and (i64.ne (local.get $integer) (i64.const 0)) (i64.eqz (i64.rem_u (local.get $integer) (i64.const 10))))
           (then (local.set $integer (i64.div_u (local.get $integer) (i64.const 10))) (br $strip))))
       (return (call $mix (i32.wrap_i64 (local.get $integer))))))
+  (if (call $spelling (local.get $number)) (then (global.set $hashed_marked_number (i32.const 1))))
   (local.set $end (i32.add (local.tee $at (i32.load offset=8 (local.get $number))) (i32.load offset=12 (local.get $number))))
   (block $done
     (loop $next

@@ -57,7 +57,7 @@
       (i32.store (local.get $block) (i32.load (local.get $list)))
       (i32.store (local.get $list) (local.get $block)))))
 
-(func (export "replace opa_realloc") (param $old i32) (param $size i32) (result i32)
+(func $realloc (export "replace opa_realloc") (param $old i32) (param $size i32) (result i32)
   (local $held i32) (local $new i32)
   (if (i32.eqz (local.get $old)) (then (return (call $malloc (local.get $size)))))
   (local.set $held (call $capacity (i32.load (i32.sub (local.get $old) (i32.const 4)))))

@@ -14,7 +14,6 @@
 (import "opa" "opa_abort" (func $opa_abort (param i32)))
 (import "opa" "opa_array_append" (func $opa_array_append (param i32 i32)))
 (import "opa" "opa_array_with_cap" (func $opa_array_with_cap (param i32) (result i32)))
-(import "opa" "opa_atoi64" (func $opa_atoi64 (param i32 i32 i32) (result i32)))
 (import "opa" "opa_boolean" (func $opa_boolean (param i32) (result i32)))
 (import "opa" "opa_builtin0" (func $opa_builtin0 (param i32 i32) (result i32)))
 (import "opa" "opa_heap_ptr_set" (func $opa_heap_ptr_set (param i32)))

@@ -2,7 +2,7 @@
 
 (func $sort (export "replace opa_agg_sort") (param $collection i32) (result i32)
   (local $pairs i32) (local $end i32) (local $at i32) (local $sorted i32)
-  (if (i32.ne (i32.or (i32.load8_u (local.get $collection)) (i32.const 2)) (i32.const 7)) (then (return (i32.const 0))))
+  (if (i32.eqz (call $is_list (local.get $collection))) (then (return (i32.const 0))))
   (local.set $end (call $end_of_pairs (local.tee $pairs (call $pairs (local.get $collection))) (local.get $collection)))
   (call $sort_pairs (local.get $pairs) (local.get $end) (i32.const 4))
   (local.set $sorted (call $opa_array_with_cap (i32.const 0)))
@@ -19,6 +19,13 @@
 (func (export "replace policycheck_sort_if_set") (param $value i32) (result i32)
   (if (call $is (local.get $value) (i32.const 7)) (then (return (call $sort (local.get $value)))))
   (local.get $value))
+
+(func (export "replace policycheck_sort_if") (param $array i32) (param $sorted i32) (result i32)
+  (if (call $keeps_order (local.get $sorted)) (then (return (call $sort (local.get $array)))))
+  (local.get $array))
+
+;; In sparing mode every loop has the interpreter's order, and otherwise only those for which the plan says $sorted.
+(func $keeps_order (param $sorted i32) (result i32) (i32.or (i32.load8_u offset=1 (local.get $sorted)) (global.get $is_sparing)))
 
 ;; A merge sort, by key when $by is 0 and by value when it is 4.
 (func $sort_pairs (param $start i32) (param $end i32) (param $by i32)

@@ -31,6 +31,7 @@ export const number: Arbitrary = fc.oneof(
   sequence(sign, wholePart(3), fc.constant("."), digits(3)).map(numberFromText),
   sequence(sign, wholePart(10), fc.constant("."), digits(22)).map(numberFromText),
   sequence(sign, wholePart(2), words("e E e+ e- .5e .25e- .0e"), wholePart(1)).map(numberFromText),
+  words("007 +5 .5 -.5 5. 1_000 -00 +1.0 1_0.2_5").map(numberFromText),
   words("0 0.0 -0 1.0 0.5 -0.5 1.5 2.5 0.125 0.001 1e21 1e-7 1e30 0.99999999999999999999").map(numberFromText),
 );
 
@@ -62,6 +63,9 @@ function nested(leaf: Arbitrary, keys: Arbitrary, depth: number): Arbitrary {
 export const scalar: Arbitrary = fc.oneof(oneOf(null, true, false), number, text);
 export const anything = nested(scalar, mostly<Value>(key, oneOf(1, true, null, ["a"]), 20), 2);
 
+/** Equal numbers in several spellings, of which a built-in must keep the one that OPA does. */
+export const respelled: Arbitrary = words("1 1.0 1e0 01 2 2.0").map(numberFromText);
+
 /** Drawn from so few values that two of them often overlap. */
-export const alike = nested(oneOf(0, 1, "a", "b", null, false), words("a b c"), 2);
-export const object = objectFrom(key, alike);
+export const alike = nested(mostly(oneOf(0, 1, "a", "b", null, false), respelled, 4), words("a b c"), 2);
+export const object = objectFrom(mostly<Value>(key, respelled, 4), alike);

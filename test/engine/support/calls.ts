@@ -16,6 +16,7 @@ import {
   object,
   objectFrom,
   oneOf,
+  respelled,
   scalar,
   sequence,
   setOfMany,
@@ -115,6 +116,7 @@ const base64 = fc.oneof(
   text.map((plain) => Buffer.from(plain).toString("base64")),
   joined(words("YQ YWI YWJj = == - _ + / \n A"), 4),
 );
+const node = mostly<Value>(key, respelled, 2);
 const strings = mostly<Value>(collectionOf(shortText), shortText, 2);
 
 /** Arguments for every built-in that is written in TypeScript or runs natively in Wasm. */
@@ -192,11 +194,11 @@ export const calls: Record<string, Call> = {
   trace: call(text),
 
   ...each("count type_name is_number is_string is_boolean is_array is_set is_object is_null", call(anything)),
-  ...each("max min sort", call(collectionOf(anything))),
+  ...each("max min sort", call(collectionOf(mostly(anything, respelled, 1)))),
   ...each("all any", call(collectionOf(oneOf(true, true, false, 1)))),
   ...each("equal neq lt lte gt gte", fc.oneof(call(alike, alike), call(number, number), call(text, text))),
   ...each("and or set_diff", call(setOfMany(alike), setOfMany(alike))),
-  ...each("intersection union", call(setOfMany(setOfMany(smallInteger)))),
+  ...each("intersection union", call(setOfMany(setOfMany(mostly(respelled, smallInteger, 3))))),
   "internal.member_2": fc.oneof(call(alike, alike), call(number, collectionOf(number))),
   "internal.member_3": call(alike, alike, alike),
   "array.concat": call(arrayOf(alike), arrayOf(alike)),
@@ -208,9 +210,12 @@ export const calls: Record<string, Call> = {
   ),
   "object.get": call(object, fc.oneof(key, path, alike), alike),
   "object.keys": call(object),
-  ...each("object.filter object.remove", call(object, fc.oneof(collectionOf(key), object))),
+  ...each(
+    "object.filter object.remove",
+    call(object, fc.oneof(collectionOf(mostly<Value>(key, respelled, 2)), object)),
+  ),
   "object.union": call(object, object),
   "object.union_n": call(arrayOf(mostly(objectFrom(words("a b"), alike), alike, 30))),
   "object.subset": fc.oneof(call(object, object), call(collectionOf(alike), collectionOf(alike))),
-  "graph.reachable": call(objectFrom(key, mostly(collectionOf(key), alike)), collectionOf(key)),
+  "graph.reachable": call(objectFrom(node, mostly(collectionOf(node), alike)), collectionOf(node)),
 };

@@ -108,6 +108,7 @@ export class Bodies extends Terms {
     const condition = this.random.weighted<Text>(
       [10, () => this.#test(scope, depth)],
       [10, () => text`not ${this.#test(scope, depth)}`],
+      [4, () => this.#indexedTest(scope)],
       [2, () => this.reference(scope, () => (this.random.chance(60) ? "_" : this.key(scope)))],
       [nests * 2, () => this.#every(scope, depth)],
       [1, () => text`print(${this.term(scope, 0)})`],
@@ -138,6 +139,24 @@ export class Bodies extends Terms {
       [1, () => text`walk(${opaque()})`],
       [1, () => text`${referenceTo(this.defined.targets[0]?.path.slice(0, 3) ?? [])}[${this.key(scope)}]`],
     );
+  }
+
+  /** The kinds of test that OPA's rule index looks into. */
+  #indexedTest(scope: Scope): Text {
+    const { random, values } = this;
+    const paths = ["input.key", "input.other", "input.size", "input.table.a", "input.names", "input.names[_]"];
+    const subject = random.pick(random.chance(40) && scope.variables.length > 0 ? scope.variables : paths);
+    const stored = referenceTo(this.defined.targets[0]?.path.slice(0, 3) ?? []);
+    return random.pick([
+      `${subject} == ${values.scalar()}`,
+      `${subject} == [${values.name()}]`,
+      `${subject} in {${values.scalar()}, ${values.scalar()}}`,
+      `${subject} in input.names`,
+      `${values.name()} in ${subject}`,
+      `${random.pick(["startswith", "endswith", "strings.any_prefix_match"])}(${subject}, ${values.name()})`,
+      `glob.match(${random.pick(['"*"', '"a"', '"*.b"'])}, [], ${subject})`,
+      `${stored}[${subject}]`,
+    ]);
   }
 
   #every(outer: Scope, depth: number): Text {

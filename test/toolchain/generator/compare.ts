@@ -27,10 +27,9 @@ type Shortcuts = Omit<AnswerOptions, "variable">;
 export interface Outcome {
   /**
    * - `stricter`: the compiled policy raises a conflict that is in the program, but that the interpreter skips.
-   * - `respelled`: its value equals the interpreter's, but spells a number differently, as 1.0 for 1.
    * - `cached`: its value is the one that the interpreter gives with no cache, or with a full one.
    */
-  verdict: "agrees" | "stricter" | "respelled" | "cached" | "refused" | "disagrees";
+  verdict: "agrees" | "stricter" | "cached" | "refused" | "disagrees";
   details: string;
 }
 
@@ -100,7 +99,7 @@ function judge(questions: Question[], evaluator: Evaluator, ask: Ask): Outcome {
     // OPA orders a literal set by the names that it gives to variables, and those depend on what is compiled with it.
     if (actual === expected || actual === ask(rule, input)) continue;
     const details = `${rule} is ${actual}, but for the interpreter ${expected}`;
-    const verdict = explain(actual, expected, rule, (query, shortcuts) => ask(query, input, shortcuts));
+    const verdict = explain(actual, rule, (query, shortcuts) => ask(query, input, shortcuts));
     outcome = { verdict, details };
     if (verdict === "disagrees") break;
   }
@@ -109,22 +108,13 @@ function judge(questions: Question[], evaluator: Evaluator, ask: Ask): Outcome {
 
 function explain(
   actual: string,
-  expected: string,
   rule: string,
   ask: (term: string, shortcuts?: Shortcuts) => string,
 ): Outcome["verdict"] {
   const library = rule.replace(/\.main\..*/, ".lib");
   if (actual === CONFLICT) return [ask(rule, EXHAUSTIVE), ask(library)].includes(CONFLICT) ? "stricter" : "disagrees";
-  if (withPlainNumbers(actual) === withPlainNumbers(expected)) return "respelled";
   const withFullCache = `[[whole | whole = ${library}], ${rule}][1]`;
   return [ask(rule, { withoutCache: true }), ask(withFullCache)].includes(actual) ? "cached" : "disagrees";
-}
-
-/** Gives one spelling to each fraction and power of ten, outside strings. */
-function withPlainNumbers(text: string): string {
-  return text.replace(/"(?:[^"\\]|\\.)*"|(-?\d+[.e][\d.e-]+|-0)/g, (all, number) =>
-    number ? `${Number(number)}` : all,
-  );
 }
 
 /** The text keeps each number's spelling, so that is compared too. */

@@ -52,7 +52,22 @@ export class Rules extends Bodies {
       [4, () => text`${loop}; ${scope.bindNew()} = ${this.reference(before, key)}`],
       [1, () => text`${loop}; not ${this.reference(before, () => this.key(before))}`],
       [2, () => text`${loop}; ${scope.bindNew()} := ${this.call(before, 0)}`],
+      [1, () => text`${loop}; ${this.#literalInUse(scope, before)}`],
     );
+  }
+
+  /** Reads a literal whose keys may coincide, from within another literal and through a variable. */
+  #literalInUse(scope: Scope, before: Scope): Text {
+    const key = (): Text => this.key(before);
+    const literal = (): Text => this.literal(() => (this.random.chance(60) ? this.literal(key, key) : key()), key);
+    const held = scope.unused();
+    const step = (): Text => text`[${this.random.chance(70) ? scope.bindNew() : key()}]`;
+    const use = this.random.weighted<Text>(
+      [3, () => text`${scope.bindNew()} = ${held}[0]${list(this.random.several(1, 2, step), "")}`],
+      [1, () => text`${held}[0] == ${literal()}`],
+      [1, () => text`[${literal()}] == ${held}`],
+    );
+    return text`${held} := [${literal()}]; ${use}`;
   }
 
   /**
@@ -74,7 +89,7 @@ export class Rules extends Bodies {
   }
 
   /** A complete rule, or with an arity a function. */
-  #singleValue(name: string, arity = 0, mostDefinitions = 3, plainGuards = false): Text[] {
+  #singleValue(name: string, arity = 0, mostDefinitions = 3): Text[] {
     const { random } = this;
     const shared = random.chance(35) ? this.values.scalar() : undefined;
     const withParameters = (parameter: () => Text): Text =>
@@ -92,29 +107,13 @@ export class Rules extends Bodies {
         random.chance(12) ? this.values.scalar() : this.pattern(scope, random.chance(12) ? 1 : 0),
       );
       if (!random.chance(25)) return text`${head}${branch(scope)}`;
-      const guard = (): Text => (plainGuards ? this.#indexedTest() : this.conditions(scope, 1));
       const guarded = (): Text =>
-        text` := ${plainGuards ? this.values.json(1) : this.term(scope, 1)} if { ${guard()} }`;
+        text` := ${random.chance(40) ? this.values.json(1) : this.term(scope, 1)} if { ${this.conditions(scope, 1)} }`;
       const others = [...random.several(0, 1, guarded), branch(scope)].map((each) => text` else${each}`);
       return text`${head}${guarded()}${list(others, "")}`;
     });
     const fallback = text`default ${withParameters(() => "_")} := ${this.values.json(1)}`;
     return random.chance(25) ? [...definitions, fallback] : definitions;
-  }
-
-  /** Beside a variable key, only tests like these may come before an `else`. Any other is refused. */
-  #indexedTest(): Text {
-    const stored = referenceTo(this.defined.targets[0]?.path ?? []);
-    const paths = [
-      ["input.key", "input.c", "input.table.a", stored],
-      ["input.other", "input.size", "input.a.b", "input.key"],
-    ];
-    const test = (i: number): Text => {
-      const path = this.random.pick(paths[i] as string[]);
-      const scalar = this.values.scalar();
-      return this.random.pick([path, `not ${path}`, `${path} == ${scalar}`, `${scalar} = ${path}`, `${path} > 1`]);
-    };
-    return orSimply(list(this.random.several(1, 2, test), "; "), "true");
   }
 
   #entries(name: string): Text[] {
@@ -141,7 +140,9 @@ export class Rules extends Bodies {
     const hasVariables = random.chance(55);
     const replaceable = (keys: string[]): number =>
       path.length + (hasVariables || keys.some((key) => !key.startsWith('"')) ? 0 : keys.length);
-    const firstKeys = new Set(random.several(1, 3, () => (random.chance(12) ? values.number() : values.name())));
+    // One number stands for all, since heads that spell one key in two ways are refused.
+    const number = values.number();
+    const firstKeys = new Set(random.several(1, 3, () => (random.chance(12) ? number : values.name())));
     const addsMembers = random.chance(30);
     const start = this.defined.targets.length;
     const withVariables = random.several(hasVariables ? 1 : 0, hasVariables ? 2 : 0, () => {
@@ -151,9 +152,7 @@ export class Rules extends Bodies {
     const constant = [...firstKeys].flatMap((first) => {
       const keys = random.chance(50) ? [first] : [first, values.name()];
       const head = name + keys.map(selector).join("");
-      const rules = random.chance(20)
-        ? this.members(head)
-        : this.#singleValue(head, 0, 2, hasVariables && random.chance(99));
+      const rules = random.chance(20) ? this.members(head) : this.#singleValue(head, 0, 2);
       // Later siblings may refer to this one, by its full name only.
       this.defined.targets.push({
         path: [...path, ...keys],

@@ -1,5 +1,5 @@
 import type { Random } from "./random.js";
-import { type Callable, type Definitions, referenceTo, type Scope, selector, type Target } from "./scope.js";
+import { type Callable, type Definitions, referenceTo, Scope, selector, type Target } from "./scope.js";
 import { list, orSimply, render, type Text, text } from "./text.js";
 import type { Values } from "./values.js";
 
@@ -9,9 +9,18 @@ const INPUT_COLLECTIONS = ["a", "a", "b", "names", "table", "rows"].map((key) =>
 
 /** These take any value, or are given one whose type OPA's checker does not know. */
 export const BUILTINS: Callable[] = [
-  ...["count", "count", "type_name", "is_string", "sort", "max", "upper", "object.keys", "json.marshal"].map(
-    (name) => ({ name, arity: 1 }),
-  ),
+  ...[
+    "count",
+    "count",
+    "type_name",
+    "is_string",
+    "sort",
+    "max",
+    "upper",
+    "object.keys",
+    "json.marshal",
+    "to_number",
+  ].map((name) => ({ name, arity: 1 })),
   ...["array.concat", "object.union", "startswith"].map((name) => ({ name, arity: 2 })),
 ];
 
@@ -99,8 +108,8 @@ export abstract class Terms {
   }
 
   /**
-   * The interpreter takes the keys of {x, y} and {x: 1, y: 2} as they are written, until a cache or a built-in
-   * has filled the variables in. The plan does the same only within one body, so any other use goes through a built-in.
+   * The interpreter takes the keys of {x, y} and {x: 1, y: 2} as they are written, until it has cached them.
+   * So a literal that can become the value of a rule or a function goes through a built-in, which fills the variables in.
    */
   #storableLiteral(member: () => Text, key: () => Text): Text {
     const literal = this.literal(member, key);
@@ -129,7 +138,8 @@ export abstract class Terms {
     const wanted = this.key(scope);
     const row = scope.bindNew();
     const loop = this.random.pick([`some ${row} in input.rows`, `${row} := input.rows[_]`]);
-    return text`${loop}; ${row}.${this.random.pick(["a", "b"])} == ${wanted}`;
+    const call = this.random.chance(30) ? text`; ${this.call(new Scope([`${row}.c`]), 0)}` : "";
+    return text`${loop}${call}; ${row}.${this.random.pick(["a", "b"])} == ${wanted}`;
   }
 
   callable(): Callable {

@@ -28,7 +28,7 @@ export class Values {
       [9, () => this.name()],
       [8, () => this.number()],
       [3, () => this.random.pick(["true", "false", "false", "null"])],
-      [1, () => this.random.pick(['"1"', '"0"', '""'])],
+      [1, () => this.random.pick(['"1"', '"0"', '"01"', '""'])],
     );
   }
 

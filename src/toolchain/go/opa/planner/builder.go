@@ -2,6 +2,7 @@ package planner
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/open-policy-agent/opa/policycheck/emit"
 	"github.com/open-policy-agent/opa/v1/ast"
@@ -26,7 +27,7 @@ type builder struct {
 	// The patterns that some variables of a rule's head must fit once they are bound.
 	awaited map[ast.Var]*ast.Term
 	// How the literals that some locals hold were written.
-	written map[ir.Operand]writtenLiteral
+	layouts map[ir.Operand]layout
 	// The loops around the statement that comes next, outermost first.
 	loops []*ir.ScanStmt
 	// Counts the statements so far that can raise an error or print.
@@ -38,6 +39,15 @@ func (b *builder) emit(statement ir.Stmt) {
 	file := cmp.Or(at.File, "<query>")
 	statement.SetLocation(b.fileIndex(file), at.Row, at.Col, file, nil)
 	b.block.Stmts = append(b.block.Stmts, statement)
+}
+
+// emitEffect is emit for a statement that can raise an error or print, if hasEffect is set.
+func (b *builder) emitEffect(statement ir.Stmt, hasEffect bool) {
+	b.emit(statement)
+	if hasEffect {
+		b.Effects[statement] = true
+		b.effects++
+	}
 }
 
 func (b *builder) local() ir.Local {
@@ -117,7 +127,7 @@ func (b *builder) optional(value func() ir.Operand) ir.Local {
 // definition writes a top-level block of the function. Its locals are used again by the next one.
 func (b *builder) definition(at *ast.Location, write func()) {
 	lastLocal := b.lastLocal
-	b.at, b.awaited, b.written = cmp.Or(at, b.at), map[ast.Var]*ast.Term{}, map[ir.Operand]writtenLiteral{}
+	b.at, b.awaited, b.layouts = cmp.Or(at, b.at), map[ast.Var]*ast.Term{}, map[ir.Operand]layout{}
 	b.function.Blocks = append(b.function.Blocks, b.nested(write))
 	b.lastLocal = lastLocal
 }
@@ -213,15 +223,19 @@ func (b *builder) object(keysAndValues ...ir.Operand) ir.Operand {
 // having bound the same variables each time. Those are bound again in the loop, and the value is returned.
 func (b *builder) gather(search func(found func(ir.Operand))) ir.Operand {
 	solutions, start := b.inLocal(b.array()), b.mark()
-	var variables []ast.Var
+	var variables, laidOut []ast.Var
 	b.attempt(func() {
 		search(func(value ir.Operand) {
 			if variables == nil {
 				variables = append([]ast.Var{}, b.bound[start.bound:]...)
+				laidOut = slices.DeleteFunc(slices.Clone(variables), func(name ast.Var) bool { return !b.hasLayout(b.variable(name)) })
 			}
 			parts := []ir.Operand{value}
 			for _, variable := range variables {
 				parts = append(parts, b.variable(variable))
+			}
+			for _, variable := range laidOut {
+				parts = append(parts, b.layoutOf(b.variable(variable)))
 			}
 			b.keepOrder(start)
 			b.emit(&ir.ArrayAppendStmt{Array: solutions, Value: b.array(parts...)})
@@ -230,6 +244,9 @@ func (b *builder) gather(search func(found func(ir.Operand))) ir.Operand {
 	_, solution := b.loop(emit.Operand(solutions))
 	for i, variable := range variables {
 		b.bind(variable, b.member(solution, b.integer(i+1)))
+	}
+	for i, variable := range laidOut {
+		b.withLayout(b.variable(variable), b.member(solution, b.integer(len(variables)+i+1)))
 	}
 	return b.member(solution, b.integer(0))
 }

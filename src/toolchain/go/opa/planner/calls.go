@@ -42,6 +42,10 @@ func (b *builder) call(operator ast.Ref, operands []*ast.Term) {
 		}
 		if builtin.Relation {
 			_, result = b.loop(result)
+			if output != nil {
+				b.matchWalk(output, result)
+				return
+			}
 		}
 	default:
 		result = b.callFunction(node, args, output)
@@ -55,11 +59,8 @@ func (b *builder) call(operator ast.Ref, operands []*ast.Term) {
 
 func (b *builder) callBuiltin(name string, args ...ir.Operand) ir.Operand {
 	b.Builtins[name] = true
-	if builtin := ast.BuiltinMap[name]; b.builtinsRaise || builtin.Nondeterministic || builtin.Decl.Result() == nil {
-		b.effects++
-	}
-	result := b.local()
-	b.emit(&ir.CallStmt{Func: name, Args: args, Result: result})
+	builtin, result := ast.BuiltinMap[name], b.local()
+	b.emitEffect(&ir.CallStmt{Func: name, Args: args, Result: result}, b.builtinsRaise || builtin.Nondeterministic || builtin.Decl.Result() == nil)
 	return emit.Operand(result)
 }
 
@@ -67,12 +68,16 @@ func (b *builder) callBuiltin(name string, args ...ir.Operand) ir.Operand {
 // A head that does not fit then counts as not holding, so that `else` and `default` get their turn.
 func (b *builder) callFunction(node *ast.TreeNode, args []ir.Operand, output *ast.Term) ir.Operand {
 	var wanted asked
+	var given []ir.Operand
 	if output != nil && !b.isFree(output) {
-		var given []ir.Operand
 		wanted, given = b.ask(ast.Ref{output})
-		args = append(args, given...)
 	}
-	return b.invoke(node, b.singleValue(node, wanted), args...)
+	for i, arg := range args {
+		if b.hasLayout(arg) {
+			wanted.params, given = append(wanted.params, layoutParam(i)), append(given, b.layoutOf(arg))
+		}
+	}
+	return b.invoke(node, b.singleValue(node, wanted), append(args, given...)...)
 }
 
 // invoke calls a function that was planned for a node.
@@ -81,10 +86,7 @@ func (b *builder) invoke(node *ast.TreeNode, function *Function, args ...ir.Oper
 	if b.replaced.seenBy(node, b.graph).isEmpty() {
 		data = b.storedRoot()
 	}
-	if function.hasEffects {
-		b.effects++
-	}
 	result := b.local()
-	b.emit(&ir.CallStmt{Func: function.Name, Args: append([]ir.Operand{emit.Operand(ir.Input), data}, args...), Result: result})
+	b.emitEffect(&ir.CallStmt{Func: function.Name, Args: append([]ir.Operand{emit.Operand(ir.Input), data}, args...), Result: result}, function.hasEffects)
 	return emit.Operand(result)
 }

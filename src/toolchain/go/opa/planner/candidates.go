@@ -10,7 +10,7 @@ import (
 // eachCandidate plans the branches of a rule that belongs to a partial.
 //
 // There the interpreter does not go on to `else` when a body fails. It runs one branch only: the first that
-// its rule index does not rule out. So the plan makes the index's tests, and refuses a body whose tests are in doubt.
+// its rule index does not rule out.
 func (b *builder) eachCandidate(rule *ast.Rule, plan func(branch *ast.Rule)) {
 	if rule.Else == nil {
 		plan(rule)
@@ -21,81 +21,57 @@ func (b *builder) eachCandidate(rule *ast.Rule, plan func(branch *ast.Rule)) {
 		b.attempt(func() {
 			b.at = branch.Head.Location
 			b.emit(&ir.IsUndefinedStmt{Source: chosen})
-			// The last branch needs no tests, since a body that the index rules out does not hold.
-			if branch.Else != nil && (b.makeIndexTests(branch.Body) || comparesTwice(branch.Body)) {
-				name := rule.Head.Ref()
-				b.refuse("OPA does not reliably reach the else of %v, because a rule with a variable key shares its name; "+
-					"give this rule a name of its own, and define %v as that", name, name)
-			}
+			b.requireAdmission(b.admissionOf(branch))
 			b.raiseFlag(chosen)
 			plan(branch)
 		})
 	}
 }
 
-// The interpreter's index looks into these calls.
-var indexedCalls = []*ast.Builtin{
-	ast.Equal, ast.GlobMatch, ast.Member, ast.MemberWithKey, ast.StartsWith, ast.EndsWith, ast.AnyPrefixMatch, ast.AnySuffixMatch,
-}
-
-// makeIndexTests plans what the index asks of the input and stored data for a body, and says whether it may ask more.
-func (b *builder) makeIndexTests(body ast.Body) (inDoubt bool) {
-	for _, expr := range body {
-		inDoubt = b.makeIndexTest(expr) || inDoubt
+// doubtful keeps the tests by which the index can rule out a body that would hold. The body repeats all others.
+//
+// These are its memberships, its reading of a backslash in glob.match, and its tests of the collection in
+// `x in input.list`: from there on it takes x for the list itself.
+func (a *admission) doubtful(body ast.Body) *admission {
+	lists, hasGlob := listsSearchedIn(body)
+	isSound := func(test *indexTest) bool {
+		position := slices.IndexFunc(test.ref, func(key *ast.Term) bool { return slices.ContainsFunc(lists, key.Equal) })
+		onlyFindsList := test.acceptsAll() && position == len(test.ref)-1
+		return (position < 0 || onlyFindsList) && !(hasGlob && len(test.arrays) > 0)
 	}
-	return inDoubt
+	kept := &admission{memberships: a.memberships}
+	for _, path := range a.paths {
+		kept.paths = append(kept.paths, slices.DeleteFunc(slices.Clone(path), isSound))
+	}
+	return kept
 }
 
-// comparesTwice says whether a body compares one reference with two constants. The index then accepts either.
-func comparesTwice(body ast.Body) bool {
-	var compared []*ast.Term
-	for _, expr := range body {
-		if expr.IsEquality() && !expr.Negated && slices.ContainsFunc(expr.Operands(), isConstant) {
-			ref := expr.Operand(1 - slices.IndexFunc(expr.Operands(), isConstant))
-			if slices.ContainsFunc(compared, ref.Equal) {
-				return true
+// listsSearchedIn gives the last key of each reference in which a body looks for a variable's value.
+func listsSearchedIn(body ast.Body) (lists []*ast.Term, hasGlob bool) {
+	lastKeys := map[ast.Var]*ast.Term{}
+	lastKeyOf := func(term *ast.Term) *ast.Term {
+		switch value := term.Value.(type) {
+		case ast.Ref:
+			return value[len(value)-1]
+		case ast.Var:
+			return lastKeys[value]
+		}
+		return nil
+	}
+	ast.WalkExprs(body, func(expr *ast.Expr) bool {
+		switch operator, operands := expr.Operator(), expr.Operands(); {
+		case expr.IsEquality():
+			for i, side := range operands {
+				if variable, ok := side.Value.(ast.Var); ok && lastKeys[variable] == nil {
+					lastKeys[variable] = lastKeyOf(operands[1-i])
+				}
 			}
-			compared = append(compared, ref)
+		case operator.Equal(ast.Interned.Refs.Member) && isVariable(operands[0]) && lastKeyOf(operands[1]) != nil:
+			lists = append(lists, lastKeyOf(operands[1]))
+		case operator.Equal(ast.Interned.Refs.GlobMatch):
+			hasGlob = true
 		}
-	}
-	return false
-}
-
-func (b *builder) makeIndexTest(expr *ast.Expr) (inDoubt bool) {
-	if turnsIndexOff(expr) {
-		return true
-	}
-	switch terms := expr.Terms.(type) {
-	case *ast.Term:
-		return b.makeReferenceTest(expr, terms, nil)
-	case []*ast.Term:
-		if !expr.IsEquality() {
-			return slices.ContainsFunc(indexedCalls, func(builtin *ast.Builtin) bool { return builtin.Ref().Equal(expr.Operator()) })
-		}
-		if _, isRef := terms[1].Value.(ast.Ref); isRef {
-			return b.makeReferenceTest(expr, terms[1], terms[2])
-		}
-		return b.makeReferenceTest(expr, terms[2], terms[1])
-	case *ast.Not:
 		return false
-	}
-	return true
-}
-
-// makeReferenceTest handles a term that stands alone, or that is unified with another.
-func (b *builder) makeReferenceTest(expr *ast.Expr, term, other *ast.Term) (inDoubt bool) {
-	ref, isRef := term.Value.(ast.Ref)
-	switch {
-	case expr.Negated || len(expr.With) > 0 || other == nil && isConstant(term):
-		return false
-	case !isRef || !ref.IsGround() || other != nil && !isVariable(other) && !ast.IsScalar(other.Value):
-		return true
-	case !b.isIndexable(ref):
-		return !ref[0].Equal(ast.DefaultRootDocument)
-	}
-	value := b.value(term)
-	if other != nil && !isVariable(other) {
-		b.emit(&ir.EqualStmt{A: value, B: b.value(other)})
-	}
-	return false
+	})
+	return lists, hasGlob
 }

@@ -18,8 +18,36 @@ func (b *builder) comprehension(term *ast.Term) ir.Operand {
 		if value, planned := b.unlessUnbound(func() ir.Operand { return b.indexedBy(keys, term) }); planned {
 			return value
 		}
+	} else if b.compiler.ComprehensionIndex(term) != nil {
+		b.meetErrorsOfIndex(bodyOf(term))
 	}
 	return b.indexedBy(nil, term)
+}
+
+// meetErrorsOfIndex runs a body for all keys, as the interpreter does to build an index that the plan cannot use.
+func (b *builder) meetErrorsOfIndex(body ast.Body) {
+	start, statements := b.mark(), len(b.block.Stmts)
+	b.unlessUnbound(func() ir.Operand {
+		cell := emit.Cell(b.Policy)
+		b.withoutOuterVariables(func() {
+			b.attempt(func() {
+				b.runtime("is_uncached", cell)
+				b.runtime("cache", cell, cell)
+				b.body(body)
+			})
+		})
+		return cell
+	})
+	if b.effects == start.effects {
+		b.block.Stmts = b.block.Stmts[:statements]
+	}
+}
+
+func (b *builder) withoutOuterVariables(write func()) {
+	outer, awaited := b.variables, b.awaited
+	b.variables, b.awaited = map[ast.Var]ir.Operand{}, nil
+	write()
+	b.variables, b.awaited = outer, awaited
 }
 
 // indexedBy plans a comprehension, without an index if there are no keys.
@@ -80,9 +108,11 @@ func (b *builder) objectComprehension(comprehension *ast.ObjectComprehension, ke
 			key, value = b.value(comprehension.Key), b.value(comprehension.Value)
 		}
 		b.at = cmp.Or(comprehension.Key.Location, b.at)
-		b.emit(&ir.ObjectInsertOnceStmt{Object: b.inLocal(object), Key: key, Value: value})
-		if !isConstant(comprehension.Value) {
-			b.effects++
+		canConflict := !isConstant(comprehension.Value)
+		b.emitEffect(&ir.ObjectInsertOnceStmt{Object: b.inLocal(object), Key: key, Value: value}, canConflict)
+		if canConflict {
+			// Of equal values the interpreter keeps the last, unless it finds the object in its index.
+			b.runtime("note_entry", object, key, value, emit.Bool(keys == nil))
 		}
 	})
 	return object
@@ -118,13 +148,14 @@ func bodyOf(comprehension *ast.Term) ast.Body {
 // grouped does what the interpreter does for an indexed comprehension, without which a join is quadratic.
 // It runs the body once with the keys unbound, groups the members by key, and from then on looks the keys up.
 func (b *builder) grouped(keys []*ast.Term, member *ast.Term, body ast.Body, empty ir.Operand) ir.Operand {
-	cell, wanted, outer, awaited := emit.Cell(b.Policy), b.array(b.values(keys)...), b.variables, b.awaited
-	b.variables, b.awaited = map[ast.Var]ir.Operand{}, nil
-	pairs := b.arrayOf(func() ir.Operand {
-		b.runtime("is_uncached", cell)
-		b.body(body)
-		return b.array(b.array(b.values(keys)...), b.value(member))
+	cell, wanted := emit.Cell(b.Policy), b.array(b.values(keys)...)
+	var pairs ir.Operand
+	b.withoutOuterVariables(func() {
+		pairs = b.arrayOf(func() ir.Operand {
+			b.runtime("is_uncached", cell)
+			b.body(body)
+			return b.array(b.array(b.values(keys)...), b.value(member))
+		})
 	})
-	b.variables, b.awaited = outer, awaited
 	return b.runtime(Group, cell, pairs, wanted, empty)
 }

@@ -164,8 +164,13 @@ func (b *builder) packageValue(p place) *Function {
 
 // A replaced package keeps the objects that its sub-packages make, as it does in the interpreter.
 func (b *builder) insertRules(object ir.Local, node *ast.TreeNode, p place) {
-	for _, name := range node.Sorted {
+	for i, name := range node.Sorted {
 		child, key := node.Children[name], ast.NewTerm(name)
+		if i > 0 && name.Compare(node.Sorted[i-1]) == 0 {
+			// The interpreter merges the two values, drops the whole object or crashes.
+			b.at = rulesOf(child)[0].Head.Location
+			b.refuse("the keys %v and %v of these rules are equal; write them in the same way", node.Sorted[i-1], name)
+		}
 		// Only the length of the path is used, so no operand from the calling function is read here.
 		below := p.child(key, ir.Operand{})
 		if child.Hide || isGroup(child) && (below.isReplaced || holdsFunction(child)) {

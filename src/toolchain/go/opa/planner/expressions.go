@@ -42,12 +42,12 @@ func (b *builder) positive(expr *ast.Expr) {
 	case *ast.Every:
 		b.every(terms)
 	case *ast.Not:
-		b.negation(func() { b.body(terms.Body) })
+		b.negation(b.search(terms.Body))
 	case *ast.LogicalAnd:
-		b.requireAny(terms.Lhs)
-		b.requireAny(terms.Rhs)
+		b.requireSolution(b.search(terms.Lhs))
+		b.requireSolution(b.search(terms.Rhs))
 	case *ast.LogicalOr:
-		b.requireAny(terms.Lhs, terms.Rhs)
+		b.requireSolution(b.search(terms.Lhs), b.search(terms.Rhs))
 	default:
 		b.refuse("policycheck cannot compile this kind of expression")
 	}
@@ -80,14 +80,14 @@ func (b *builder) negation(search func()) {
 	})
 }
 
-// anyHolds gives a flag that is defined if one of the bodies has a solution. It looks no further than the first.
-func (b *builder) anyHolds(bodies ...ast.Body) ir.Local {
+// anyHolds gives a flag that is defined if one of the searches has a solution. It looks no further than the first.
+func (b *builder) anyHolds(searches ...func()) ir.Local {
 	found := b.undefinedLocal()
-	for _, body := range bodies {
+	for _, search := range searches {
 		b.attempt(func() {
 			start := b.mark()
 			b.emit(&ir.IsUndefinedStmt{Source: found})
-			b.body(body)
+			search()
 			b.raiseFlag(found)
 			b.stopLoops(start)
 		})
@@ -95,9 +95,11 @@ func (b *builder) anyHolds(bodies ...ast.Body) ir.Local {
 	return found
 }
 
-func (b *builder) requireAny(bodies ...ast.Body) {
-	b.emit(&ir.IsDefinedStmt{Source: b.anyHolds(bodies...)})
+func (b *builder) requireSolution(searches ...func()) {
+	b.emit(&ir.IsDefinedStmt{Source: b.anyHolds(searches...)})
 }
+
+func (b *builder) search(body ast.Body) func() { return func() { b.body(body) } }
 
 func (b *builder) every(every *ast.Every) {
 	domain := b.value(every.Domain)
@@ -110,7 +112,7 @@ func (b *builder) every(every *ast.Every) {
 			b.match(every.Key, key, valueLeads)
 		}
 		b.match(every.Value, member, valueLeads)
-		b.emit(&ir.IsUndefinedStmt{Source: b.anyHolds(every.Body)})
+		b.emit(&ir.IsUndefinedStmt{Source: b.anyHolds(b.search(every.Body))})
 		b.raiseFlag(refuted)
 		b.stopLoops(start)
 	})

@@ -43,10 +43,15 @@ func (b *builder) partialFor(whole partial, keys ast.Ref) ir.Operand {
 	if len(keys) > 0 && !b.isFree(keys[0]) {
 		byKey.asked, args = b.ask(keys[:min(len(keys), whole.longestHead())])
 	}
+	isExcluded := func(rule *ast.Rule) bool { return whole.excludes(rule, keys[:len(byKey.patterns)]) }
+	allowed := slices.DeleteFunc(slices.Clone(whole.rules), isExcluded)
+	if len(allowed) == 0 {
+		// OPA's graph has no edge for a reference that no rule can answer, so usesItself would not know of it.
+		return b.fail()
+	}
 	if b.graph.usesItself(whole.group) {
 		// The whole collection would need itself, so only the rules that the constant keys allow are planned.
-		isExcluded := func(rule *ast.Rule) bool { return whole.excludes(rule, keys[:len(byKey.patterns)]) }
-		byKey.rules = slices.DeleteFunc(slices.Clone(whole.rules), isExcluded)
+		byKey.rules = allowed
 		return b.invoke(whole.group, b.collect(byKey), args...)
 	}
 	if len(args) > 0 && whole.takesKeysFrom(b.mayReachStoredData) {
@@ -135,7 +140,7 @@ func (b *builder) collect(p partial) *Function {
 			b.definition(rule.Head.Location, func() {
 				b.eachCandidate(rule, func(branch *ast.Rule) {
 					b.narrow(p.headOf(rule), p.asked)
-					b.indexedBody(branch, false)
+					b.indexedBody(branch)
 					tree.add(branch)
 				})
 			})

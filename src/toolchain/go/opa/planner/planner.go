@@ -5,6 +5,8 @@
 package planner
 
 import (
+	"cmp"
+	"fmt"
 	"strconv"
 
 	"github.com/open-policy-agent/opa/policycheck/emit"
@@ -49,6 +51,8 @@ type Plan struct {
 	Functions []*Function
 	// The loops whose order can change a result.
 	Ordered map[*ir.ScanStmt]bool
+	// The calls and insertions that can raise an error or print.
+	Effects map[ir.Stmt]bool
 	// The built-ins that the plan calls.
 	Builtins map[string]bool
 	// The top-level keys of stored data that the plan reads, and whether it can read any other.
@@ -71,6 +75,8 @@ type planner struct {
 	// A function that is still being planned is present, but nil.
 	planned  map[variant]*Function
 	memories map[subject]*Memory
+	// Each group's index is read when one of its rules is first planned.
+	indexes map[*ast.TreeNode]ruleIndex
 }
 
 // variant identifies a planned function. One node of the rule tree needs several when it is reached in several ways.
@@ -111,6 +117,7 @@ func Build(compiler *ast.Compiler, entrypoints []Entrypoint, builtinsRaise, allS
 		Plan: &Plan{
 			Policy:   &ir.Policy{Static: &ir.Static{}, Plans: &ir.Plans{}, Funcs: &ir.Funcs{}},
 			Ordered:  map[*ir.ScanStmt]bool{},
+			Effects:  map[ir.Stmt]bool{},
 			Builtins: map[string]bool{},
 			DataKeys: map[string]bool{},
 		},
@@ -122,6 +129,7 @@ func Build(compiler *ast.Compiler, entrypoints []Entrypoint, builtinsRaise, allS
 		files:         map[string]int{},
 		planned:       map[variant]*Function{},
 		memories:      map[subject]*Memory{},
+		indexes:       map[*ast.TreeNode]ruleIndex{},
 	}
 	if p.root == nil {
 		p.root = &ast.TreeNode{}
@@ -145,7 +153,7 @@ func (p *planner) addEntrypoint(entrypoint Entrypoint) {
 			if rule := entrypoint.MembersOf; rule != nil {
 				b.at = rule.Location
 				value = b.setOf(func() ir.Operand {
-					b.indexedBody(rule, false)
+					b.indexedBody(rule)
 					return b.value(rule.Head.Key)
 				})
 			} else {
@@ -195,9 +203,19 @@ func (b *builder) variantOf(of subject, output asked, role Role, arity int, writ
 			b.shareMemory(of, arity-len(output.params))
 		}
 	} else if function == nil {
-		b.refuse("this reference leads back to the rule that holds it; move what the two share to a rule with another name")
+		return b.endlessFunction(role, arity)
 	}
 	return function
+}
+
+// endlessFunction stands for a function that is called from within itself, which a mock can bring about.
+// The call may never be reached, so it is an error only when it is.
+func (b *builder) endlessFunction(role Role, arity int) *Function {
+	return b.addFunction(role, arity, replacements{}, b.at, func(b *builder) {
+		b.definition(nil, func() {
+			b.abort("eval_recursion_error: this reference leads back to the rule that holds it; move what the two share to a rule with another name")
+		})
+	})
 }
 
 // text gives the operand for a constant string.
@@ -214,6 +232,13 @@ func (p *planner) fileIndex(name string) int {
 		p.Static.Files = append(p.Static.Files, &ir.StringConst{Value: name})
 	}
 	return p.files[name]
+}
+
+// abort ends the evaluation with an error. The cause starts with a code, as OPA's own errors do.
+func (b *builder) abort(cause string) {
+	at := cmp.Or(b.at, &ast.Location{})
+	message := fmt.Sprintf("%s:%d:%d: %s", at.File, at.Row, at.Col, cause)
+	b.emitEffect(emit.RuntimeCall("abort", b.local(), b.text(message)), true)
 }
 
 func (b *builder) refuse(format string, args ...any) {

@@ -45,7 +45,7 @@ func (b *builder) unlessDecided(branch *ast.Rule, output asked) {
 	b.definition(branch.Head.Location, func() {
 		start := b.mark()
 		b.emit(&ir.IsUndefinedStmt{Source: b.function.Return})
-		b.emit(&ir.AssignVarOnceStmt{Source: b.branchValue(branch, output, true), Target: b.function.Return})
+		b.emit(&ir.AssignVarOnceStmt{Source: b.branchValue(branch, output), Target: b.function.Return})
 		// Going on could reach an error that the verdict did not.
 		if !b.allSolutions || b.effects > start.effects {
 			b.stopLoops(start)
@@ -55,7 +55,12 @@ func (b *builder) unlessDecided(branch *ast.Rule, output asked) {
 
 // compareValues plans rules that must all be run, since two different values are a conflict.
 func (b *builder) compareValues(rules []*ast.Rule, output asked) {
-	latest, earlierBranchHeld := b.local(), b.local()
+	latest, earlierBranchHeld, agree := b.local(), b.local(), b.local()
+	var branches []*ast.Rule
+	for _, rule := range rules {
+		branches = append(branches, branchesOf(rule)...)
+	}
+	needsAgreement := false
 	for i, rule := range rules {
 		for _, branch := range branchesOf(rule) {
 			b.definition(branch.Head.Location, func() {
@@ -64,28 +69,52 @@ func (b *builder) compareValues(rules []*ast.Rule, output asked) {
 				} else if rule.Else != nil {
 					b.emit(&ir.ResetLocalStmt{Target: earlierBranchHeld})
 				}
-				value := b.branchValue(branch, output, false)
+				block, position, start := b.block, len(b.block.Stmts), b.mark()
+				value := b.branchValue(branch, output)
 				if branch.Else != nil {
 					b.raiseFlag(earlierBranchHeld)
+				}
+				if b.effects > start.effects && (i > 0 || len(b.loops) > 0) && b.canAgree(branch, branches) {
+					needsAgreement = true
+					b.insertAt(block, position, func() {
+						b.requireOneOf(&ir.IsUndefinedStmt{Source: agree}, &ir.IsUndefinedStmt{Source: b.function.Return})
+					})
+					b.attempt(func() {
+						b.emit(&ir.IsDefinedStmt{Source: agree})
+						b.stopLoops(start)
+					})
 				}
 				if i > 0 || len(b.loops) > 0 {
 					b.effects++
 				}
 				// The statement that finds conflicts keeps the last of equal values, but 1.0 must not displace 1.
 				b.emit(&ir.AssignVarOnceStmt{Source: value, Target: latest})
+				if len(b.loops) > 0 {
+					b.runtime("note_value", emit.Operand(b.function.Return), value)
+				}
 				b.emit(&ir.IsUndefinedStmt{Source: b.function.Return})
 				b.emit(&ir.AssignVarStmt{Source: value, Target: b.function.Return})
 			})
 		}
 	}
+	if needsAgreement {
+		definitions := b.function.Blocks
+		b.function.Blocks = nil
+		b.definition(nil, func() { b.findAgreement(branches, agree) })
+		b.function.Blocks = append(b.function.Blocks, definitions...)
+	}
 }
 
 // branchValue matches a branch's head with the parameters, runs its body and gives its value.
-func (b *builder) branchValue(branch *ast.Rule, output asked, stopsEarly bool) ir.Operand {
+func (b *builder) branchValue(branch *ast.Rule, output asked) ir.Operand {
+	params := b.function.Params[emit.ImplicitParams:]
 	for i, arg := range branch.Head.Args {
-		b.match(arg, emit.Operand(b.function.Params[emit.ImplicitParams+i]), valueLeads)
+		if position := slices.Index(output.params, layoutParam(i)); position >= 0 {
+			b.withLayout(emit.Operand(params[i]), emit.Operand(params[len(branch.Head.Args)+position]))
+		}
+		b.match(arg, emit.Operand(params[i]), valueLeads)
 	}
 	b.narrow(ast.Ref{branch.Head.Value}, output)
-	b.indexedBody(branch, stopsEarly)
+	b.indexedBody(branch)
 	return b.value(branch.Head.Value)
 }

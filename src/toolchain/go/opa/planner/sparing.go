@@ -15,30 +15,57 @@ import (
 // requireSparing goes on only in sparing mode. Otherwise it notes that the evaluation would be worth repeating.
 func (b *builder) requireSparing() { b.runtime("is_sparing", emit.Bool(true)) }
 
-// indexedBody plans a rule's body, behind the tests by which the interpreter's rule index would skip it.
-func (b *builder) indexedBody(rule *ast.Rule, stopsEarly bool) {
-	if slices.ContainsFunc(rule.Body, turnsIndexOff) {
+// indexedBody plans a rule's body, behind those tests of the interpreter's rule index that can make a difference.
+func (b *builder) indexedBody(rule *ast.Rule) {
+	admitted := b.admissionOf(rule)
+	if admitted.asksNothing() {
 		b.body(rule.Body)
 		return
 	}
-	if !stopsEarly {
-		b.requireMemberships(rule)
+	if doubtful := admitted.doubtful(rule.Body); !doubtful.asksNothing() {
+		b.requireAdmission(doubtful)
 	}
 	block, position, start := b.block, len(b.block.Stmts), b.mark()
-	// A test that the body makes before anything can raise an error need not be made twice.
-	var late ast.Body
-	for i := range rule.Body {
-		if b.effects > start.effects {
-			late = append(late, rule.Body[i])
-		}
-		b.body(rule.Body[i : i+1])
-	}
-	tests := b.nested(func() { b.makeIndexTests(late) })
-	if len(tests.Stmts) > 0 && !comparesTwice(rule.Body) {
-		guard := b.nested(func() {
-			b.requireSparing()
-			b.emit(&ir.NotStmt{Block: tests})
+	b.body(rule.Body)
+	if b.effects > start.effects {
+		b.insertAt(block, position, func() {
+			b.unless(func() {
+				b.requireSparing()
+				b.unless(func() { b.requireAdmission(admitted) })
+			})
 		})
-		block.Stmts = slices.Insert(block.Stmts, position, ir.Stmt(&ir.NotStmt{Block: guard}))
 	}
+}
+
+// insertAt writes statements that bind nothing before some that are already written.
+func (b *builder) insertAt(block *ir.Block, position int, write func()) {
+	block.Stmts = slices.Insert(block.Stmts, position, b.nested(write).Stmts...)
+}
+
+// findAgreement raises a flag in sparing mode if all the branches that the index admits give one constant.
+// The interpreter then stops at the first solution, and never meets the errors that come after it.
+func (b *builder) findAgreement(branches []*ast.Rule, agree ir.Local) {
+	b.requireSparing()
+	first := b.undefinedLocal()
+	for _, branch := range branches {
+		b.unless(func() {
+			b.requireAdmission(b.admissionOf(branch))
+			if value := branch.Head.Value; isConstant(value) {
+				constant := b.value(value)
+				b.attempt(func() {
+					b.emit(&ir.IsUndefinedStmt{Source: first})
+					b.emit(&ir.AssignVarStmt{Source: constant, Target: first})
+				})
+				b.emit(&ir.NotEqualStmt{A: emit.Operand(first), B: constant})
+			}
+		})
+	}
+	b.raiseFlag(agree)
+}
+
+// canAgree says whether the index could rule out every branch that has another value than a given one.
+func (b *builder) canAgree(branch *ast.Rule, branches []*ast.Rule) bool {
+	return isConstant(branch.Head.Value) && !slices.ContainsFunc(branches, func(other *ast.Rule) bool {
+		return !other.Head.Value.Equal(branch.Head.Value) && b.admissionOf(other).asksNothing()
+	})
 }

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/open-policy-agent/opa/policycheck/emit"
@@ -35,22 +36,17 @@ func (b *builder) value(term *ast.Term) ir.Operand {
 	}
 	parts := b.values(partsOf(term))
 	var collection ir.Operand
-	switch value := term.Value.(type) {
+	switch term.Value.(type) {
 	case *ast.Array:
 		collection = b.array(parts...)
 	case ast.Set:
 		collection = b.set(parts...)
-		if len(parts) > 1 && !term.IsGround() {
-			b.written[collection] = writtenLiteral{keys: parts}
-		}
 	case ast.Object:
 		collection = b.object(parts...)
-		if value.Len() > 1 && !hasConstantKeys(value) {
-			b.written[collection] = writtenObject(parts)
-		}
 	default:
 		b.refuse("policycheck cannot compile %v here; assign it to a variable first", term)
 	}
+	b.noteLayout(term, collection, parts)
 	return collection
 }
 
@@ -82,6 +78,7 @@ func (b *builder) unlessUnbound(plan func() ir.Operand) (value ir.Operand, plann
 		cause := recover()
 		if refused, ok := cause.(refusal); ok && refused.unboundIn == b {
 			*b = before
+			maps.DeleteFunc(b.layouts, func(value ir.Operand, _ layout) bool { return value.Value.(ir.Local) > b.lastLocal })
 			b.block.Stmts = b.block.Stmts[:statements]
 		} else if cause != nil {
 			panic(cause)
@@ -95,7 +92,7 @@ func (b *builder) reference(ref ast.Ref) ir.Operand {
 	case ref[0].Equal(ast.DefaultRootDocument):
 		return b.dataAt(b.rootPlace(), ref[1:])
 	case !ref[0].Equal(ast.InputRootDocument):
-		return b.follow(b.value(ref[0]), ref[1:], b.member)
+		return b.follow(b.value(ref[0]), ref[1:], b.memberAsWritten)
 	case len(ref) > 1:
 		return b.follow(emit.Operand(ir.Input), ref[1:], b.member)
 	}
@@ -108,7 +105,7 @@ func (b *builder) reference(ref ast.Ref) ir.Operand {
 func (b *builder) follow(value ir.Operand, keys ast.Ref, lookUp func(collection, key ir.Operand) ir.Operand) ir.Operand {
 	for _, key := range keys {
 		if b.isKnown(key) {
-			value = lookUp(b.asWritten(value), b.value(key))
+			value = lookUp(value, b.value(key))
 		} else {
 			var found ir.Operand
 			found, value = b.loopAsWritten(value)
@@ -148,6 +145,11 @@ func partsOf(term *ast.Term) (parts []*ast.Term) {
 
 func isVariable(term *ast.Term) bool {
 	_, ok := term.Value.(ast.Var)
+	return ok
+}
+
+func isReference(term *ast.Term) bool {
+	_, ok := term.Value.(ast.Ref)
 	return ok
 }
 

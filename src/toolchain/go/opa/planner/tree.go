@@ -55,7 +55,11 @@ func (t *tree) add(rule *ast.Rule) {
 	value := t.value(rule.Head.Value)
 	object, key := t.objectAt(path[:len(path)-1]), path[len(path)-1]
 	t.attempt(func() {
-		t.emit(&ir.NotEqualStmt{A: t.member(emit.Operand(object), key), B: value})
+		earlier := t.member(emit.Operand(object), key)
+		t.unless(func() {
+			t.emit(&ir.EqualStmt{A: earlier, B: value})
+			t.runtime("note_value", earlier, value)
+		})
 		t.conflict(object, key)
 	})
 	t.unless(func() { t.member(emit.Operand(object), key) })

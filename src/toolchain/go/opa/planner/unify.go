@@ -17,6 +17,9 @@ const (
 	patternLeads leader = true
 )
 
+// Unifies is the runtime function that compares two values when one of them has a layout.
+const Unifies = "unifies"
+
 type termPair struct{ left, right *ast.Term }
 
 // unify plans left = right. Two literals are taken apart, since each can bind variables of the other.
@@ -34,7 +37,11 @@ func (b *builder) unify(left, right *ast.Term) {
 	for len(pairs) > 0 {
 		// A pair with no known side waits for the others. If all are like that, planning the first one refuses it.
 		next := max(0, slices.IndexFunc(pairs, func(pair termPair) bool { return b.isKnown(pair.left) || b.isKnown(pair.right) }))
+		start := b.mark()
 		b.unifyPair(pairs[next])
+		if len(b.loops) > start.loops && len(b.bound) > start.bound && !b.bound[len(b.bound)-1].IsWildcard() {
+			b.spellKeyAsCompared(pairs[next], b.loops[len(b.loops)-1])
+		}
 		pairs = slices.Delete(pairs, next, next+1)
 	}
 }
@@ -71,16 +78,14 @@ func pairUp(left, right *ast.Term) (pairs []termPair, canHold bool) {
 }
 
 func (b *builder) unifyPair(pair termPair) {
-	_, leftIsRef := pair.left.Value.(ast.Ref)
-	_, rightIsRef := pair.right.Value.(ast.Ref)
 	switch {
-	case leftIsRef:
+	case isReference(pair.left):
 		b.match(pair.right, b.value(pair.left), b.leaderAgainst(pair.left))
-	case rightIsRef:
+	case isReference(pair.right):
 		b.match(pair.left, b.value(pair.right), b.leaderAgainst(pair.right))
 	case ast.IsComprehension(pair.right.Value) && (b.isUnknown(pair.left) || keysCanCoincide(pair.left)):
 		b.match(pair.left, b.value(pair.right), valueLeads)
-	case b.isKnown(pair.right) && (b.isUnknown(pair.left) || keysCanCoincide(pair.left)):
+	case b.isKnown(pair.right) && b.isUnknown(pair.left):
 		b.match(pair.left, b.value(pair.right), patternLeads)
 	default:
 		b.match(pair.right, b.value(pair.left), valueLeads)
@@ -114,8 +119,8 @@ func (b *builder) match(pattern *ast.Term, value ir.Operand, leads leader) {
 	if ast.IsComprehension(pattern.Value) && leads == valueLeads {
 		b.requireTypeOf(pattern, value)
 	}
-	if b.isKnown(pattern) && !keysCanCoincide(pattern) {
-		b.emit(&ir.EqualStmt{A: value, B: b.value(pattern)})
+	if b.isKnown(pattern) {
+		b.requireEqual(value, b.value(pattern), leads)
 		return
 	}
 	switch shape := pattern.Value.(type) {
@@ -125,34 +130,53 @@ func (b *builder) match(pattern *ast.Term, value ir.Operand, leads leader) {
 		b.emit(&ir.IsArrayStmt{Source: value})
 		b.requireLength(value, shape.Len())
 		for i := range shape.Len() {
-			b.match(shape.Elem(i), b.member(value, b.integer(i)), leads)
+			b.match(shape.Elem(i), b.memberAsWritten(value, b.integer(i)), leads)
 		}
 	case ast.Object:
-		b.matchObject(pattern, shape, value, leads)
+		b.matchObject(shape, value, leads)
 	default:
 		b.emit(&ir.EqualStmt{A: value, B: b.value(pattern)})
 	}
 }
 
-func (b *builder) matchObject(pattern *ast.Term, shape ast.Object, value ir.Operand, leads leader) {
-	b.emit(&ir.IsObjectStmt{Source: value})
-	b.requireLength(value, shape.Len())
-	keys := b.values(shape.Keys())
+func (b *builder) requireEqual(value, pattern ir.Operand, leads leader) {
 	switch {
-	case hasConstantKeys(shape):
+	case !b.hasLayout(value) && !b.hasLayout(pattern):
+		b.emit(&ir.EqualStmt{A: value, B: pattern})
 	case leads == valueLeads:
+		b.runtime(Unifies, value, b.layoutOf(value), pattern, b.layoutOf(pattern))
+	default:
+		b.runtime(Unifies, pattern, b.layoutOf(pattern), value, b.layoutOf(value))
+	}
+}
+
+func (b *builder) matchObject(shape ast.Object, value ir.Operand, leads leader) {
+	b.emit(&ir.IsObjectStmt{Source: value})
+	keys := b.values(shape.Keys())
+	writtenKeys := value
+	if b.hasLayout(value) {
+		writtenKeys = b.runtime("turns", value, b.layoutOf(value))
+	}
+	b.requireLength(writtenKeys, shape.Len())
+	if leads == valueLeads && b.hasLayout(value) {
+		b.rejectEqualKeys(value, shape.Len())
+	}
+	if !hasConstantKeys(shape) && leads == valueLeads {
 		b.requireLength(b.set(keys...), shape.Len())
-	case b.isKnown(pattern):
-		// Of the members under equal keys, only the one that stays in the object is compared.
-		object := b.value(pattern)
-		for _, key := range keys {
-			b.emit(&ir.EqualStmt{A: b.member(value, key), B: b.member(object, key)})
-		}
-		return
+	} else if !hasConstantKeys(shape) {
+		b.rejectEqualKeys(b.set(keys...), shape.Len())
 	}
 	for i, key := range shape.Keys() {
-		b.match(shape.Get(key), b.member(value, keys[i]), leads)
+		b.match(shape.Get(key), b.memberAsWritten(value, keys[i]), leads)
 	}
+}
+
+// When the leading side has equal keys, the interpreter leaves variables of the pattern without a value.
+func (b *builder) rejectEqualKeys(collection ir.Operand, written int) {
+	b.attempt(func() {
+		b.unless(func() { b.requireLength(collection, written) })
+		b.abort("eval_conflict_error: object keys must be unique where an object is matched with a pattern")
+	})
 }
 
 func (b *builder) requireLength(collection ir.Operand, length int) {

@@ -1,6 +1,8 @@
 package rewrite
 
 import (
+	"slices"
+
 	"github.com/open-policy-agent/opa/policycheck/emit"
 	"github.com/open-policy-agent/opa/policycheck/planner"
 	"github.com/open-policy-agent/opa/v1/ast"
@@ -25,15 +27,21 @@ func (p *program) useCursors(function *ir.Func, prints bool, joins *joinIndexer)
 		}
 		source, sorted := emit.Operand(scan.Source), prints || p.Ordered[scan]
 		var before []ir.Stmt
-		if sorted && walk != nil && walk.Func == ast.WalkBuiltin.Name && walk.Result == scan.Source {
+		if walk != nil && walk.Func == ast.WalkBuiltin.Name && walk.Result == scan.Source {
 			// Sorting [path, value] pairs gives the order in which OPA walks.
-			source = emit.Operand(p.local())
-			before = append(before, &ir.CallStmt{Func: ast.Sort.Name, Args: []ir.Operand{emit.Operand(scan.Source)}, Result: source.Value.(ir.Local)})
+			pairs := p.local()
+			before, source = append(before, emit.RuntimeCall("sort_if", pairs, source, emit.Bool(sorted))), emit.Operand(pairs)
 		}
 		cursor, order := p.local(), emit.Bool(sorted)
 		if join := joins.find(scan); join != nil {
 			before = append(before, join.prepare...)
-			before = append(before, emit.RuntimeCall("matching_cursor", cursor, source, order, join.index, join.wanted))
+			open := "matching_cursor"
+			if join.vetted != nil {
+				open = "vetting_cursor"
+				gate := emit.RuntimeCall("is_past_vetting", p.local(), emit.Operand(cursor))
+				scan.Block.Stmts = slices.Insert(scan.Block.Stmts, slices.Index(scan.Block.Stmts, join.vetted)+1, ir.Stmt(gate))
+			}
+			before = append(before, emit.RuntimeCall(open, cursor, source, order, join.index, join.wanted))
 		} else {
 			before = append(before, emit.RuntimeCall("cursor", cursor, source, order))
 		}

@@ -3,6 +3,7 @@ package rewrite
 import (
 	"slices"
 
+	"github.com/open-policy-agent/opa/policycheck/emit"
 	"github.com/open-policy-agent/opa/policycheck/planner"
 	"github.com/open-policy-agent/opa/v1/ir"
 )
@@ -94,6 +95,44 @@ func assigned(statement ir.Stmt) []ir.Local {
 		return []ir.Local{s.Target}
 	}
 	return nil
+}
+
+// read lists the values that a statement itself uses.
+func read(statement ir.Stmt) []ir.Operand {
+	switch s := statement.(type) {
+	case *ir.CallStmt:
+		return s.Args
+	case *ir.DotStmt:
+		return []ir.Operand{s.Source, s.Key}
+	case *ir.EqualStmt:
+		return []ir.Operand{s.A, s.B}
+	case *ir.NotEqualStmt:
+		return []ir.Operand{s.A, s.B}
+	case *ir.ObjectMergeStmt:
+		return []ir.Operand{emit.Operand(s.A), emit.Operand(s.B)}
+	case *ir.WithStmt:
+		return []ir.Operand{s.Value}
+	case *ir.AssignVarStmt:
+		return []ir.Operand{s.Source}
+	case *ir.AssignVarOnceStmt:
+		return []ir.Operand{s.Source}
+	case *ir.LenStmt:
+		return []ir.Operand{s.Source}
+	case *ir.IsArrayStmt:
+		return []ir.Operand{s.Source}
+	case *ir.IsObjectStmt:
+		return []ir.Operand{s.Source}
+	case *ir.IsSetStmt:
+		return []ir.Operand{s.Source}
+	case *ir.ScanStmt:
+		return []ir.Operand{emit.Operand(s.Source)}
+	case *ir.IsDefinedStmt:
+		return []ir.Operand{emit.Operand(s.Source)}
+	case *ir.IsUndefinedStmt:
+		return []ir.Operand{emit.Operand(s.Source)}
+	}
+	_, parts := added(statement)
+	return parts
 }
 
 // added gives the collection that a statement adds to, and what it adds.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/open-policy-agent/opa/policycheck/emit"
+	"github.com/open-policy-agent/opa/policycheck/planner"
 	"github.com/open-policy-agent/opa/v1/ir"
 )
 
@@ -38,7 +39,9 @@ func findTested(function *ir.Func) map[ir.Stmt]bool {
 			case *ir.ScanStmt:
 				sources = []ir.Operand{emit.Operand(s.Source)}
 			case *ir.CallStmt:
-				sources = s.Args
+				if sources = s.Args; s.Func == emit.RuntimePrefix+planner.Unifies {
+					use = inCondition
+				}
 			default:
 				if sources != nil {
 					use = uses[collection]
