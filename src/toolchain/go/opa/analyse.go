@@ -43,7 +43,7 @@ func (policy policy) check() (_ *ast.Compiler, err error) {
 	// OPA's type checker panics on some mixes of ref heads. It does not say where, but a stack trace would not help either.
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("OPA's checker crashed on these policies (%v); it can do so when rules with variable and constant keys share a name, so try separate names", cause)
+			err = fmt.Errorf("OPA's checker crashed on these policies (%v); it can do so when rules that share a name mix kinds of key or spell one number in two ways, so try separate names", cause)
 		}
 	}()
 	modules, err := parseSources(policy.Sources)
