@@ -11,6 +11,7 @@ export function acceptGoStyle(program: Command, args: readonly string[]): string
   if (!command) return [...args];
   const options = [...command.options, ...program.options];
   const rest = args.toSpliced(at, 1);
+  if (command.commands.length > 0) return [command.name(), ...acceptGoStyle(command, rest)];
   let kept: (string | Option)[] = [];
   while (rest.length > 0 && rest[0] !== "--") {
     const arg = rest.shift() as string;

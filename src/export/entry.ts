@@ -30,7 +30,7 @@ const EXCUSED = [
 
 /**
  * A template's own module, which gives the rule the reviewed object as `input` and turns its messages into violations.
- * `with` does so for every library too, and leaves the rule's own uses of `with` as they are.
+ * `with` does so for every library too, and leaves the rule's own uses of `with` as they are. It is valid as v0 and as v1.
  */
 export function entryModule(entry: Entry): string {
   const { id, path, exception, skipsInstructions } = entry;
@@ -39,8 +39,9 @@ export function entryModule(entry: Entry): string {
     exception && `members(members(${refText(EXCEPTION_TREE, exception.path)})[_])[_] == ${renderJson(exception.name)}`;
   const sections = [
     "package policycheck",
+    "import future.keywords.contains\nimport future.keywords.if",
     trees.map((tree) => `import data.${LIBRARY_PACKAGE.join(".")}.${tree}`).join("\n"),
-    block("violation[finding]", [
+    block("violation contains finding", [
       ...(skipsInstructions ? ["not is_instruction"] : []),
       "found := reviewed - excused",
       "finding := found[_]",
@@ -52,7 +53,7 @@ export function entryModule(entry: Entry): string {
       ]),
     reviewedRule(entry),
     ...EXCUSED,
-    block("findings[finding]", [
+    block("findings contains finding", [
       ...(excepted ? ["not is_excepted"] : []),
       `finding := violation_of(messages(${refText(RULE_TREE, path)})[_])`,
     ]),
@@ -80,5 +81,5 @@ function reviewedRule({ requestReaders }: Entry): string {
 }
 
 function block(head: string, body: readonly string[]): string {
-  return `${head} {\n${body.map((line) => `  ${line}\n`).join("")}}`;
+  return `${head} if {\n${body.map((line) => `  ${line}\n`).join("")}}`;
 }

@@ -8,7 +8,7 @@ export const GATEKEEPER_EXPORT_OPTIONS = declareOptions({
   enforcementAction: {
     type: oneOf(ACTIONS),
     argument: "action",
-    help: "the strictest action that a constraint gets (default: deny)",
+    help: "the strictest action that a constraint gets; by default failures deny",
   },
   kinds: {
     type: LIST,

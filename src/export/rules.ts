@@ -7,6 +7,7 @@ import { valueAt } from "../model/value.js";
 import { isPackRule } from "../policy/packs.js";
 import type { PortablePart, PortableRules } from "../policy/portable.js";
 import { type Extract, extract } from "../toolchain/portable.js";
+import type { RegoVersion } from "../toolchain/protocol.js";
 import { dataModules } from "./data.js";
 import { type Entry, REQUEST_PATH } from "./entry.js";
 import { type Obstacle, obstaclesOf } from "./obstacles.js";
@@ -17,6 +18,7 @@ export interface ExportedRule extends Omit<Entry, "skipsInstructions"> {
   parts: [PartWithKinds, ...PartWithKinds[]];
   level: Level;
   libs: string[];
+  version: RegoVersion;
   readsOperation: boolean;
 }
 
@@ -77,6 +79,7 @@ function ruleOf(group: [Candidate, ...Candidate[]], own: Extract, { data }: Port
     exception: exceptions && part.exception,
     requestReaders: trees.filter(({ used }) => readsPath(used, REQUEST_PATH)).map(({ tree }) => tree),
     readsOperation: readsPath(own, [...REQUEST_PATH, "operation"]),
+    version: trees.some(({ used }) => used.needsV1) ? "v1" : "v0",
     libs: trees.flatMap(({ tree, used }) => [...used.modules, ...dataModules(data, used, tree)]),
   };
 }

@@ -14,12 +14,13 @@ const INSTRUCTION_KIND = /["`](scale|eviction|binding|tokenrequest|(pod|node|ser
 export const LABELS = { "app.kubernetes.io/managed-by": "policycheck" };
 
 export function templateOf(exported: ExportedRule, kind: string, matchesEveryKind: boolean, notices: Notice[]): object {
-  const { id, libs, readsOperation, parts } = exported;
+  const { id, libs, version, readsOperation, parts } = exported;
   const [{ rule }] = parts;
   const note = (code: string, message: string): void => {
     notices.push({ code, message: `${id} ${message}`, file: rule.file, line: rule.line, rule: id });
   };
   const rego = entryModule({ ...exported, skipsInstructions: matchesEveryKind && !mayBeAboutInstructions(exported) });
+  const code = version === "v0" ? { rego, libs } : { code: [{ engine: "Rego", source: { version, rego, libs } }] };
   const template = {
     apiVersion: "templates.gatekeeper.sh/v1",
     kind: "ConstraintTemplate",
@@ -32,7 +33,7 @@ export function templateOf(exported: ExportedRule, kind: string, matchesEveryKin
         description: rule.description,
       },
     },
-    spec: { crd: { spec: { names: { kind } } }, targets: [{ target: "admission.k8s.gatekeeper.sh", rego, libs }] },
+    spec: { crd: { spec: { names: { kind } } }, targets: [{ target: "admission.k8s.gatekeeper.sh", ...code }] },
   };
   const bytes = Buffer.byteLength(JSON.stringify(template));
   if (bytes > MOST_STORED_BYTES)
@@ -44,9 +45,9 @@ export function templateOf(exported: ExportedRule, kind: string, matchesEveryKin
     note("large-template", "is over 256 KiB with its data, so apply it with kubectl apply --server-side");
   if (readsOperation)
     note("checks-deletes", "reads the operation; Gatekeeper gets a DELETE only if its webhook is set up for it");
-  const version = compiledFor(exported, rego);
-  if (!/^(0\.|1\.0\.)/.test(version))
-    note("needs-newer-opa", `needs a Gatekeeper with OPA ${version || "of the latest release"} or later`);
+  const opa = compiledFor(exported, rego);
+  if (!/^(0\.|1\.0\.)/.test(opa))
+    note("needs-newer-opa", `needs a Gatekeeper with OPA ${opa || "of the latest release"} or later`);
   return template;
 }
 
@@ -57,11 +58,15 @@ function mayBeAboutInstructions({ libs, parts, requestReaders }: ExportedRule): 
 }
 
 /** A template that does not compile enforces nothing, so that is found out here. */
-function compiledFor({ id, libs, parts }: ExportedRule, rego: string): string {
+function compiledFor({ id, libs, version, parts }: ExportedRule, rego: string): string {
   try {
-    return oldestOpa([rego, ...libs].map((text, i) => ({ path: `module ${i}`, text, version: "v0" })));
+    return oldestOpa([rego, ...libs].map((text, i) => ({ path: `module ${i}`, text, version })));
   } catch (error) {
     if (!(error instanceof PolicyError)) throw error;
-    throw new PolicyError(`${id} cannot be exported: its template would not compile: ${error.reason}`, parts[0].rule);
+    const cause =
+      version === "v1" && /keyword is required|deprecated/.test(error.reason)
+        ? "it uses syntax that only Rego v1 has, and also files in v0; convert those with policycheck fmt --rego-v1"
+        : `its template would not compile: ${error.reason}`;
+    throw new PolicyError(`${id} cannot be exported: ${cause}`, parts[0].rule);
   }
 }

@@ -12,7 +12,9 @@ export function reportedKinds(sources: readonly RegoSource[], roots: readonly Ro
 
 /** All the Rego that a root uses, moved beneath a prefix in `data`. Its paths leave that prefix out. */
 export interface Extract {
-  /** In Rego v0. They reach `data` through imports alone. */
+  /** One of the modules has syntax that v0 lacks, such as a template string. Otherwise they can be read as v0. */
+  needsV1: boolean;
+  /** They reach `data` through imports alone. */
   modules: string[];
   packages: string[][];
   rules: string[][];

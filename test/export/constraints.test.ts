@@ -126,3 +126,10 @@ test("a rule that gives something other than messages denies", async () => {
     'failure: main.deny_b gave ["Pod"], which is not a message',
   ]);
 });
+
+test("a rule with syntax that only v1 has gets a template in v1", async () => {
+  const { text, stderr } = await exported(rego('deny contains $"no {input.kind}" if input.kind == "Pod"'), "-p=policy");
+  expect(text).toContain("version: v1");
+  expect(stderr).toMatch(/main\.deny needs a Gatekeeper with OPA 1\.\d+\.\d+ or later/);
+  expect(await review(text, [object("Pod", "web")])).toEqual(["failure: no Pod"]);
+});

@@ -67,6 +67,11 @@ test.each<[Record<string, string>, string[], string]>([
     ["-p", "builtin:kubernetes", "-d", "d.yaml"],
     'found "hardning"',
   ],
+  [
+    { ...rego('deny contains $"no {input.kind}" if old'), "policy/old.rego": "package main\nold { input.spec }" },
+    [],
+    "main.rego:3: main.deny cannot be exported: it uses syntax that only Rego v1 has, and also files in v0",
+  ],
   [{}, ["-p", "builtin:dockerfile"], "there is no rule for Kubernetes objects to export"],
 ])("%j %j is refused", async (files, args, reason) => {
   const { status, stdout, stderr } = await tryExport(files, ...args);

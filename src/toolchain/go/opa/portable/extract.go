@@ -14,7 +14,8 @@ type File struct {
 
 // Extract is all the Rego that a root uses, moved beneath a prefix in data. Its paths leave that prefix out.
 type Extract struct {
-	// In Rego v0, which every release of Gatekeeper reads.
+	// One of the modules has syntax that v0 lacks, such as a template string. Otherwise they can be read as v0.
+	NeedsV1  bool       `json:"needsV1"`
 	Modules  []string   `json:"modules"`
 	Packages [][]string `json:"packages"`
 	Rules    [][]string `json:"rules"`
@@ -44,7 +45,7 @@ type Call struct {
 }
 
 func NewExtract(compiler *ast.Compiler, files []File, root Root, prefix []string) (*Extract, error) {
-	extract := &Extract{[]string{}, [][]string{}, [][]string{}, []Read{}, [][]string{}, []Call{}}
+	extract := &Extract{false, []string{}, [][]string{}, [][]string{}, []Read{}, [][]string{}, []Call{}}
 	kept := reach(compiler, root, extract)
 	mover := newMover(prefix)
 	for _, file := range files {
@@ -72,6 +73,7 @@ func NewExtract(compiler *ast.Compiler, files []File, root Root, prefix []string
 		extract.Modules, extract.Packages = append(extract.Modules, text), append(extract.Packages, path)
 	}
 	extract.Modules = append(extract.Modules, mover.inputModules()...)
+	extract.NeedsV1 = mover.needsV1
 	return extract, nil
 }
 

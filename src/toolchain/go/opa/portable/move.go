@@ -18,7 +18,8 @@ var v1Keywords = []string{"contains", "every", "if", "in"}
 type mover struct {
 	prefix ast.Ref
 	// Gatekeeper refuses an import of `input`, so each one becomes a rule in a package beside the prefix.
-	inputs []ast.Ref
+	inputs  []ast.Ref
+	needsV1 bool
 }
 
 func newMover(prefix []string) *mover {
@@ -52,7 +53,10 @@ func (m *mover) module(file File, indexes []int) (string, error) {
 	header := fmt.Sprintf("# From %q.\n%v", path.Base(strings.ReplaceAll(file.Path, `\`, "/")), moved)
 	sections := slices.DeleteFunc([]string{header, strings.Join(imports, "\n"), body}, func(text string) bool { return text == "" })
 	text := strings.Join(sections, "\n\n") + "\n"
-	return text, checkSameRules(text, alias, rules)
+	if err = checkSameRules(text, alias, rules, ast.RegoV0); err != nil && file.Written.RegoVersion() != ast.RegoV0 {
+		m.needsV1, err = true, checkSameRules(text, alias, rules, ast.RegoV1)
+	}
+	return text, err
 }
 
 func (m *mover) imports(module *ast.Module, rules []*ast.Rule) (lines []string, _ error) {

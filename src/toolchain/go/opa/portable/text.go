@@ -62,8 +62,8 @@ func walkVariables(rule *ast.Rule, visit func(*ast.Term)) {
 }
 
 // checkSameRules reads an edited module as Gatekeeper will, and refuses it unless its rules are the ones that were written.
-func checkSameRules(text, alias string, written []*ast.Rule) error {
-	module, err := ast.ParseModuleWithOpts("", text, ast.ParserOptions{RegoVersion: ast.RegoV0})
+func checkSameRules(text, alias string, written []*ast.Rule, version ast.RegoVersion) error {
+	module, err := ast.ParseModuleWithOpts("", text, ast.ParserOptions{RegoVersion: version})
 	for i, rule := range written {
 		isSame := err == nil && len(module.Rules) == len(written)
 		if isSame {
