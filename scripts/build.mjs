@@ -1,6 +1,7 @@
 import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { buildBundles } from "./build/bundle.mjs";
+import { compressRarePrograms } from "./build/compress.mjs";
 import { dist } from "./build/files.mjs";
 import { buildGoPrograms } from "./build/go.mjs";
 import { optionTables } from "./build/options.mjs";
@@ -12,6 +13,7 @@ import { buildTypes } from "./build/types.mjs";
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(join(dist, "licenses"), { recursive: true });
 await buildGoPrograms();
+await compressRarePrograms();
 buildRuntime();
 const options = await optionTables();
 buildSchema(options);

@@ -13,7 +13,7 @@ const BATCH_SIZE = 32;
 /** Files that threads check between them, each claiming the next batch when it is free. */
 export interface SharedFiles {
   files: readonly string[];
-  options: InputOptions & Pick<ReadOptions, "parser">;
+  options: InputOptions & Pick<ReadOptions, "parser" | "protoFileDirs">;
   /** The number of batches claimed so far. */
   claimed: Int32Array;
 }

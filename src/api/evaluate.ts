@@ -3,7 +3,7 @@ import { decodeText } from "../input/decode.js";
 import { borrowBytes } from "../input/file-system.js";
 import { formatOfPath } from "../input/formats.js";
 import { parseExactly } from "../input/json/exact.js";
-import { parseInput } from "../input/read.js";
+import { type ParseOptions, readInput } from "../input/read.js";
 import { Source } from "../input/source.js";
 import { findPolicies } from "../kinds/kinds.js";
 import { InputError, UsageError } from "../model/errors.js";
@@ -72,7 +72,7 @@ export function evaluateFiles(
     data: paths.filter((path) => !holdsOnlyRego(path)),
   };
   return solve(query, findPolicies(options), options, {
-    input: input === undefined ? undefined : readQueryInput(input, parser),
+    input: input === undefined ? undefined : readQueryInput(input, { parser, protoFileDirs: others.protoFileDirs }),
     onPrint,
   });
 }
@@ -99,7 +99,7 @@ function isFolder(path: string): boolean {
 }
 
 /** JSON keeps its numbers as they are written, as in OPA. Where the name tells nothing, it is tried before YAML. */
-function readQueryInput(path: string, parser: string | undefined): Json {
+function readQueryInput(path: string, { parser, protoFileDirs }: ParseOptions): Json {
   const bytes = Buffer.from(borrowBytes(path, path));
   const format = parser ?? formatOfPath(path);
   if (format === undefined || format === "json") {
@@ -110,5 +110,5 @@ function readQueryInput(path: string, parser: string | undefined): Json {
       if (format === "json" || !(error instanceof InputError)) throw error;
     }
   }
-  return parseInput(bytes, path, { parser: format ?? "yaml", lenient: true }).value;
+  return readInput(path, { parser: format ?? "yaml", protoFileDirs, lenient: true, content: bytes }).value;
 }

@@ -29,7 +29,7 @@ export const LOAD_POLICY_OPTIONS = {
 };
 const FILES_OPTIONS = { ...FILE_OPTIONS, ...RENDER_OPTIONS };
 const VALUE_OPTIONS = { name: PARSE_OPTIONS.name, locate: FILE_OPTIONS.locate };
-const TEXT_OPTIONS = { ...PARSE_OPTIONS, ...VALUE_OPTIONS };
+const TEXT_OPTIONS = { parser: PARSE_OPTIONS.parser, ...VALUE_OPTIONS };
 
 export interface LoadOptions extends ValuesOf<typeof LOAD_POLICY_OPTIONS> {}
 export interface CheckFilesOptions extends ValuesOf<typeof FILES_OPTIONS> {}
@@ -94,7 +94,11 @@ export async function loadPolicy(options: LoadOptions = {}): Promise<Policy> {
     },
     checkText(text, choices = {}) {
       const { name = "-", parser, locate } = validOptions(TEXT_OPTIONS, choices);
-      return checkFiles(checker, [openFile(parseInput(text, name, { parser }))], { locate, ...shared });
+      return checkFiles(
+        checker,
+        [openFile(parseInput(text, name, { parser, cwd, protoFileDirs: options.protoFileDirs }))],
+        { locate, ...shared },
+      );
     },
     checkValue(value, choices = {}) {
       const { name = "-", locate } = validOptions(VALUE_OPTIONS, choices);

@@ -9,6 +9,7 @@ import { InputError } from "../model/errors.js";
 import { declareOptions, type ValuesOf, validOptions } from "../model/option.js";
 import { TEXT } from "../model/option-types.js";
 import { type Plain, toPlain } from "../model/plain.js";
+import { POLICY_OPTIONS } from "../policy/options.js";
 import { isFolder, Repository } from "../sources/repository.js";
 import { RENDERING_SOURCES } from "../sources/sources.js";
 import { type CheckOptions, FILE_OPTIONS } from "./options.js";
@@ -16,6 +17,7 @@ import type { RenderOptions } from "./units.js";
 
 export const PARSE_OPTIONS = {
   parser: FILE_OPTIONS.parser,
+  protoFileDirs: POLICY_OPTIONS.protoFileDirs,
   ...declareOptions({
     name: { type: TEXT, help: "the file name that findings show; for text, it also tells the format" },
   }),
@@ -23,8 +25,8 @@ export const PARSE_OPTIONS = {
 
 /** A file's contents as `policycheck parse` prints them. */
 export function parse(text: string | Uint8Array, options: ValuesOf<typeof PARSE_OPTIONS> = {}): Plain {
-  const { name = "-", parser } = validOptions(PARSE_OPTIONS, options);
-  return toPlain(openFile(parseInput(text, name, { parser })).value);
+  const { name = "-", ...reading } = validOptions(PARSE_OPTIONS, options);
+  return toPlain(openFile(parseInput(text, name, reading)).value);
 }
 
 /** What the sources in `render` make of each folder, with secrets masked. */
@@ -57,6 +59,9 @@ export async function renderFolders(folders: readonly string[], options: RenderO
   return rendered;
 }
 
-export function parseFiles(paths: readonly string[], { parser }: Pick<CheckOptions, "parser">): InputFile[] {
-  return [...new Set(paths)].map((path) => openFile(readInput(path, { parser })));
+export function parseFiles(
+  paths: readonly string[],
+  { parser, protoFileDirs }: Pick<CheckOptions, "parser" | "protoFileDirs">,
+): InputFile[] {
+  return [...new Set(paths)].map((path) => openFile(readInput(path, { parser, protoFileDirs })));
 }

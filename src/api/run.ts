@@ -87,12 +87,13 @@ async function checkAssignments(
   let done = 0;
   for (const { checker, files, source, combine, parser, units = [] } of assignments) {
     const { ruleSets } = checker;
-    const own = { ...options, combine, parser };
+    const reading = { parser, protoFileDirs: checker.origin.options.protoFileDirs };
+    const own = { ...options, combine, ...reading };
     const progress = { signal, onProgress: (checked: number) => onProgress?.(done + checked, total) };
     let rest = files;
     if (units.length > 0) {
       const paths = needsAllFiles(ruleSets, own) ? files : [...new Set(units.flatMap(({ unit }) => filesOfUnit(unit)))];
-      const readFiles: ReadFiles = (some, forRules) => read(some, forRules, parser, { signal });
+      const readFiles: ReadFiles = (some, forRules) => read(some, forRules, reading, { signal });
       await checkUnits(units, { paths, ruleSets, read: readFiles, signal }, withReferenceData(own, checker), record);
       const checked = new Set(paths);
       rest = files.filter((file) => !checked.has(file));
@@ -103,7 +104,7 @@ async function checkAssignments(
     else if (source || needsAllFiles(ruleSets, own) || rest.includes(STANDARD_INPUT)) {
       const groups: FetchedGroup[] = source
         ? await source.fetch(ruleSets, record, own)
-        : [{ ruleSets, files: await read(rest, ruleSets, parser, progress) }];
+        : [{ ruleSets, files: await read(rest, ruleSets, reading, progress) }];
       for (const group of groups) {
         const first = record.results.length;
         checkGroup(group.ruleSets, group.files, withReferenceData(own, checker), record);
@@ -137,20 +138,21 @@ function refuseBadSource({ source, cwd }: RunOptions): void {
 type ReadAll = (
   paths: readonly string[],
   ruleSets: readonly RuleSet[],
-  parser: string | undefined,
+  reading: Pick<TriageOptions, "parser" | "protoFileDirs">,
   progress: Progress,
 ) => Promise<InputFile[]>;
 
 /** Standard input is read once, however many assignments have it. */
 function reader({ cwd, named, ...standardInput }: TriageOptions, record: RunRecord): ReadAll {
   const piped: (InputFile | undefined)[] = [];
-  return async (paths, ruleSets, parser, { onProgress, signal }) => {
+  return async (paths, ruleSets, reading, { onProgress, signal }) => {
     const files: InputFile[] = [];
     for (const [i, path] of paths.entries()) {
       if (signal) await stopIfAborted(signal);
       if (path === STANDARD_INPUT && piped.length === 0)
-        piped.push(readForRules(path, ruleSets, { parser, ...standardInput }, record));
-      const file = path === STANDARD_INPUT ? piped[0] : readForRules(path, ruleSets, { cwd, named, parser }, record);
+        piped.push(readForRules(path, ruleSets, { cwd, ...reading, ...standardInput }, record));
+      const file =
+        path === STANDARD_INPUT ? piped[0] : readForRules(path, ruleSets, { cwd, named, ...reading }, record);
       if (file) files.push(file);
       onProgress?.(i + 1);
     }

@@ -4,7 +4,7 @@ import { DOMAINS, infrastructureAt, openFile } from "../domains/domains.js";
 import { isUnrelatedFile } from "../domains/unrelated-files.js";
 import { decodeText } from "../input/decode.js";
 import { borrowBytes, STANDARD_INPUT } from "../input/file-system.js";
-import { formatOfPath, isFormatGuessed, isUnsupported } from "../input/formats.js";
+import { formatOfPath, hasOtherDialects, isFormatGuessed } from "../input/formats.js";
 import { type ReadOptions, readInput } from "../input/read.js";
 import type { Unchecked } from "../model/account.js";
 import type { InputFile } from "../model/document.js";
@@ -36,10 +36,6 @@ export function readForRules(
   const format = options.parser || formatOfPath(path);
   if (domains && format && isSettledByName(domains, path, format, named)) {
     record.files.push(unparsedFile(path, (found) => unmatchedEntry(found, { file: path })));
-  } else if (!named && isUnsupported(format)) {
-    const reason = `the ${format} format is not supported`;
-    const entry = { file: path, code: "unsupported-format", reason, next: "convert them to JSON, or ignore them" };
-    record.files.push({ file: path, unparsed: true, unmatched: [entry] });
   } else {
     let parsed: InputFile | undefined;
     try {
@@ -48,7 +44,7 @@ export function readForRules(
     } catch (error) {
       if (!(error instanceof PolicycheckError)) throw error;
       // A file that parsed, and that a domain then refused, is known to be that domain's.
-      if (parsed === undefined && !named && isExcused(path, domains, options.cwd, record)) return undefined;
+      if (parsed === undefined && !named && isExcused(path, domains, options, record)) return undefined;
       record.files.push({ file: options.name || path, unparsed: true, failed: true });
       record.errors.push(checkErrorOf(error));
     }
@@ -60,7 +56,7 @@ export function readForRules(
 function isExcused(
   file: string,
   domains: readonly Domain[] | undefined,
-  cwd: string | undefined,
+  { cwd, parser }: TriageOptions,
   record: RunRecord,
 ): boolean {
   if (domains && !wasMeantFor(domains, file, cwd)) {
@@ -72,7 +68,8 @@ function isExcused(
     });
     return true;
   }
-  if (!isFormatGuessed(file) && !(domains && TEMPLATE_NAME.test(file))) return false;
+  const mayBeSound = isFormatGuessed(file) || (!parser && hasOtherDialects(file));
+  if (!mayBeSound && !(domains && TEMPLATE_NAME.test(file))) return false;
   const reason = `it does not parse as the ${formatOfPath(file)} format that its name suggests`;
   const unmatched = [
     { file, code: "unparsed", reason, next: "check what it renders if it is a template, or name it to see the error" },

@@ -8,7 +8,7 @@ import { declareOptions, type ValuesOf } from "../model/option.js";
 import { REPEATED } from "../model/option-types.js";
 import { POLICY_OPTIONS } from "../policy/options.js";
 import { type EvalFormat, evalFormats } from "./eval-formats.js";
-import { addFlags, flagValues, IGNORED_FLAGS } from "./flags.js";
+import { addFlags, flagValues } from "./flags.js";
 import { STDERR, STDOUT, write } from "./streams.js";
 
 interface EvalFlags {
@@ -41,7 +41,7 @@ export function addEvalCommand(program: Command): void {
     .command("eval")
     .description("evaluate a Rego query, printing what opa eval prints")
     .argument("[query]", "such as data.main.deny");
-  addFlags(command, { ...OPTIONS, ...IGNORED_FLAGS })
+  addFlags(command, OPTIONS)
     .addOption(new Option("--strict-builtin-errors").hideHelp())
     .option("-i, --input <file>", "the input, in any format that `test` reads")
     .addOption(new Option("-I, --stdin-input", "read the input from standard input").conflicts(["input", "stdin"]))

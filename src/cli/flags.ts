@@ -1,8 +1,8 @@
 import { type Command, Option as Flag, InvalidArgumentError } from "commander";
 import { SETTINGS_OPTIONS, withConftestSettings } from "../api/conftest-settings.js";
 import { UsageError } from "../model/errors.js";
-import { declareOptions, flagOf, type OptionTable, type ValuesOf } from "../model/option.js";
-import { LIST } from "../model/option-types.js";
+import type { Notice } from "../model/notice.js";
+import { flagOf, type OptionTable, type ValuesOf } from "../model/option.js";
 
 /** Adds the flags of a table's options. One that the program as a whole has is not added again. */
 export function addFlags(command: Command, table: OptionTable): Command {
@@ -46,17 +46,14 @@ export function flagValues<Table extends OptionTable>(command: Command, table: T
 }
 
 /** The values of the table's flags, with conftest's settings for those that are not on the command line. */
-export function flagsAndSettings<Table extends OptionTable>(command: Command, table: Table): ValuesOf<Table> {
-  return withConftestSettings(table, flagValues(command, table), {
-    ...flagValues(command, SETTINGS_OPTIONS),
-    env: process.env,
-  });
+export function flagsAndSettings<Table extends OptionTable>(
+  command: Command,
+  table: Table,
+  notices?: Notice[],
+): ValuesOf<Table> {
+  const place = { ...flagValues(command, SETTINGS_OPTIONS), env: process.env };
+  return withConftestSettings(table, flagValues(command, table), place, notices);
 }
-
-/** conftest's flag for protobuf inputs is accepted and has no effect, so that a shared command line still works. */
-export const IGNORED_FLAGS = declareOptions({
-  protoFileDirs: { type: LIST, argument: "folder", help: "has no effect", hidden: true },
-});
 
 /** commander adds the flag and its value to the message of its own error. */
 function asArgument(read: () => unknown): unknown {

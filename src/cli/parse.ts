@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { FILE_OPTIONS } from "../api/options.js";
-import { parseFiles, renderFolders } from "../api/parse.js";
+import { PARSE_OPTIONS, parseFiles, renderFolders } from "../api/parse.js";
 import { combine } from "../input/combine.js";
 import { noticeTexts } from "../model/notice.js";
 import type { ValuesOf } from "../model/option.js";
@@ -13,6 +13,7 @@ import { printNotices, STDOUT, write } from "./streams.js";
 const OPTIONS = {
   combine: { ...FILE_OPTIONS.combine, help: "print the one input that `test --combine` makes of them" },
   parser: FILE_OPTIONS.parser,
+  protoFileDirs: PARSE_OPTIONS.protoFileDirs,
   ...RENDER_OPTIONS,
   render: {
     ...RENDER_OPTIONS.render,

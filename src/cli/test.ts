@@ -4,7 +4,7 @@ import { CHECK_OPTIONS } from "../api/options.js";
 import { declareOptions, optionsIn } from "../model/option.js";
 import { SWITCH } from "../model/option-types.js";
 import { COULD_NOT_CHECK, EXIT_OPTIONS, exitCode } from "../model/verdict.js";
-import { addFlags, flagsAndSettings, flagValues, IGNORED_FLAGS, mentionedIn } from "./flags.js";
+import { addFlags, flagsAndSettings, flagValues, mentionedIn } from "./flags.js";
 import { FINDING_OUTPUT_FLAGS, outputsOf, writeReport } from "./output.js";
 import { progressLine } from "./progress.js";
 
@@ -28,7 +28,7 @@ export function addTestCommand(program: Command, args?: readonly string[]): void
     .command("test")
     .description("check files against policies")
     .argument("[paths...]", CHECK_OPTIONS.paths.help);
-  const table = { ...CHECK_OPTIONS, ...REPORT_FLAGS, ...IGNORED_FLAGS };
+  const table = { ...CHECK_OPTIONS, ...REPORT_FLAGS };
   addFlags(command, args ? mentionedIn(args, table) : table).action((paths) => test(paths, command));
 }
 

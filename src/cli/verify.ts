@@ -12,7 +12,7 @@ import { formatReport } from "../report/formats.js";
 import { type Coverage, coverageTable, lcov, percentText } from "../verify/coverage.js";
 import { opaReport } from "../verify/opa-report.js";
 import type { TestExecution } from "../verify/run-tests.js";
-import { addFlags, flagsAndSettings, flagValues, IGNORED_FLAGS } from "./flags.js";
+import { addFlags, flagsAndSettings, flagValues } from "./flags.js";
 import { isForPeople, OUTPUT_FLAGS, type Output, outputsOf, saveReport, writeFailure, writeReport } from "./output.js";
 import { printError, printNotices, STDERR, STDOUT, write } from "./streams.js";
 import { watch } from "./verify-watch.js";
@@ -42,9 +42,7 @@ export function addVerifyCommand(program: Command): void {
     .command("verify")
     .description("run the tests of policies: test_ rules and Gatekeeper suites")
     .argument("[paths...]", "more policies and tests, as with -p");
-  addFlags(command, { ...VERIFY_OPTIONS, ...REPORT_FLAGS, ...IGNORED_FLAGS }).action((paths) =>
-    runVerify(paths, command),
-  );
+  addFlags(command, { ...VERIFY_OPTIONS, ...REPORT_FLAGS }).action((paths) => runVerify(paths, command));
 }
 
 function percentage(text: string): number {

@@ -5,9 +5,8 @@ import { EvaluationError, InputError, UsageError } from "../model/errors.js";
 import type { Value } from "../model/value.js";
 import { combine } from "./combine.js";
 import { followBuild, type Written } from "./dockerfile/build.js";
-import { formatOfPath, isUnsupported, policyParserOf } from "./formats.js";
 import { isPastLimit } from "./limits.js";
-import { parseInput, readInput } from "./read.js";
+import { type ParseOptions, parseInput, readInput } from "./read.js";
 
 /** The Dockerfile library asks for what Rego cannot work out. A parser's name needs no built-in that conftest lacks. */
 const BUILD_PARSER = "policycheck-dockerfile-build";
@@ -16,19 +15,17 @@ const BUILD_PARSER = "policycheck-dockerfile-build";
  * conftest's built-ins for parsing inside a policy. The engine passes the calling policy's path as a last argument,
  * since files are named relative to it.
  */
-export function parsingBuiltins(options: { cwd?: string | undefined } = {}): Record<string, Builtin> {
+export function parsingBuiltins(options: Pick<ParseOptions, "cwd" | "protoFileDirs"> = {}): Record<string, Builtin> {
   const read = (path: string, policy: Value | undefined): InputFile => {
     const name = join(dirname(String(policy)), path);
-    refuseUnsupported(formatOfPath(name));
-    return readInput(`${name === "-" ? "./" : ""}${name}`, { cwd: options.cwd, name, lenient: true, forPolicy: true });
+    return readInput(`${name === "-" ? "./" : ""}${name}`, { ...options, name, lenient: true });
   };
 
   return {
     parse_config: undefinedOnError(([parser, text]) => {
       if (typeof parser !== "string" || parser === "" || typeof text !== "string") return undefined;
       if (parser === BUILD_PARSER) return followBuild(JSON.parse(text) as Written[]);
-      refuseUnsupported(parser);
-      return parseInput(text, "the text of parse_config", { parser, lenient: true, forPolicy: true }).value;
+      return parseInput(text, "the text of parse_config", { ...options, parser, lenient: true }).value;
     }),
     parse_config_file: undefinedOnError(([path, policy]) =>
       typeof path === "string" ? read(path, policy).value : undefined,
@@ -38,11 +35,6 @@ export function parsingBuiltins(options: { cwd?: string | undefined } = {}): Rec
       return combine([...new Set(paths)].map((path) => read(path, policy))).document.value;
     }),
   };
-}
-
-function refuseUnsupported(format: string | undefined): void {
-  if (isUnsupported(format) && !policyParserOf(format))
-    throw new EvaluationError(`a policy parses the ${format} format, which is not supported`);
 }
 
 /** Text that conftest cannot parse gives undefined, as there. Text that only policycheck refuses is an error, or it would pass. */

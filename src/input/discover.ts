@@ -6,7 +6,7 @@ import { InputError, UsageError } from "../model/errors.js";
 import type { Notice } from "../model/notice.js";
 import { FileNames } from "./file-names.js";
 import { fileError, STANDARD_INPUT } from "./file-system.js";
-import { checkParserName, formatOfPath, parserOf } from "./formats.js";
+import { checkParserName, formatOfPath } from "./formats.js";
 import { ignoredByGit } from "./gitignore.js";
 import { expandGlob } from "./glob.js";
 import { mayHaveBeenFolder, realPathOf, type WalkedFile, type WalkOptions, walkFolder, withSlashes } from "./walk.js";
@@ -64,13 +64,11 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
     return !isIgnored(path) && names.add(path, identity);
   }
 
-  /** Adds a file of any known format, so that the run can account for it, and tells whether it can be read. */
+  /** Adds a file whose name tells its format, and tells whether it does. */
   function addIfKnown(path: string, identity: string): boolean {
-    const format = formatOfPath(path);
-    if (format === undefined) return false;
-    const supported = Boolean(parser) || parserOf(format) !== undefined;
+    if (formatOfPath(path) === undefined) return false;
     if (isNew(path, identity)) found.files.push(path);
-    return supported;
+    return true;
   }
 
   function addFolder(folder: string): boolean {

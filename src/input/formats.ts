@@ -1,10 +1,11 @@
 import { UsageError } from "../model/errors.js";
 import { parseDockerfile } from "./dockerfile/parse.js";
-import { parseDotenv, parseGroovy, parseHcl, parseIni, parseNginx, parseToml, parseXml } from "./go-formats.js";
+import { parseDotenv, parseHcl, parseIni, parseToml, parseXml } from "./go-formats.js";
 import { parseIgnore } from "./ignore.js";
 import { parseJsonc } from "./json/jsonc.js";
 import { parseJson } from "./json/parse.js";
 import { parseProperties } from "./properties.js";
+import { RARE_PARSERS } from "./rare-formats.js";
 import type { Parser } from "./source.js";
 import { parseYaml } from "./yaml/parse.js";
 
@@ -14,25 +15,20 @@ const PARSERS: Readonly<Record<string, Parser>> = {
   hcl2: parseHcl,
   ignore: parseIgnore,
   ini: parseIni,
-  json: parseJson,
+  json: (source) => parseJson(source),
   jsonc: parseJsonc,
   properties: parseProperties,
   toml: parseToml,
   xml: parseXml,
   yaml: parseYaml,
+  ...RARE_PARSERS,
 };
 
-/** Only policies parse these, such as the nginx configuration in a ConfigMap. No finding can be located in them. */
-const POLICY_PARSERS: Readonly<Record<string, Parser>> = { groovy: parseGroovy, nginx: parseNginx };
-
 /** The names that `--parser` takes. */
-export const PARSER_NAMES: readonly string[] = Object.keys(PARSERS);
-
-/** conftest's other formats. They are known so that their files are named as unchecked, not passed over. */
-const UNSUPPORTED = "codeowners cue cyclonedx edn groovy hcl1 hocon jsonnet nginx spdx textproto vcl".split(" ");
+export const PARSER_NAMES: readonly string[] = Object.keys(PARSERS).sort();
 
 const BY_EXTENSION = new Map<string, string>([
-  ...[...PARSER_NAMES, ...UNSUPPORTED].map((name) => [name, name] as const),
+  ...PARSER_NAMES.map((name) => [name, name] as const),
   ...Object.entries({
     containerfile: "dockerfile",
     dockerignore: "ignore",
@@ -56,9 +52,14 @@ const BY_STEM = new Map(
 /** `Dockerfile-test`, `Dockerfile_3.12` and `api-Dockerfile`. conftest passes over these names. */
 const DOCKERFILE_VARIANT = /(^|[/\\])((Docker|Container)file[-_][^/\\]+|[^/\\]+[-_](Docker|Container)file)$/;
 
-/** The format that a file's name stands for, supported or not. */
+/** The format that a file's name stands for. */
 export function formatOfPath(path: string): string | undefined {
   return usualFormatOf(path) ?? (DOCKERFILE_VARIANT.test(path) && !isAboutDockerfiles(path) ? "dockerfile" : undefined);
+}
+
+/** Whether a file's format has dialects that its parser refuses: GitLab's sections, nginx's modules, later Groovy. */
+export function hasOtherDialects(path: string): boolean {
+  return ["codeowners", "groovy", "nginx"].includes(usualFormatOf(path) ?? "");
 }
 
 /** Whether the format comes only from a loose naming habit, so that the file may well be something else. */
@@ -89,17 +90,12 @@ export function parserOf(format: string): Parser | undefined {
   return Object.hasOwn(PARSERS, format) ? PARSERS[format] : undefined;
 }
 
-export function policyParserOf(format: string | undefined): Parser | undefined {
-  return format !== undefined && Object.hasOwn(POLICY_PARSERS, format) ? POLICY_PARSERS[format] : undefined;
+/** Whether a format is one that no Kubernetes object or other infrastructure is written in directly. */
+export function isRareFormat(format: string | undefined): boolean {
+  return format !== undefined && Object.hasOwn(RARE_PARSERS, format);
 }
 
-export function isUnsupported(format: string | undefined): boolean {
-  return format !== undefined && UNSUPPORTED.includes(format);
-}
-
-/** Refuses a `--parser` that does not exist here. */
+/** Refuses a `--parser` that does not exist. */
 export function checkParserName(name: string): void {
-  if (parserOf(name) !== undefined) return;
-  const problem = isUnsupported(name) ? `conftest's ${name} parser is not supported` : `unknown parser "${name}"`;
-  throw new UsageError(`${problem}; use one of ${PARSER_NAMES.join(", ")}`);
+  if (!parserOf(name)) throw new UsageError(`unknown parser "${name}"; use one of ${PARSER_NAMES.join(", ")}`);
 }

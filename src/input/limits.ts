@@ -12,6 +12,11 @@ export function maxParseSeconds(length: number): number {
   return 10 + Math.floor((100 * length) / MEGABYTE);
 }
 
+/** For the formats that are evaluated, in which a few lines can ask for any amount. */
+export function maxParseMemory(length: number): number {
+  return 1024 * MEGABYTE + 500 * length;
+}
+
 export const MAX_DOCUMENTS = 1_000_000;
 
 /** Objects and arrays inside one another. */
@@ -39,6 +44,8 @@ export const TOO_MUCH_EXPANSION =
   `aliases or variables expand past the limit of ${MAX_ALIAS_VALUES / 1e6} million values ` +
   `or ${MAX_ALIAS_CHARACTERS / MEGABYTE} MB of text`;
 
+export const OUT_OF_PROJECT = "leads outside the project";
+
 export function isPastLimit(error: InputError): boolean {
-  return / the limit of |too deeply nested/.test(error.reason);
+  return / the limit of |too deeply nested|leads outside the project|is not supported/.test(error.reason);
 }

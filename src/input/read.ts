@@ -1,10 +1,10 @@
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import type { Document, InputFile } from "../model/document.js";
 import { InputError } from "../model/errors.js";
 import type { Json } from "../model/value.js";
 import { decode } from "./decode.js";
 import { borrowBytes, STANDARD_INPUT } from "./file-system.js";
-import { checkParserName, formatOfPath, PARSER_NAMES, parserOf, policyParserOf } from "./formats.js";
+import { checkParserName, formatOfPath, PARSER_NAMES, parserOf } from "./formats.js";
 import {
   MAX_DOCUMENTS,
   MAX_FILE_BYTES,
@@ -14,27 +14,26 @@ import {
   tooLargeFor,
 } from "./limits.js";
 import { explainUnreadable, refuseBinary, refuseMisleading, refuseText } from "./mistakes.js";
-import { type Parsed, Source } from "./source.js";
+import { type Parsed, Source, type Surroundings } from "./source.js";
 
 export const EMPTY_FILE = { code: "empty-file", message: "holds no documents" };
 
-export interface ParseOptions {
+export interface ParseOptions extends Pick<Surroundings, "cwd" | "protoFileDirs"> {
   /** By default the file's name decides, and standard input is YAML, which includes JSON. */
   parser?: string | undefined;
   /** Accepts whatever parses, such as plain text or a template. For data and configuration, which are not themselves checked. */
   lenient?: boolean | undefined;
-  /** A policy asks for it, and so may use the formats that only policies parse. */
-  forPolicy?: boolean | undefined;
   /** Findings in it will be given their lines. */
   locate?: boolean | undefined;
 }
 
 export interface ReadOptions extends ParseOptions {
-  cwd?: string | undefined;
   /** The name to show in place of the path. For standard input it also suggests the format. */
   name?: string | undefined;
   /** Takes the place of standard input. */
   stdin?: string | Uint8Array | undefined;
+  /** The bytes, when they have been read already. A pipe cannot be read twice. */
+  content?: Uint8Array | undefined;
 }
 
 /** Reads a file, or standard input for `-`. A file with nothing in it gets a notice. */
@@ -42,8 +41,8 @@ export function readInput(path: string, options: ReadOptions = {}): InputFile {
   const name = options.name || path;
   const diskPath = path === STANDARD_INPUT ? undefined : options.cwd ? resolve(options.cwd, path) : path;
   const named = diskPath === undefined ? (formatOfPath(name) ?? "yaml") : formatOfPath(path);
-  const given = diskPath === undefined ? options.stdin : undefined;
-  return toInputFile(given ?? borrowBytes(diskPath ?? path, name), name, named, options, diskPath);
+  const given = options.content ?? (diskPath === undefined ? options.stdin : undefined);
+  return toInputFile(given ?? borrowBytes(diskPath ?? path, name), name, named, options, diskPath ?? STANDARD_INPUT);
 }
 
 /** Parses what the file called `name` holds. */
@@ -56,18 +55,18 @@ function toInputFile(
   content: Uint8Array | string,
   name: string,
   namedFormat: string | undefined,
-  { parser, lenient, forPolicy, locate }: ParseOptions,
-  diskPath?: string,
+  { parser, lenient, locate, cwd, protoFileDirs }: ParseOptions,
+  readFrom?: string,
 ): InputFile {
+  const diskPath = readFrom === STANDARD_INPUT ? undefined : readFrom;
   const format = parser || namedFormat;
-  const policyParser = forPolicy ? policyParserOf(format) : undefined;
-  if (parser && !policyParser) checkParserName(parser);
+  if (parser) checkParserName(parser);
   if (typeof content !== "string") refuseBinary(content, name);
   const { text, guessed } = decode(content);
   const source = new Source(name, text, locate);
   if (guessed) source.notice({ code: "guessed-encoding", message: "not valid UTF-8; read as Windows-1252" });
-  const parse = format === undefined ? undefined : (policyParser ?? parserOf(format));
-  if (format === undefined || parse === undefined) throw explainUnreadable(source, format) ?? noParser(source, format);
+  const parse = format === undefined ? undefined : parserOf(format);
+  if (format === undefined || parse === undefined) throw explainUnreadable(source, format) ?? noParser(source);
 
   if (text.length > MAX_SLOW_PARSER_LENGTH && format !== "json" && format !== "yaml") {
     throw source.error(tooLargeFor(`the ${format} format`));
@@ -75,7 +74,7 @@ function toInputFile(
 
   let parsed: Parsed;
   try {
-    parsed = parse(source);
+    parsed = parse(source, { cwd, protoFileDirs, folder: readFrom && dirname(readFrom) });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw (!lenient && explainUnreadable(source, format, diskPath)) || withUnseenCause(error, source, guessed);
@@ -106,8 +105,7 @@ function toDocuments(values: readonly Json[], source: Source, format: string, pa
   }));
 }
 
-function noParser(source: Source, format: string | undefined): InputError {
-  if (format !== undefined) return source.error(`the ${format} format is not supported; convert the file to JSON`);
+function noParser(source: Source): InputError {
   return source.error(`the name does not tell the format; pass --parser with one of ${PARSER_NAMES.join(", ")}`);
 }
 

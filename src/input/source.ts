@@ -16,7 +16,16 @@ export interface Parsed {
 /** A stretch of a text, as offsets. */
 export type Span = [start: number, end: number];
 
-export type Parser = (source: Source) => Parsed;
+/** What the formats that read other files need. */
+export interface Surroundings {
+  cwd?: string | undefined;
+  /** The folder of the file, from which its imports start. Text that is not a file has none, and imports nothing. */
+  folder?: string | undefined;
+  /** The folders of the .proto files that define textproto messages. */
+  protoFileDirs?: readonly string[] | undefined;
+}
+
+export type Parser = (source: Source, surroundings?: Surroundings) => Parsed;
 
 const MAX_NOTICES = 20;
 

@@ -5,7 +5,7 @@ import type { PolicyOptions } from "./options.js";
 
 const DEFAULT_TIMEOUT = 60_000;
 
-export function hostOf({ allowNet, env, timeout = DEFAULT_TIMEOUT, cwd }: PolicyOptions): Host {
+export function hostOf({ allowNet, env, timeout = DEFAULT_TIMEOUT, cwd, protoFileDirs }: PolicyOptions): Host {
   if (!(timeout >= 0)) throw new UsageError("the timeout must be a number of milliseconds, or 0 for none");
-  return { allowNet, env, timeout, builtins: parsingBuiltins({ cwd }) };
+  return { allowNet, env, timeout, builtins: parsingBuiltins({ cwd, protoFileDirs }) };
 }

@@ -59,6 +59,12 @@ export const POLICY_OPTIONS = {
       help: "treat a built-in function's error as an error, not as undefined",
       conftest: true,
     },
+    protoFileDirs: {
+      type: LIST,
+      argument: "folder",
+      help: "a folder of the .proto files that define textproto messages",
+      conftest: true,
+    },
     allowNet: { type: LIST, argument: "host", help: "a host that http.send and net.lookup_ip_addr may reach" },
     timeout: {
       type: DURATION,

@@ -1,7 +1,8 @@
-import { existsSync, statSync } from "node:fs";
-import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { statSync } from "node:fs";
+import { dirname, isAbsolute, relative, resolve } from "node:path";
 import { decodeText } from "../input/decode.js";
 import { borrowBytes } from "../input/file-system.js";
+import { foldersUpFrom, isInside, projectAround } from "../input/project.js";
 import { readInput } from "../input/read.js";
 import { realPathOf, walkFolder, withSlashes } from "../input/walk.js";
 import type { InputFile } from "../model/document.js";
@@ -88,20 +89,8 @@ export class Repository {
   }
 
   #rootAround(path: string): string {
-    const folder = isFolder(path) ? path : dirname(path);
-    const checkout = foldersUpFrom(folder).find((each) => existsSync(join(each, ".git")));
-    return checkout ?? (isInside(this.#cwd, folder) ? this.#cwd : folder);
+    return projectAround(isFolder(path) ? path : dirname(path), this.#cwd);
   }
-}
-
-/** The path itself, and then each folder above it. */
-export function foldersUpFrom(absolute: string): string[] {
-  const parent = dirname(absolute);
-  return parent === absolute ? [absolute] : [absolute, ...foldersUpFrom(parent)];
-}
-
-export function isInside(folder: string, absolute: string): boolean {
-  return absolute === folder || absolute.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
 
 export function isFolder(path: string): boolean {

@@ -28,6 +28,7 @@ interface GoExports {
 }
 
 const v8 = lazyDependency<typeof import("node:v8")>("node:v8");
+const zlib = lazyDependency<typeof import("node:zlib")>("node:zlib");
 
 /** This repeats V8's default for the flag, since V8 has no way to read a flag or to reset one. */
 const USUAL_TIERING_BUDGET = Number.parseInt(process.versions.v8, 10) < 12 ? 1_800_000 : 13_000_000;
@@ -39,7 +40,11 @@ export class GoProgram {
   #options: CallOptions = {};
   #output = "";
 
-  constructor(private readonly name: string) {}
+  constructor(
+    private readonly name: string,
+    /** The files of a `compressed` program are as scripts/build/compress.mjs leaves them. */
+    private readonly storage: { compressed?: boolean } = {},
+  ) {}
 
   call<Result>(operation: string, request: unknown, options: CallOptions = {}): Reply<Result> {
     const body = `${operation}\n${encodeMessage(request)}`;
@@ -94,11 +99,17 @@ export class GoProgram {
         copy_answer: (address: number): void => bytesAt(go, address, answer.length).set(answer),
       },
     };
-    this.#module ??= compileForShortUse(readFileSync(packagePath("dist", `${this.name}.wasm`)));
+    const { compressed } = this.storage;
+    const [code, image] = [packagePath("dist", `${this.name}.wasm`), packagePath("dist", `${this.name}.memory`)];
+    this.#module ??= compileForShortUse(compressed ? inflated(code) : readFileSync(code));
     go = new WebAssembly.Instance(this.#module, imports).exports as unknown as GoExports;
-    restoreMemory(packagePath("dist", `${this.name}.memory`), go.memory);
+    restoreMemory(compressed ? inflated(image) : image, go.memory);
     return go;
   }
+}
+
+function inflated(path: string): Buffer<ArrayBuffer> {
+  return zlib().brotliDecompressSync(readFileSync(`${path}.br`), { chunkSize: 32 * 2 ** 20 });
 }
 
 function bytesAt(go: GoExports, address: number, size: number): Buffer {

@@ -134,7 +134,7 @@ describe("content that no rule read", () => {
 
   test("a user's own Rego is for every file", async () => {
     const report = await checkFolder({ "release.yaml": RELEASE, "package.json": "{}", "a.cue": "a: 1" }, withOwnPolicy);
-    expect(report.account).toMatchObject({ checked: ["package.json", "release.yaml"], unchecked: ["a.cue"] });
+    expect(report.account).toMatchObject({ checked: ["a.cue", "package.json", "release.yaml"], unchecked: [] });
   });
 
   test("a Dockerfile is found under its other usual names, and a program about one is not", async () => {
@@ -301,10 +301,11 @@ describe("needless errors", () => {
 
   test("notices of one cause are one line", async () => {
     const files = Object.fromEntries(Array.from({ length: 9 }, (_, i) => [`${i}.yaml`, "a: 1\na: 2\n"]));
-    const { notices } = await checkFolder({ ...files, "ok.yaml": CONFIG_MAP, "a.cue": "", "b.cue": "" }, withOwnPolicy);
+    const sections = { "a/CODEOWNERS": "[Docs]\n", "b/CODEOWNERS": "[Docs]\n" };
+    const { notices } = await checkFolder({ ...files, "ok.yaml": CONFIG_MAP, ...sections }, withOwnPolicy);
     expect(notices).toEqual([
       "0.yaml:2, 1.yaml:2, 2.yaml:2, 3.yaml:2, 4.yaml:2 and 4 more: this key repeats an earlier one; policies see only the last value",
-      "not checked, since the cue format is not supported: a.cue, b.cue; convert them to JSON, or ignore them",
+      "not checked, since it does not parse as the codeowners format that its name suggests: a/CODEOWNERS, b/CODEOWNERS; check what it renders if it is a template, or name it to see the error",
     ]);
   });
 

@@ -126,7 +126,7 @@ deny contains "a failed plan is data" if parse_config_file("../a.json").errored
   ]);
 });
 
-test("a policy can parse nginx configuration and Groovy, which are not themselves inputs", async () => {
+test("a policy can parse nginx configuration and Groovy", async () => {
   const files = {
     "rules/main.rego": `package main
 deny contains json.marshal(parse_config("nginx", input.conf))
@@ -150,20 +150,17 @@ deny contains concat(" ", ["bad", format]) if {
     '{"directives":[{"block":{"directives":[{"name":"worker_connections","parameters":["8"]}]},"name":"events"}]}',
   ]);
   expect(run.stderr).not.toContain("hunter2");
-  const direct = await check(files, ["-p", "rules", "Jenkinsfile"]);
-  expect(direct).toMatchObject({ status: 3, stderr: expect.stringContaining("the groovy format is not supported") });
 });
 
 test.each([
-  [{ parser: "hocon", text: "" }, "the hocon format"],
-  [{ file: "a.cue" }, "the cue format"],
+  [{ parser: "jsonnet", text: 'import "a.json"' }, "leads outside the project"],
+  [{ parser: "cue", text: 'import "tool/os"\na: os.Name' }, "is not supported"],
   [{ parser: "json", text: "[".repeat(501) + "]".repeat(501) }, "limit of 500 levels"],
   [{ parser: "nginx", text: "events {".repeat(300) + "}".repeat(300) }, "limit of 500 levels"],
   [{ parser: "hcl2", text: `a = ${"[".repeat(20_000)}${"]".repeat(20_000)}` }, "too deeply nested"],
 ])("a policy that parses what only conftest could is an error (%#)", async (input, reason) => {
   const rules = `package main
 deny contains "text" if parse_config(input.parser, input.text)
-deny contains "file" if parse_config_file(input.file)
 `;
   const run = await check({ "rules/main.rego": rules, "a.json": JSON.stringify(input) }, ["-p", "rules", "a.json"]);
   expect(run).toMatchObject({ status: 3, stderr: expect.stringContaining(reason) });

@@ -49,7 +49,6 @@ test.each([
   ["a.xml", "hunter2", 1, "invalid XML: there is no element"],
   ["a.env", "A=1\nhunter2 x\n", 2, "invalid dotenv"],
   ["a.properties", "a=1\nb=\\uhunter2\n", 2, "invalid properties"],
-  ["a.cue", "a: 1", undefined, "the cue format is not supported"],
   ["a.txt", "a: 1", undefined, "pass --parser"],
 ])("%s holding %j is refused", (name, text, line, reason) => {
   const error = refusal(text, name);
@@ -65,6 +64,6 @@ test("INI keys outside a section are hidden as in conftest, with a notice", () =
 
 test("the parser option wins over the name, and must exist", () => {
   expect(parse("a = 1", { name: "a.json", parser: "toml" })).toEqual({ a: 1 });
-  expect(() => parse("", { parser: "hcl1" })).toThrow("conftest's hcl1 parser is not supported");
+  expect(() => parse("", { parser: "hcl3" })).toThrow('unknown parser "hcl3"');
   expect(() => parse("", { parser: "constructor" })).toThrow(UsageError);
 });

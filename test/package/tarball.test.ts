@@ -1,5 +1,6 @@
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { brotliDecompressSync } from "node:zlib";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { copyDependencies } from "../../scripts/release/dependencies.mjs";
 import { cacheEntries, folder, root } from "../support/command.js";
@@ -10,13 +11,19 @@ const installed = join(project, "node_modules", "policycheck");
 const program = join(project, "node_modules", ".bin", "policycheck");
 const read = (...path: string[]) => readFileSync(join(installed, ...path), "utf8");
 
+let tarball: string;
+
 beforeAll(async () => {
-  const tarball = await succeed(["npm", "pack", "--ignore-scripts", "--pack-destination", scratch], root, OFFLINE);
+  tarball = await succeed(["npm", "pack", "--ignore-scripts", "--pack-destination", scratch], root, OFFLINE);
   mkdirSync(project);
   writeFileSync(join(project, "package.json"), '{ "type": "module" }');
   // These stand in for the registry. npm keeps those that the package asks for, and removes the others.
   copyDependencies(root, project);
   await succeed(["npm", "install", join(scratch, tarball)], project, OFFLINE);
+});
+
+test("the tarball is under 20 MB", () => {
+  expect(statSync(join(scratch, tarball)).size).toBeLessThan(20_000_000);
 });
 
 describe("the command", () => {
@@ -94,8 +101,11 @@ describe("the library", () => {
 });
 
 describe("the licences", () => {
-  test.each(["opa", "parsers", "terraform"])("cover every Go module in %s.wasm", (name) => {
-    const binary = readFileSync(join(installed, "dist", `${name}.memory`), "latin1");
+  test.each(["opa", "parsers", "terraform", "formats"])("cover every Go module in %s.wasm", (name) => {
+    const path = join(installed, "dist", `${name}.memory`);
+    const binary = (existsSync(path) ? readFileSync(path) : brotliDecompressSync(readFileSync(`${path}.br`))).toString(
+      "latin1",
+    );
     // The linker records the source path of each function, which holds its module and version.
     const paths = binary.matchAll(/\0([a-z0-9.]+\.[a-z]+\/[\w./-]+)@(v[\w.-]+)\//g);
     const modules = new Set([...paths].map(([, path, version]) => `==== ${path} ${version} ====`));

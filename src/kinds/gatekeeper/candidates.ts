@@ -2,7 +2,7 @@ import { openFile } from "../../domains/domains.js";
 import { entriesOf, type KubeObject, kubeObject } from "../../domains/kubernetes/objects.js";
 import { discover } from "../../input/discover.js";
 import { STANDARD_INPUT } from "../../input/file-system.js";
-import { formatOfPath, isUnsupported } from "../../input/formats.js";
+import { formatOfPath, isRareFormat } from "../../input/formats.js";
 import { readInput } from "../../input/read.js";
 import type { Document } from "../../model/document.js";
 import { UsageError } from "../../model/errors.js";
@@ -47,7 +47,7 @@ export function readInventory(
     const { files, errors } = discover([path], { cwd });
     if (errors[0]) throw errors[0];
     const documents = files
-      .filter((file) => file === path || !isUnsupported(formatOfPath(file)))
+      .filter((file) => file === path || !isRareFormat(formatOfPath(file)))
       .flatMap((file) => openFile(readInput(file, { cwd })).documents);
     const holdsAny = documents.some(({ value }) => kubeObject(value));
     if (!holdsAny) throw new UsageError("this inventory holds no Kubernetes objects", { file: path });

@@ -1,8 +1,9 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
+import { foldersUpFrom } from "../../input/project.js";
 import { memoised } from "../../model/collections.js";
 import { type Json, valueAt } from "../../model/value.js";
-import { foldersUpFrom, isFile, isFolder, type Repository, textOrNothing } from "../repository.js";
+import { isFile, isFolder, type Repository, textOrNothing } from "../repository.js";
 
 export const CHART_FILE = "Chart.yaml";
 export const DEFAULT_VALUES = "values.yaml";

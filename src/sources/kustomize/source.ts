@@ -1,7 +1,8 @@
 import { dirname } from "node:path";
+import { foldersUpFrom } from "../../input/project.js";
 import { groupBy } from "../../model/collections.js";
 import { namedAmong, type RenderContext, type Unit } from "../rendering.js";
-import { foldersUpFrom, type Repository } from "../repository.js";
+import type { Repository } from "../repository.js";
 import type { RenderingSource } from "../source.js";
 import { topLevelFolders } from "../top-level.js";
 import { KUSTOMIZATION_FILE, type Kustomization, Kustomizations } from "./kustomization.js";

@@ -6,18 +6,20 @@ import (
 	"github.com/albertocavalcante/groovy-parser-go/parser"
 	"github.com/albertocavalcante/groovy-parser-go/source"
 	"github.com/albertocavalcante/groovy-parser-go/token"
+
+	"policycheck/parsing"
 )
 
-func init() { register("groovy", parseGroovy) }
+func init() { parsing.Register("groovy", parseGroovy) }
 
-func parseGroovy(input request) (parsed, error) {
+func parseGroovy(input parsing.Request) (parsing.Parsed, error) {
 	file := source.New("", []byte(input.Text))
 	// Jenkins runs Groovy 2.4.
 	root, faults := parser.New(file, groovy.ParseOptions{Version: groovy.Groovy2_4}).Parse()
 	if len(faults) > 0 {
-		return parsed{}, problem("a syntax error", file.Position(faults[0].Offset).Line)
+		return parsing.Parsed{}, parsing.Problem("a syntax error", file.Position(faults[0].Offset).Line)
 	}
-	return asJSON(groovyNode(cst.NewTree(root), file))
+	return parsing.AsJSON(groovyNode(cst.NewTree(root), file))
 }
 
 // groovyNode gives nil for a token without text. A branch stands where its first child does.
