@@ -7,7 +7,7 @@ import { root } from "./support/command.js";
 const ROWS = [
   ["cli", "index.ts"],
   ["api"],
-  ["kinds", "sources", "export", "serve"],
+  ["kinds", "sources", "export", "serve", "share"],
   ["check", "verify", "report"],
   ["domains"],
   ["policy"],

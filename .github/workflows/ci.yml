@@ -51,7 +51,7 @@ jobs:
           go-version: "1.26"
           cache-dependency-path: src/toolchain/go/*/go.sum
       - run: npm ci --no-audit --no-fund
-      # With CI=true, a test fails if Chromium, kubectl, helm, kustomize or pre-commit is missing. Only the Linux job
+      # With CI=true, a test fails if a tool that it drives, such as Chromium or helm, is missing. Only the Linux job
       # installs them, so here those tests are reported as skipped.
       - if: runner.os != 'Windows'
         run: CI=false npm test

@@ -99,10 +99,11 @@ export async function buildBundles() {
       define: { "import.meta.url": "bundleUrl" },
       banner: COMMONJS_BANNER,
       plugins: [withOwnRequire],
-      entryPoints: ["src/input/dockerfile/shell.ts"],
+      entryPoints: { shell: "src/input/dockerfile/shell.ts", share: "src/share/index.ts" },
       format: "cjs",
       minify: true,
-      outfile: "dist/shell.cjs",
+      outdir: "dist",
+      outExtension: { ".js": ".cjs" },
     }),
   ]);
   wrapForLauncher(join(dist, "command.cjs"));

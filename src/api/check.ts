@@ -12,19 +12,25 @@ import { baselineStep } from "./baseline.js";
 import { stopIfAborted } from "./batches.js";
 import { configOf } from "./config.js";
 import { withConftestSettings } from "./conftest-settings.js";
-import { noDownloads } from "./downloads.js";
 import { CHECK_OPTIONS, type CheckOptions } from "./options.js";
 import { repositoryPaths } from "./repository.js";
 import { type ActiveSource, checkWork, type Work } from "./run.js";
+import type { Watcher } from "./sharing.js";
+import { updatePolicies } from "./update.js";
 
 /** Does all that `policycheck test` does, and gives the report. It reads policycheck.yaml and conftest's settings. */
-export async function check(given: CheckOptions = {}): Promise<Report> {
+export function check(given: CheckOptions = {}): Promise<Report> {
+  return checkWatched(given, (download) => download({ signal: given.signal as AbortSignal | undefined }));
+}
+
+/** As `check`, with the download of `update` run through `watch`. */
+export async function checkWatched(given: CheckOptions, watch: Watcher): Promise<Report> {
   const { env = process.env } = validOptions(CHECK_OPTIONS, given);
   const notices: Notice[] = [];
   const asked = withConftestSettings(CHECK_OPTIONS, { ...given, env }, { ...given, env }, notices);
   const signal = asked.signal as AbortSignal | undefined;
   signal?.throwIfAborted();
-  if (asked.update) throw noDownloads("--update");
+  if (asked.update?.length) notices.push(...(await updatePolicies(given, asked, watch)));
   const config = configOf(asked);
   const options = { ...config?.options, ...optionsIn(CHECK_OPTIONS, asked) };
   const { counting, apply: applyBaseline } = baselineStep(options, config);

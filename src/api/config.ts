@@ -13,6 +13,7 @@ import type { PolicyOptions } from "../policy/options.js";
 import { DEFAULT_FOLDER } from "../policy/sources.js";
 import { problemsOf } from "./config-problems.js";
 import { type CheckOptions, ENTRY_OPTIONS, TOP_OPTIONS } from "./options.js";
+import { MAY_BE_REMOTE, type Remote, remoteOf, withPulledFolders } from "./remote.js";
 
 /** Which policies apply to which files. The paths in its options start from the working folder. */
 export interface PolicyEntry {
@@ -34,6 +35,8 @@ export interface Config {
   inlineWaivers: boolean;
   waivers: WaiverList | undefined;
   notices: readonly Notice[];
+  /** The policies and data that are downloaded, and what the lock file has of them. */
+  remote: Remote;
 }
 
 /** What the schema accepts. */
@@ -78,11 +81,17 @@ function readConfig(file: string, cwd: string): Config {
     const slashed = path.replaceAll("\\", "/");
     return isAbsolute(slashed) ? slashed : withSlashes(join(folder, slashed));
   };
+  const remote = remoteOf(policies ?? [], folder, cwd);
   const optionsAmong = (written: Record<string, unknown>, declared: typeof TOP_OPTIONS): CheckOptions =>
     Object.fromEntries(
       declared
         .filter(([name]) => name in written)
-        .map(([name, { type }]) => [name, type.fromConfig?.(written[name], beside) ?? written[name]]),
+        .map(([name, { type }]) => {
+          const read = (value: unknown): unknown => type.fromConfig?.(value, beside) ?? value;
+          if (!MAY_BE_REMOTE.some((each) => each === name)) return [name, read(written[name])];
+          const items = [written[name] as string | string[]].flat();
+          return [name, items.flatMap((item) => (remote.addresses.includes(item) ? item : read(item)))];
+        }),
     );
   const entries = policies?.map((entry, i): PolicyEntry => {
     try {
@@ -105,6 +114,7 @@ function readConfig(file: string, cwd: string): Config {
     options: optionsAmong(value as JsonObject, TOP_OPTIONS),
     ignore: [ignore].flat(),
     inlineWaivers,
+    remote,
     notices: input.notices,
     waivers: waivers?.length
       ? { root, entries: waivers.map((waiver, i) => ({ ...waiver, ...placeOf(["waivers", i]) })) }
@@ -132,8 +142,9 @@ export function waiverListOf(waivers: readonly Waiver[], cwd: string | undefined
 }
 
 /** The entries that a run uses. Policies that are named beside the configuration take the place of all of them. */
-export function entriesOf(config: Config | undefined, { policy, modules }: PolicyOptions): readonly PolicyEntry[] {
-  return policy || modules || !config ? [{ options: {} }] : config.policies;
+export function entriesOf(config: Config | undefined, options: PolicyOptions): readonly PolicyEntry[] {
+  if (options.policy || options.modules || !config) return [{ options: {} }];
+  return withPulledFolders(config.policies, config.remote, options);
 }
 
 /** An entry's options, under those that were given beside the configuration. */

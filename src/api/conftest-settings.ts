@@ -53,6 +53,11 @@ export function withConftestSettings<Table extends OptionTable>(
     const variable = `CONFTEST_${key.toUpperCase().replaceAll("-", "_")}`;
     const [value, origin] = env[variable] ? [env[variable], variable] : [fromFile[key], `${path}: ${key}`];
     if (value === undefined || value === null || value === "") continue;
+    if (option.conftest === "variable" && origin !== variable) {
+      const message = `${key} has no effect in a file, which a pull request could change; pass --${key} or set ${variable}`;
+      notices.push({ code: "unknown-setting", message, file: path });
+      continue;
+    }
     try {
       options[name] = settingValue(option, value);
     } catch (error) {

@@ -1,7 +1,7 @@
 import { RULE_SETTINGS, type RuleSettings } from "../check/rule-settings.js";
 import { KIND_OPTIONS } from "../kinds/kinds.js";
 import { UsageError } from "../model/errors.js";
-import { declareOptions, type OptionTable, type OptionType, type ValuesOf } from "../model/option.js";
+import { declareOptions, type Option, type OptionTable, type OptionType, type ValuesOf } from "../model/option.js";
 import { FILE_OR_NONE, LIST, oneOf, programValue, SWITCH, TEXT } from "../model/option-types.js";
 import type { Shard } from "../model/report.js";
 import { severities } from "../model/rule.js";
@@ -116,6 +116,13 @@ export const GATE_OPTIONS = declareOptions({
   },
 });
 
+export const TLS_OPTION: Option<boolean> = {
+  type: SWITCH,
+  help: "reach a registry over TLS, as all but loopback are by default; --tls=false for plain HTTP",
+  libraryHelp: "whether a registry is reached over TLS (default: all but loopback are)",
+  conftest: "variable",
+};
+
 export const CONFIG_OPTIONS = declareOptions({
   config: {
     type: FILE_OR_NONE,
@@ -151,7 +158,14 @@ export const CHECK_OPTIONS = {
       argument: "i/n",
       help: "check only the i-th of n parts of the files; `reformat` merges their JSON",
     },
-    update: { type: LIST, short: "u", argument: "url", help: "not supported", hidden: true, conftest: true },
+    update: {
+      type: LIST,
+      short: "u",
+      argument: "address",
+      help: "first download these policies into the first policy folder",
+      conftest: true,
+    },
+    tls: TLS_OPTION,
     formats: {
       type: programValue<readonly FormatName[]>((value) =>
         Array.isArray(value) && value.every(isFormatName) ? undefined : "an array of output formats",

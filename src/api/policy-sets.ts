@@ -4,7 +4,7 @@ import { PolicyError } from "../model/errors.js";
 import type { PolicyOptions } from "../policy/options.js";
 import { packsNamed } from "../policy/packs.js";
 import { DEFAULT_FOLDER } from "../policy/sources.js";
-import { configOf, optionsOfEntry } from "./config.js";
+import { configOf, entriesOf, optionsOfEntry } from "./config.js";
 import type { CheckOptions } from "./options.js";
 
 /** Policies and data that are loaded and tested together. */
@@ -18,7 +18,7 @@ export function policySets(options: PolicyOptions & Pick<CheckOptions, "config">
   const { policy, modules, cwd, data = [] } = options;
   if (policy || modules) return [{ policy: (policy ?? []).map(withoutEllipsis), data }];
   const config = configOf(options);
-  const sets = (config?.policies ?? [])
+  const sets = entriesOf(config, options)
     .map((entry) => optionsOfEntry(entry, { data }))
     .map((entry) => ({ policy: (entry.policy ?? []).filter((path) => !packsNamed(path)), data: entry.data ?? [] }))
     .filter((set) => set.policy.length > 0);

@@ -22,6 +22,8 @@ const COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
   parse: async () => (await import("./parse.js")).addParseCommand,
   build: async () => (await import("./build.js")).addBuildCommand,
   export: async () => (await import("./export.js")).addExportCommand,
+  pull: async () => (await import("./pull.js")).addPullCommand,
+  push: async () => (await import("./push.js")).addPushCommand,
   rules: async () => (await import("./rules.js")).addRulesCommand,
   reformat: async () => (await import("./reformat.js")).addReformatCommand,
   serve: async () => (await import("./serve.js")).addServeCommand,

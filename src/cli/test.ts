@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { check } from "../api/check.js";
+import { checkWatched } from "../api/check.js";
 import { CHECK_OPTIONS } from "../api/options.js";
 import { declareOptions, optionsIn } from "../model/option.js";
 import { SWITCH } from "../model/option-types.js";
@@ -7,6 +7,7 @@ import { COULD_NOT_CHECK, EXIT_OPTIONS, exitCode } from "../model/verdict.js";
 import { addFlags, flagsAndSettings, flagValues, mentionedIn } from "./flags.js";
 import { FINDING_OUTPUT_FLAGS, outputsOf, writeReport } from "./output.js";
 import { progressLine } from "./progress.js";
+import { watchTransfer } from "./transfers.js";
 
 /** These decide what becomes of the report. */
 const REPORT_FLAGS = {
@@ -18,7 +19,6 @@ const REPORT_FLAGS = {
       offHelp: "exit 0 despite failures; what cannot be checked still exits 3",
       conftest: true,
     },
-    tls: { type: SWITCH, help: "has no effect", hidden: true },
   }),
   ...FINDING_OUTPUT_FLAGS,
 };
@@ -36,12 +36,15 @@ async function test(paths: string[], command: Command): Promise<void> {
   const flags = flagsAndSettings(command, { ...REPORT_FLAGS, trace: CHECK_OPTIONS.trace });
   const outputs = outputsOf(flags, paths);
   const progress = progressLine();
-  const report = await check({
-    ...flagValues(command, CHECK_OPTIONS),
-    paths: paths.length > 0 ? paths : undefined,
-    formats: outputs.map(({ format }) => format),
-    onProgress: progress.update,
-  }).finally(progress.clear);
+  const report = await checkWatched(
+    {
+      ...flagValues(command, CHECK_OPTIONS),
+      paths: paths.length > 0 ? paths : undefined,
+      formats: outputs.map(({ format }) => format),
+      onProgress: progress.update,
+    },
+    watchTransfer,
+  ).finally(progress.clear);
   const code = exitCode(report, optionsIn(EXIT_OPTIONS, flags));
   writeReport(report, outputs, flags, code === 0, { tracing: flags.trace });
   process.exitCode = flags.fail === false && code !== COULD_NOT_CHECK ? 0 : code;

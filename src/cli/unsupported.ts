@@ -1,12 +1,9 @@
 import type { Command } from "commander";
-import { noDownloads } from "../api/downloads.js";
 import { UsageError } from "../model/errors.js";
 
 /** conftest's commands that a pipeline may still call. They fail by name, not as a typing mistake. */
 export function addUnsupportedCommands(program: Command): void {
   const errors = {
-    pull: () => noDownloads("pull"),
-    push: () => noDownloads("push"),
     plugin: () => new UsageError("plugins are not supported"),
     doc: () => new UsageError("doc is not supported: `policycheck rules` lists rules with their METADATA"),
   };

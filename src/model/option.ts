@@ -30,8 +30,11 @@ export interface Option<Value> {
   offHelp?: string;
   /** The flag is accepted for conftest's sake, and left out of `--help`. */
   hidden?: boolean;
-  /** conftest has the flag, so conftest.toml and `CONFTEST_*` may set it. */
-  conftest?: boolean;
+  /**
+   * conftest has the flag, so conftest.toml and `CONFTEST_*` may set it. Only the `variable` may set one that a file
+   * in a pull request must not control.
+   */
+  conftest?: boolean | "variable";
   /**
    * policycheck.yaml may set it: at its `top` level, or in an entry of `policies`. There a given value `replaces` the
    * entry's, or `extends` its list.

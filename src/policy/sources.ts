@@ -1,11 +1,13 @@
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { existsSync, readdirSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { defaultCacheDir } from "../cache-folder.js";
 import { readInput } from "../input/read.js";
+import { withSlashes } from "../input/walk.js";
 import { PolicyError, UsageError } from "../model/errors.js";
 import type { Notice } from "../model/notice.js";
 import { isObject, type JsonObject } from "../model/value.js";
 import type { RegoSource, RegoVersion } from "../toolchain/protocol.js";
+import { isAddress, shownAddress } from "./addresses.js";
 import { isBundlePath, readBundle, type StockBundle } from "./bundle.js";
 import type { CacheEntry } from "./cache.js";
 import { loadData, mergeData } from "./data.js";
@@ -13,6 +15,7 @@ import { isRego, type PolicyFile, readFiles } from "./files.js";
 import type { PolicyOptions } from "./options.js";
 import { packsNamed, withLibraries, withLibraryCapabilities } from "./packs.js";
 import type { ProgramOptions } from "./program.js";
+import { readPullRecord } from "./pull-record.js";
 
 export interface PolicySources {
   /** The paths that were looked in. */
@@ -46,21 +49,30 @@ export function findSources(options: PolicyOptions, extensions: readonly string[
   const packs = new Set<string>();
   const stockBundles: StockBundle[] = [];
   const prebuilt = new Map<string, CacheEntry<unknown>>();
+  const bundles = new Map<string, string>();
   for (const path of paths) {
     const named = packsNamed(path);
-    if (named) for (const pack of named) packs.add(pack);
-    else if (!isBundlePath(path, cwd)) {
-      const found = readFiles(path, policyFile, cwd);
-      if (found.length === 0) throw new PolicyError("this folder holds no policies", { file: path });
-      for (const file of found) files.set(resolve(cwd ?? "", file.path), file);
-    } else {
-      const bundle = readBundle(path, cwd);
-      mergeData(data, bundle.data, path);
-      for (const file of bundle.files) files.set(`${resolve(cwd ?? "", path)}:${file.path}`, file);
-      for (const pack of bundle.packs) packs.add(pack);
-      if (bundle.stock) stockBundles.push(bundle.stock);
-      if (bundle.program) prebuilt.set(bundle.program.key, bundle.program);
+    if (isAddress(path) && !existsSync(resolve(cwd ?? "", path))) {
+      const next = "pass it to --update, or name it in policycheck.yaml and run `policycheck pull`";
+      throw new UsageError(`-p takes a path, and ${shownAddress(path)} is an address; ${next}`);
     }
+    if (named) for (const pack of named) packs.add(pack);
+    else if (isBundlePath(path, cwd)) bundles.set(resolve(cwd ?? "", path), path);
+    else {
+      const found = readFiles(path, policyFile, cwd);
+      const inside = found[0]?.named ? [] : bundlesIn(path, found.length === 0, cwd);
+      if (found.length + inside.length === 0) throw new PolicyError("this folder holds no policies", { file: path });
+      for (const file of found) files.set(resolve(cwd ?? "", file.path), file);
+      for (const bundle of inside) bundles.set(resolve(cwd ?? "", bundle), bundle);
+    }
+  }
+  for (const [absolute, path] of bundles) {
+    const bundle = readBundle(path, cwd);
+    mergeData(data, bundle.data, path);
+    for (const file of bundle.files) files.set(`${absolute}:${file.path}`, file);
+    for (const pack of bundle.packs) packs.add(pack);
+    if (bundle.stock) stockBundles.push(bundle.stock);
+    if (bundle.program) prebuilt.set(bundle.program.key, bundle.program);
   }
   for (const [path, text] of Object.entries(modules ?? {}))
     files.set(`memory:${path}`, { path, text, named: true, version: regoVersion });
@@ -81,6 +93,13 @@ export function findSources(options: PolicyOptions, extensions: readonly string[
     compile: compileOptions(options, prebuilt, rego),
     notices,
   };
+}
+
+/** A folder's bundles are those that were pulled into it, or any at its top if it holds nothing else. */
+function bundlesIn(folder: string, holdsNoPolicies: boolean, cwd: string | undefined): string[] {
+  const pulled = [...readPullRecord(folder, cwd).values()].flatMap(({ bundles }) => bundles);
+  const names = pulled.length === 0 && holdsNoPolicies ? readdirSync(resolve(cwd ?? "", folder)).sort() : pulled;
+  return names.map((name) => withSlashes(join(folder, name))).filter((path) => isBundlePath(path, cwd));
 }
 
 function defaultPaths(cwd: string | undefined, notices: Notice[]): string[] {

@@ -48,11 +48,11 @@
   stdout includes: 1 test, 1 passed
   stderr: |
     error: both.yaml: the policy ran past the time limit of 1s; raise it with --timeout
-- name: downloads are refused by name
-  args: pull oci://example.com/policies
+- name: a scheme that only conftest has is refused by name
+  args: pull s3::bucket/policies
   status: 3
-  stderr includes: pull is not supported
-- name: so is --update
-  args: test good.yaml -p replicas.rego --update git::example.com/policies
+  stderr includes: the s3 scheme is not supported
+- name: so it is for --update
+  args: test good.yaml -p policy --update hg::example/policies
   status: 3
-  stderr includes: --update is not supported
+  stderr includes: the hg scheme is not supported

@@ -1,0 +1,54 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { withSlashes } from "../input/walk.js";
+import { memoised } from "../model/collections.js";
+import { PolicyError } from "../model/errors.js";
+import { isAddress, shownAddress } from "../policy/addresses.js";
+import { cachedFolder, LOCK_FILE, type Lock, lockKey, matchesLock, readLock } from "../policy/lock.js";
+import type { PolicyOptions } from "../policy/options.js";
+import type { PolicyEntry } from "./config.js";
+
+/** The keys of a configuration's entry whose items may be addresses. */
+export const MAY_BE_REMOTE = ["policy", "data"] as const;
+
+export interface Remote {
+  addresses: readonly string[];
+  lockFile: string;
+  lock: Lock;
+}
+
+/** The addresses in a configuration's entries as they are written. `folder` holds the configuration. */
+export function remoteOf(entries: readonly Record<string, unknown>[], folder: string, cwd: string): Remote {
+  const lockFile = withSlashes(join(folder, LOCK_FILE));
+  const items = entries.flatMap((entry) => MAY_BE_REMOTE.flatMap((name) => (entry[name] ?? []) as string | string[]));
+  const candidates = [...new Set(items)].filter(isAddress);
+  const lock = candidates.length > 0 ? readLock(lockFile, cwd) : new Map();
+  // A vendored folder may be named like an address, but it cannot take the place of one that is locked.
+  const addresses = candidates.filter((item) => lock.has(lockKey(item)) || !existsSync(resolve(cwd, folder, item)));
+  return { addresses, lockFile, lock };
+}
+
+/** Puts the cache's copy of each address in its place, once that is known to match the lock. It never downloads. */
+export function withPulledFolders(
+  entries: readonly PolicyEntry[],
+  { addresses, lockFile, lock }: Remote,
+  options: PolicyOptions,
+): readonly PolicyEntry[] {
+  if (addresses.length === 0) return entries;
+  const folderOf = memoised((address) => {
+    const refusal = (problem: string): PolicyError =>
+      new PolicyError(`${shownAddress(address)} ${problem}; run \`policycheck pull\``);
+    const locked = lock.get(lockKey(address));
+    if (!locked) throw refusal(`is not in ${lockFile}`);
+    const folder = cachedFolder(locked, options);
+    if (!existsSync(folder)) throw refusal("is not in the cache");
+    if (!matchesLock(folder, locked)) throw refusal(`in the cache differs from what ${lockFile} records`);
+    return withSlashes(folder);
+  });
+  return entries.map((entry) => {
+    const own = { ...entry.options };
+    for (const name of MAY_BE_REMOTE)
+      own[name] &&= own[name].map((item) => (addresses.includes(item) ? folderOf(item) : item));
+    return { ...entry, options: own };
+  });
+}
