@@ -14,6 +14,9 @@ inputs:
     description: Folders, files or bundles of policies, or builtin[:pack], one per line
   args:
     description: More arguments, one per line, such as --fail-on-warn or --data=settings.yaml. They are not passed through a shell.
+  pull:
+    description: Whether to first download the remote policies that policycheck.yaml names
+    default: "false"
   summary:
     description: Whether to write the job summary
     default: "true"

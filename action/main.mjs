@@ -60,14 +60,16 @@ const args = [
   "--",
   ...lines("paths"),
 ];
+const pulls = choice("pull", ["false", "true"]) === "true";
 const isCacheKept = choice("cache", ["true", "false"]) === "true";
 const cache = POLICYCHECK_CACHE_DIR
   ? undefined
   : await openCache([command, input("policy"), input("args")], isCacheKept);
-const { status } = spawnSync(process.execPath, [program, ...args], {
-  stdio: ["ignore", "inherit", "inherit"],
-  env: { ...process.env, POLICYCHECK_CACHE_DIR: cache?.folder ?? POLICYCHECK_CACHE_DIR },
-});
+const env = { ...process.env, POLICYCHECK_CACHE_DIR: cache?.folder ?? POLICYCHECK_CACHE_DIR };
+const run = (/** @type {string[]} */ words) =>
+  spawnSync(process.execPath, [program, ...words], { stdio: ["ignore", "inherit", "inherit"], env }).status;
+const isReady = !pulls || run(["pull", ...lines("args").filter((arg) => /^--(config=|tls\b)/.test(arg))]) === 0;
+const status = isReady ? run(args) : COULD_NOT_CHECK;
 await cache?.close();
 if (status !== null && status < COULD_NOT_CHECK) finish(status);
 finish(COULD_NOT_CHECK, "Not everything could be checked. This step's log says why.");

@@ -3,6 +3,7 @@ import { delimiter, join } from "node:path";
 import { load } from "js-yaml";
 import { beforeAll, describe, expect, test, vi } from "vitest";
 import { sizeProblems } from "../../scripts/release/tag.mjs";
+import { serveFiles } from "../share/servers.js";
 import { folder, policycheck, root } from "../support/command.js";
 import {
   expectMainJob,
@@ -165,6 +166,16 @@ describe("the Action", () => {
     const cwd = folder({ "rules/a_test.rego": "package a\n\ntest_wrong if 1 == 2\n" });
     const result = await step(cwd, { command: "verify", policy: "rules" });
     expect(result).toMatchObject({ status: 1, stdout: expect.stringMatching(/^::error file=rules\/a_test\.rego/m) });
+  });
+
+  test("pulls remote policies only when asked", async () => {
+    const { url } = await serveFiles({ "a.rego": 'package main\n\ndeny contains "remote" if input.kind\n' });
+    const cwd = folder({
+      "a.yaml": "kind: Pod",
+      "policycheck.yaml": `version: 1\npolicies:\n- policy: ${url}/a.rego\n`,
+    });
+    expect(await step(cwd, {})).toMatchObject({ status: 3 });
+    expect(await step(cwd, { pull: "true" })).toMatchObject({ status: 1, stdout: expect.stringContaining("remote") });
   });
 
   test("takes a path for a path, whatever it holds", async () => {
