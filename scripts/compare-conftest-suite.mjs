@@ -1,15 +1,15 @@
-// Runs each `test`, `verify` and `parse` command line of conftest's acceptance tests with conftest and policycheck,
-// and compares the exit code and the lines of standard output.
+// Runs each `test`, `verify`, `parse` and `pull` command line of conftest's acceptance tests with conftest and policycheck,
+// and compares the exit code, the lines of standard output and the policies that were downloaded.
 // usage: node scripts/compare-conftest-suite.mjs <conftest's source folder>
 import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import glob from "fast-glob";
+import { policiesIn, prepareDownloads, withVariables } from "./compare-conftest/downloads.mjs";
 import { firstDifference, loneRefusal, resultsByFile, runBoth } from "./compare-conftest/tools.mjs";
 
-const COMMAND_LINE = /^\s*run (?:\$CONFTEST|[./]+conftest) ((?:test|verify|parse)\b.*?)(?: < (\S+))?$/gm;
-/** These need the network, or what the test's own shell code sets up. */
-const NOT_SELF_CONTAINED = /\$|--update/;
+const COMMAND_LINE = /^\s*run (?:\$CONFTEST|[./]+conftest) ((?:test|verify|parse|pull)\b.*?)(?: < (\S+))?$/gm;
+const DOWNLOADS = /^pull|--update/;
 
 const [source] = process.argv.slice(2);
 const suites = source ? glob.sync(["acceptance.bats", "tests/*/test.bats"], { cwd: source }).sort() : [];
@@ -26,27 +26,52 @@ function comparable(args, stdout) {
   return lines.map((line) => line.replace(/ \([\d.]+.?s\)|(?<=ok) \d+/g, "")).sort();
 }
 
-const counts = { same: 0, "refused by both": 0, "in a format that only conftest reads": 0, different: 0, skipped: 0 };
+/** @type {(line: string) => string[]} */
+const wordsOf = (line) => line.split(/\s+/).map((word) => word.replace(/^(['"])(.*)\1$/, "$2"));
+
+const { copies, local } = await prepareDownloads(resolve(source));
+
+/** @type {(line: string, suite: string, text: string) => ReturnType<typeof runBoth>} */
+function runDownload(line, suite, text) {
+  const [theirs, ours] = [copies.theirs, copies.ours].map((copy) => {
+    const cwd = join(copy, dirname(suite));
+    return { cwd, args: wordsOf(local(line)).map((word) => withVariables(word, text, cwd)) };
+  });
+  return runBoth(theirs.args, { cwd: theirs.cwd }, ours);
+}
+
+const counts = { same: 0, "same after a download": 0, "refused by both": 0, different: 0, skipped: 0 };
 for (const suite of suites) {
   const cwd = join(source, dirname(suite));
-  const lines = [...readFileSync(join(source, suite), "utf8").matchAll(COMMAND_LINE)];
-  for (const [, line, stdin] of new Map(lines.map((match) => [match[0].trim(), match])).values()) {
-    if (NOT_SELF_CONTAINED.test(line)) {
+  const text = readFileSync(join(source, suite), "utf8");
+  // A download is repeated, since it finds what the one before it left.
+  const lines = [...text.matchAll(COMMAND_LINE)].map((match, i) => [
+    DOWNLOADS.test(match[1]) ? i : match[0].trim(),
+    match,
+  ]);
+  for (const [, line, stdin] of new Map(lines).values()) {
+    const downloads = DOWNLOADS.test(line);
+    // Any other line with a variable needs what the test's own shell code sets up.
+    if (!downloads && line.includes("$")) {
       counts.skipped++;
       continue;
     }
-    const args = line.split(/\s+/).map((word) => word.replace(/^(['"])(.*)\1$/, "$2"));
-    const runs = runBoth(args, { cwd, input: stdin && readFileSync(join(cwd, stdin)) });
-    const { theirs, ours } = runs;
-    if (theirs.refused && ours.refused) counts["refused by both"]++;
-    else if (ours.refused && /(format|parser) is not supported/.test(ours.stderr))
-      counts["in a format that only conftest reads"]++;
-    else {
-      const outcome = ({ status, stdout }) => ({ status, stdout: comparable(args, stdout) });
-      const difference = loneRefusal(runs) ?? firstDifference(outcome(theirs), outcome(ours));
-      counts[difference ? "different" : "same"]++;
-      if (difference) console.log(`${suite}: ${line}\n  ${difference}`);
+    const args = wordsOf(line);
+    const runs = downloads
+      ? runDownload(line, suite, text)
+      : runBoth(args, { cwd, input: stdin && readFileSync(join(cwd, stdin)) });
+    if (runs.theirs.refused && runs.ours.refused) {
+      counts["refused by both"]++;
+      continue;
     }
+    const outcome = (/** @type {"theirs" | "ours"} */ tool) => ({
+      status: runs[tool].status,
+      stdout: comparable(args, runs[tool].stdout),
+      policies: downloads ? policiesIn(copies[tool]) : undefined,
+    });
+    const difference = loneRefusal(runs) ?? firstDifference(outcome("theirs"), outcome("ours"));
+    counts[difference ? "different" : downloads ? "same after a download" : "same"]++;
+    if (difference) console.log(`${suite}: ${line}\n  ${difference}`);
   }
 }
 console.log(

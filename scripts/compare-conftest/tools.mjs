@@ -12,11 +12,15 @@ const POLICYCHECK = fileURLToPath(new URL("../../dist/policycheck.cjs", import.m
  * Runs one command line with the conftest on PATH and with the built policycheck.
  * @param {string[]} args
  * @param {{ cwd?: string, input?: Buffer }} [options]
+ * @param {{ args: string[], cwd: string }} [forOurs] for a command that writes files, and so runs in another folder
  * @returns {Runs}
  */
-export function runBoth(args, options = {}) {
+export function runBoth(args, options = {}, forOurs = undefined) {
   const theirs = run("conftest", args, options);
-  const ours = run(process.execPath, [POLICYCHECK, ...args], options);
+  const ours = run(process.execPath, [POLICYCHECK, ...(forOurs?.args ?? args)], {
+    ...options,
+    cwd: forOurs?.cwd ?? options.cwd,
+  });
   return {
     // conftest exits 1 for an error as for a failure.
     theirs: { ...theirs, refused: theirs.status !== 0 && /^(Error|panic): /m.test(theirs.stderr) },
