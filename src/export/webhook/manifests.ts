@@ -44,19 +44,18 @@ export function webhookManifests(installation: Installation): JsonObject[] {
   ];
 }
 
+/** The API server trusts a CA that lasts, so it also trusts the Pods that have not seen a renewal yet. */
 function certificate(namespace: string): JsonObject[] {
+  const [ca, selfSigned] = [{ name: `${NAME}-ca` }, { name: `${NAME}-self-signed` }];
   return [
-    manifest("cert-manager.io/v1 Issuer", namespace, { spec: { selfSigned: {} } }),
+    manifest("cert-manager.io/v1 Issuer", namespace, { metadata: selfSigned, spec: { selfSigned: {} } }),
     manifest("cert-manager.io/v1 Certificate", namespace, {
-      spec: {
-        secretName: TLS_SECRET,
-        dnsNames: [`${NAME}.${namespace}.svc`],
-        issuerRef: { name: NAME },
-        // The API server learns of a renewal before the Pods do. With the same key and subject, it trusts both certificates.
-        isCA: true,
-        commonName: NAME,
-        privateKey: { rotationPolicy: "Never" },
-      },
+      metadata: ca,
+      spec: { isCA: true, commonName: ca.name, secretName: ca.name, duration: "87600h", issuerRef: selfSigned },
+    }),
+    manifest("cert-manager.io/v1 Issuer", namespace, { spec: { ca: { secretName: ca.name } } }),
+    manifest("cert-manager.io/v1 Certificate", namespace, {
+      spec: { secretName: TLS_SECRET, dnsNames: [`${NAME}.${namespace}.svc`], issuerRef: { name: NAME } },
     }),
   ];
 }

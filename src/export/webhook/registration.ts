@@ -41,7 +41,7 @@ export function registration({ namespace, caBundle, dryRun, timeout, mentions }:
     resources,
   });
   // Only a rule that reads the request can object to a deletion.
-  const operations = ["CREATE", "UPDATE", ...(mentions(/\b(DELETE|operation|userInfo)\b/) ? ["DELETE"] : [])];
+  const operations = ["CREATE", "UPDATE", ...(mentions(/\b(DELETE|operation|userInfo|oldObject)\b/) ? ["DELETE"] : [])];
   return manifest("admissionregistration.k8s.io/v1 ValidatingWebhookConfiguration", undefined, {
     metadata: caBundle ? {} : { annotations: { "cert-manager.io/inject-ca-from": `${namespace}/${NAME}` } },
     webhooks: [
