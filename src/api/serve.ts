@@ -73,7 +73,7 @@ export async function serve(options: ServeOptions, { signal, logDescriptor, say 
     if (revision === serving?.revision) return;
     if (cluster) await mirror.add(lookups);
     await pool.replace(snapshot, revision);
-    mirror.keepOnly(cluster ? lookups : []);
+    if (cluster) mirror.keepOnly(lookups);
     serving = snapshot;
     metrics.serving(revision, ruleIds);
     for (const notice of notices) say("notice", notice);

@@ -2,7 +2,7 @@ import { write } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 
 const MOST_BUFFERED = 16 * 2 ** 20;
-const BATCH_MS = 10;
+const BATCH_MS = 50;
 
 /** Writes lines to a file descriptor without ever making a request wait. `process.stdout` would block on a full pipe. */
 export class DecisionLog {

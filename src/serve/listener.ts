@@ -46,7 +46,7 @@ export class Listener {
     try {
       await once(this.#server.listen({ host: host || undefined, port, backlog: BACKLOG }), "listening");
     } catch (error) {
-      throw new UsageError(`cannot ${(error as Error).message}`);
+      throw new UsageError(`cannot listen on ${host}:${port}: ${(error as Error).message.replace(/^listen /, "")}`);
     }
     this.#server.on("error", onError);
     const bound = this.#server.address() as AddressInfo;

@@ -12,6 +12,8 @@ const NAMESPACE_WAIT_MS = 1000;
 const NAMESPACE_RETRY_MS = 25;
 /** A request that has ended two workers is likely to be the cause. */
 const MOST_TRIES = 2;
+/** When several workers end together, the pause keeps the second try from going to one whose end is not known yet. */
+const RETRY_MS = 100;
 
 export interface PoolOptions extends Pick<CrewOptions, "size" | "cluster" | "onLoss"> {
   /** The most milliseconds for a request. */
@@ -131,7 +133,7 @@ export class Pool {
       else job.answer(reply);
     } catch (error) {
       worker.kill();
-      if (++job.failedTries < MOST_TRIES) this.#enqueue(job);
+      if (++job.failedTries < MOST_TRIES) setTimeout(() => this.#enqueue(job), RETRY_MS);
       else this.#fail(job, (error as Error).message);
     }
   }

@@ -7,6 +7,9 @@ import { isObject, type Json, type JsonObject } from "../model/value.js";
 const API_VERSIONS = ["admission.k8s.io/v1", "admission.k8s.io/v1beta1"];
 const OPERATIONS = ["CREATE", "UPDATE", "DELETE", "CONNECT"];
 
+/** As in the API server, a byte that is not UTF-8 becomes U+FFFD, and changes nothing around it. */
+const decoder = new TextDecoder();
+
 /** An AdmissionReview that can be answered. */
 export interface Review {
   apiVersion: string;
@@ -16,9 +19,9 @@ export interface Review {
 
 /** Throws an `InputError`, which quotes nothing of the body, when there is no request to answer. */
 export function readReview(body: Uint8Array): Review {
-  const text = Buffer.from(body.buffer, body.byteOffset, body.byteLength).toString();
+  const text = decoder.decode(body);
   const value = tryJson(new Source("the body", text))?.value;
-  if (!isObject(value)) throw new InputError("the body is not a JSON object");
+  if (!isObject(value)) throw new InputError("the body is not a JSON object in UTF-8");
   const [apiVersion, uid] = [textAt(value, "apiVersion"), textAt(value, "request", "uid")];
   if (value.kind !== "AdmissionReview" || !API_VERSIONS.includes(apiVersion))
     throw new InputError(`the body is not an AdmissionReview of ${API_VERSIONS[0]}`);

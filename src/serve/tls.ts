@@ -1,6 +1,7 @@
 import { constants, X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createSecureContext, type SecureContextOptions, type TLSSocket } from "node:tls";
+import { decodeText } from "../input/decode.js";
 import { fileError } from "../input/file-system.js";
 import { UsageError } from "../model/errors.js";
 
@@ -39,9 +40,8 @@ export function readCredentials({ tlsCert, tlsKey, clientCa }: TlsFiles): Creden
 
 /** The PEM certificates in a file, without any key that lies beside them. */
 export function readCertificates(file: string): string {
-  const text = read(file);
-  firstCertificate(text, file);
-  return (text.match(/-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g) ?? []).join("\n").concat("\n");
+  const blocks = read(file).match(/-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g) ?? [""];
+  return blocks.map((block) => firstCertificate(block, file).toString()).join("");
 }
 
 const commonNames = new WeakMap<TLSSocket, unknown>();
@@ -67,7 +67,7 @@ function firstCertificate(text: string, file: string): X509Certificate {
 
 function read(file: string): string {
   try {
-    return readFileSync(file, "utf8");
+    return decodeText(readFileSync(file));
   } catch (error) {
     throw new UsageError(fileError(error, file).reason, { file });
   }

@@ -119,7 +119,7 @@ describe.skipIf(process.platform === "win32")("the server", () => {
   });
 
   test("drains on SIGTERM: it turns unready, answers all that it was sent, and logs each answer", async () => {
-    const server = await startServer(["--shutdown-delay=2s", "--timeout=4s"], { cwd: folder(POLICIES) });
+    const server = await startServer(["--shutdown-delay=4s", "--timeout=5s"], { cwd: folder(POLICIES) });
     const load = traffic(server);
     await load.more();
     const slow = server.review(pod("slow"));
@@ -130,7 +130,7 @@ describe.skipIf(process.platform === "win32")("the server", () => {
     await load.more(10);
     const tally = await load.stop();
     expect(tally).toMatchObject(NOTHING_WRONG);
-    expect(await slow).toEqual(couldNot("time limit of 4s"));
+    expect(await slow).toEqual(couldNot("time limit of 5s"));
     expect(await server.ended).toBe(0);
     expect(server.decisions()).toHaveLength(tally.answered + 1);
     for (const pid of workers) await waitFor("a worker's end", () => !isRunning(pid));

@@ -198,6 +198,11 @@ describe("with every kind of policy", () => {
     expect(await server.metric('policycheck_admission_refusals_total{reason="too_large"}')).toBe(2);
   });
 
+  test("a review that was saved with a byte-order mark is read", async () => {
+    const { text } = await server.post(`\ufeff${JSON.stringify(reviewOf(pod("web", { privileged: true })))}`);
+    expect(JSON.parse(text).response).toMatchObject(denial(PRIVILEGED));
+  });
+
   test("other paths and methods are refused", async () => {
     const statuses = ["/validate", "/", "/constructor", "/healthz?verbose"].map(
       async (path) => (await server.get(path)).status,
