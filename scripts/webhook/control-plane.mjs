@@ -6,11 +6,12 @@ import { freePort, makeCertificate, startProgram, waitFor } from "./processes.mj
 
 /**
  * Starts etcd and a kube-apiserver on 127.0.0.1, with their files in `folder`. There is no kubelet, so no Pod runs.
- * @param {string} apiServer the path of kube-apiserver
+ * @param {string | undefined} apiServer the path of kube-apiserver
  * @param {string} folder
  * @param {string[]} [flags] more flags for it
  */
 export async function startControlPlane(apiServer, folder, flags = []) {
+  if (!apiServer) throw new Error("set KUBE_APISERVER to the path of kube-apiserver, which .ci/kube-apiserver prints");
   const at = (/** @type {string} */ name) => join(folder, name);
   const [client, peer, port] = [await freePort(), await freePort(), await freePort()];
   const [etcdUrl, peerUrl] = [client, peer].map((each) => `http://127.0.0.1:${each}`);

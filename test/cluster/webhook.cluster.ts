@@ -43,8 +43,6 @@ function ingress(name: string, host: string) {
 
 /** Installs the exported manifests, and then does the kubelet's part: it runs the Deployment's container here. */
 beforeAll(async () => {
-  const apiServer = process.env.KUBE_APISERVER;
-  if (!apiServer) throw new Error("set KUBE_APISERVER to the path of kube-apiserver, which .ci/kube-apiserver prints");
   const ca = makeCertificate(scratch, "ca");
   const [own, client] = [makeCertificate(scratch, "webhook", ca), makeCertificate(scratch, "api-server", ca)];
   const user = { name: "*", user: { "client-certificate": client.cert, "client-key": client.key } };
@@ -57,7 +55,9 @@ beforeAll(async () => {
   const configuration = { apiVersion, kind: "WebhookAdmissionConfiguration", kubeConfigFile };
   const plugins = [{ name: "ValidatingAdmissionWebhook", configuration }];
   const admission = write("admission.json", { apiVersion, kind: "AdmissionConfiguration", plugins });
-  cluster = await startControlPlane(apiServer, scratch, [`--admission-control-config-file=${admission}`]);
+  cluster = await startControlPlane(process.env.KUBE_APISERVER, scratch, [
+    `--admission-control-config-file=${admission}`,
+  ]);
   const earlier = ["legacy", "doomed"].map((name) => deployment(name, { privileged: true }));
   expect(await apply(namespace("shop"), ...earlier, ingress("first", "old.example.com"))).toMatchObject(ADMITTED);
 
