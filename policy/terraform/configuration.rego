@@ -36,7 +36,7 @@ _is_pending(resource, attribute) if {
 	not _is_left_out(resource, attribute)
 }
 
-# A resource repeats what a separate one gave it, such as a bucket's policy, even while the plan mends that.
+# A resource repeats what a separate one gave it, such as a bucket's policy, even while the plan corrects that.
 _is_carried_over(resource, attribute) if {
 	resource.before[attribute] == resource.values[attribute]
 	_is_left_out(resource, attribute)

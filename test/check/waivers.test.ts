@@ -195,7 +195,7 @@ describe("inline waivers", () => {
       "policy/main.rego": POLICY,
       "plan.json": plan({
         ...Object.fromEntries([...names, "module.m.aws_s3_bucket.deep[0]"].map((name) => [name, PUBLIC])),
-        "aws_s3_bucket.mended": {},
+        "aws_s3_bucket.fixed": {},
       }),
       "tf/main.tf": [
         `# ${ignore}\n${bucket("above")}`,
@@ -203,7 +203,7 @@ describe("inline waivers", () => {
         bucket("plain"),
         `resource "aws_s3_bucket" "quoted" {\n  note = <<E\n# ${ignore}\nE\n  acl = "public-read"\n}\n`,
         `/*\n# ${ignore}\n*/\n${bucket("after_comment")}`,
-        `# ${ignore}\n${bucket("mended")}`,
+        `# ${ignore}\n${bucket("fixed")}`,
         'module "m" {\n  source = "./m"\n}\n',
       ].join(""),
       "tf/m/main.tf": `# ${ignore}\n${bucket("deep")}`,

@@ -58,7 +58,7 @@ test("a partial plan is checked, with a notice", async () => {
   expect(run).toMatchObject({ status: 0, stderr: expect.stringContaining("the plan is partial") });
 });
 
-describe("the wrong artefact is named, with the mend", () => {
+describe("the wrong kind of file is named, with the fix", () => {
   const event = '{"@level":"info","@message":"hunter2","@module":"terraform.ui","type":"version"}\n';
   const wrapped = `[command]/runner/terraform-bin show -json tfplan\n${PUBLIC}\n::debug::Terraform exited with code 0.\n`;
 
@@ -89,9 +89,9 @@ describe("the wrong artefact is named, with the mend", () => {
     ["-", JSON.stringify(PUBLIC), "jq -r"],
     ["a.json", '{"a": "hunter2"}\n{"a": 2}\n', "a.json:2: a second JSON value starts here"],
     ["-", '{\n  "a": "hunter2"\n}\n{\n  "a": 2\n}\n', "-:4: a second JSON value starts here"],
-  ])("%s (%#)", async (name, text, mend) => {
+  ])("%s (%#)", async (name, text, fix) => {
     const run = await (name === "-" ? check({}, ["-"], text) : check({ [name]: text }));
-    expect(run).toMatchObject({ status: 3, stderr: expect.stringContaining(mend) });
+    expect(run).toMatchObject({ status: 3, stderr: expect.stringContaining(fix) });
     expect(run.stdout + run.stderr).not.toContain("hunter2");
   });
 

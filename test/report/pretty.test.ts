@@ -110,7 +110,7 @@ test("shows why a test failed", () => {
   expect(text).toContain("✖ Failed  1 failure · 1 skipped test · 1 test passed\n");
 });
 
-test("says how to mend a finding, and names the other resources that share its message", () => {
+test("says how to fix a finding, and names the other resources that share its message", () => {
   const rule = { id: "r", namespace: "main", remediation: "Remove the setting." };
   const report = reportOf([finding({ rule, resource: { name: "a", others: ["b", "c", "d", "e"] } })]);
   expect(formatReport("pretty", report)).toContain(

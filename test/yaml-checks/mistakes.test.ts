@@ -41,13 +41,13 @@ test.each([
   [withExpect("{minCount: 2, maxCount: 1}"), 3, "contradict"],
   [withExpect("{exists: false, a: 1}"), 4, "nothing else to expect"],
   [withExpect("a: {notEqual: 1}"), 4, "did you mean the operator notEquals?"],
-])("a mistake in a folder of policies is an error: %#", async (text, line, mend) => {
+])("a mistake in a folder of policies is an error: %#", async (text, line, fix) => {
   const cwd = folder({ "policy/main.rego": REGO, "policy/checks.yaml": text });
   await expect(loadPolicy({ cwd })).rejects.toMatchObject({
     name: "PolicyError",
     file: "policy/checks.yaml",
     line,
-    message: expect.stringContaining(mend),
+    message: expect.stringContaining(fix),
   });
 });
 

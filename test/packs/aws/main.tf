@@ -1,4 +1,4 @@
-# Each resource in faulty/ says which rules must report it. mended/ has the same resources with the remedies applied.
+# Each resource in faulty/ says which rules must report it. fixed/ has the same resources with the remedies applied.
 # Search domains are not here, since the provider calls AWS to plan one.
 
 provider "aws" {
@@ -15,6 +15,6 @@ module "faulty" {
   source = "./faulty"
 }
 
-module "mended" {
-  source = "./mended"
+module "fixed" {
+  source = "./fixed"
 }

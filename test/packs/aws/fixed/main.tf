@@ -139,17 +139,19 @@ resource "aws_ami_launch_permission" "web" {
 }
 
 resource "aws_db_instance" "orders" {
-  engine                  = "postgres"
-  instance_class          = "db.t4g.small"
-  backup_retention_period = 7
-  deletion_protection     = true
-  storage_encrypted       = true
+  enabled_cloudwatch_logs_exports = ["postgresql"]
+  engine                          = "postgres"
+  instance_class                  = "db.t4g.small"
+  backup_retention_period         = 7
+  deletion_protection             = true
+  storage_encrypted               = true
 }
 
 resource "aws_rds_cluster" "orders" {
-  engine              = "aurora-postgresql"
-  deletion_protection = true
-  storage_encrypted   = true
+  enabled_cloudwatch_logs_exports = ["postgresql"]
+  engine                          = "aurora-postgresql"
+  deletion_protection             = true
+  storage_encrypted               = true
 }
 
 resource "aws_elasticache_replication_group" "cache" {
