@@ -1,5 +1,8 @@
 package policycheck.packs.compose
 
+# The host reads this for every input, and one string costs it far less than a set of them.
+idle_ids := concat(" ", idle)
+
 # The ids of the rules that have nothing to check in this input, so that a report does not count them as passed.
 idle contains id if {
 	_services == []

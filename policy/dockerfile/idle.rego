@@ -3,6 +3,9 @@ package policycheck.packs.dockerfile
 import data.policycheck.dockerfile
 import data.policycheck.private
 
+# The host reads this for every input, and one string costs it far less than a set of them.
+idle_ids := concat(" ", idle)
+
 # The ids of the rules that have nothing to check in this input, so that a report does not count them as passed.
 idle contains id if {
 	some id, commands in _commands_by_rule

@@ -19,7 +19,8 @@ deny contains finding if some finding in _unconfined
 
 _unconfined contains kubernetes.finding(subject, array.concat(at, path), msg) if {
 	some [subject, at, context] in _contexts
-	some [path, allowed] in _confinements
+	some field, _ in context
+	some [path, allowed] in _confinements[field]
 	found := private.get(context, path, "")
 	found != ""
 	not found in allowed
@@ -40,13 +41,16 @@ _unconfined contains kubernetes.finding(pod, ["metadata", "annotations", key], m
 	msg := sprintf("expected the AppArmor profile runtime/default or a localhost one, found %s", [private.show(profile)])
 }
 
-_confinements := [
-	[["appArmorProfile", "type"], ["RuntimeDefault", "Localhost"]],
-	[["procMount"], ["Default"]],
-	[["seLinuxOptions", "role"], []],
-	[["seLinuxOptions", "type"], ["container_t", "container_init_t", "container_kvm_t", "container_engine_t"]],
-	[["seLinuxOptions", "user"], []],
-	[["seccompProfile", "type"], ["RuntimeDefault", "Localhost"]],
-]
+# Each path with the values that it may have, under the field that it starts with.
+_confinements := {
+	"appArmorProfile": [[["appArmorProfile", "type"], ["RuntimeDefault", "Localhost"]]],
+	"procMount": [[["procMount"], ["Default"]]],
+	"seLinuxOptions": [
+		[["seLinuxOptions", "role"], []],
+		[["seLinuxOptions", "type"], ["container_t", "container_init_t", "container_kvm_t", "container_engine_t"]],
+		[["seLinuxOptions", "user"], []],
+	],
+	"seccompProfile": [[["seccompProfile", "type"], ["RuntimeDefault", "Localhost"]]],
+}
 
 _may_unmask(container, ["procMount"]) if container.pod.value.spec.hostUsers == false

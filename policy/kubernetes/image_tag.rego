@@ -19,12 +19,22 @@ import data.policycheck.kubernetes
 deny contains kubernetes.finding(container, ["image"], msg) if {
 	some container in kubernetes.containers
 	reference := container.value.image
+
+	# Most images have a version, and stop here before they are parsed.
+	not _ends_in_version(reference)
 	image := kubernetes.image(reference)
 	image.digest == ""
 	image.tag in {"", "latest"}
 	not _is_image_placeholder(reference, image)
 	not _is_bare_name(reference)
 	msg := sprintf("expected an image with a version tag or a digest, found %q", [reference])
+}
+
+_ends_in_version(reference) if {
+	[_, tag] = split(reference, ":")
+	not contains(tag, "/")
+	not contains(tag, "@")
+	not tag in {"", "latest"}
 }
 
 _is_image_placeholder(reference, image) if {

@@ -18,9 +18,12 @@ deny contains kubernetes.finding(subject, path, msg) if {
 	kubernetes.pods[0]
 	_settings.max_memory != null
 	ceiling := kubernetes.quantity(_settings.max_memory)
-	some [subject, path, value] in _amounts
-	path[count(path) - 1] == "memory"
+	some [subject, at, resources] in _resource_blocks
+	some section in ["requests", "limits"]
+	value := resources[section].memory
+	value != null
 	not _is_within(value, ceiling)
+	path := array.concat(at, [section, "memory"])
 	msg := sprintf("expected %s to be at most %v, found %v", [concat(".", path), _settings.max_memory, value])
 }
 

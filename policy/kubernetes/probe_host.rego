@@ -17,11 +17,11 @@ import data.policycheck.private
 deny contains kubernetes.finding(container, path, msg) if {
 	some container in kubernetes.containers
 	some handler in _handlers
-	container.value[handler[0]]
-	some action in ["httpGet", "tcpSocket"]
+	some action, settings in object.get(container.value, handler, null)
+	host := settings.host
+	action in {"httpGet", "tcpSocket"}
+	not host in {"", null}
 	path := array.concat(handler, [action, "host"])
-	host := private.get(container.value, path, "")
-	host != ""
 	msg := sprintf("expected no %s, found %s", [concat(".", path), private.show(host)])
 }
 

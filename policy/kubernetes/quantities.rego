@@ -16,25 +16,26 @@ import data.policycheck.private
 #   since: "0.1"
 #   remediation: Write memory as `512Mi` or `1Gi`, and CPU as `500m` or `2`.
 deny contains kubernetes.finding(subject, path, msg) if {
-	some [subject, path, value] in _amounts
-	not _is_valid_amount(path[count(path) - 1], value)
+	some [subject, at, resources] in _resource_blocks
+	some section in ["requests", "limits"]
+	some name, value in resources[section]
+	not _is_valid_amount(name, value)
 	not _is_placeholder(value)
+	path := array.concat(at, [section, name])
 	msg := sprintf("expected %s to be a quantity such as %s, found %s", [
 		concat(".", path),
-		object.get({"cpu": "500m"}, path[count(path) - 1], "512Mi"),
+		object.get({"cpu": "500m"}, name, "512Mi"),
 		private.show(value),
 	])
 }
 
-# Each request and limit of each pod and container, with its path from that subject.
-_amounts := [[subject, array.concat(at, [section, name]), value] |
-	some [subjects, at] in [[kubernetes.pods, ["spec", "resources"]], [kubernetes.containers, ["resources"]]]
-	some subject in subjects
-	resources := object.get(subject.value, at, {})
-	some section in ["requests", "limits"]
-	some name, value in resources[section]
-	value != null
-]
+# The `resources` of each pod and container, with its path from that subject.
+_resource_blocks := array.concat(
+	[[pod, ["spec", "resources"], pod.value.spec.resources] | some pod in kubernetes.pods],
+	[[container, ["resources"], container.value.resources] | some container in kubernetes.containers],
+)
+
+_is_valid_amount(_, null)
 
 _is_valid_amount(_, value) if is_number(value)
 

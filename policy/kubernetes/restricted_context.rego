@@ -22,7 +22,9 @@ warn contains kubernetes.finding(container, ["securityContext"], msg) if {
 	some container in _whole_containers
 	missing := [setting | some setting in _restricted_settings; not _meets(container, setting)]
 	count(missing) > 0
-	msg := sprintf("expected a restricted securityContext, found it without %s", [concat(", ", missing)])
+	
+	# Most containers get this finding, and `sprintf` would cost each of them a call to the host.
+	msg := concat(" ", ["expected a restricted securityContext, found it without", concat(", ", missing)])
 }
 
 # METADATA

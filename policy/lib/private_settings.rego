@@ -2,7 +2,9 @@ package policycheck.private
 
 # A pack's settings: its defaults, under whatever valid values the user's data has.
 # `declared` maps each name to its `type` and its `default`.
-settings(pack, declared) := {name: _setting(pack, name, setting) | some name, setting in declared}
+settings(pack, declared) := {name: _setting(pack, name, setting) | some name, setting in declared} if {
+	data.policycheck.settings[pack]
+} else := {name: setting["default"] | some name, setting in declared}
 
 _setting(pack, name, setting) := value if {
 	value := data.policycheck.settings[pack][name]
@@ -19,6 +21,8 @@ runs(id) if not data.policycheck.left_out[id]
 settings_problems(pack, declared) := _object_problems("policycheck.settings", given) if {
 	given := data.policycheck.settings
 	not is_object(given)
+} else := _unknown_keys if {
+	not data.policycheck.settings
 } else := union({_unknown_keys, _unknown_packs, _pack_problems(pack, declared)})
 
 # The host lists these keys, since Rego cannot loop over data.policycheck from inside it.

@@ -3,6 +3,9 @@ package policycheck.packs.terraform
 import data.policycheck.private
 import data.policycheck.terraform
 
+# The host reads this for every input, and one string costs it far less than a set of them.
+idle_ids := concat(" ", idle)
+
 # The ids of the rules that have nothing to check in this input, so that a report does not count them as passed.
 idle contains id if {
 	some id in (object.keys(_types_by_rule) | {concat(".", ["terraform", rule]) | some rule, _ in _expectations})
@@ -13,7 +16,7 @@ idle contains "terraform.unknown-value" if _busy == set()
 
 _busy contains id if {
 	some id, types in _types_by_rule
-	private.runs(id)
+	_is_on(trim_prefix(id, "terraform."))
 	types & _types != set()
 }
 

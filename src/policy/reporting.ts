@@ -14,7 +14,7 @@ export interface Namespace {
   rules: ReportingRule[];
   /** The entrypoint of its `exception` rule. */
   exception: string;
-  /** In a built-in pack, the entrypoint that gives the ids of the rules that have nothing to check in an input. */
+  /** In a built-in pack, the entrypoint that gives the ids of the rules that have nothing to check, between spaces. */
   idle?: string;
   /** Rules that could never report. Selecting the package is then an error. */
   faults: (Place & { message: string })[];
@@ -138,7 +138,7 @@ function namespaceOf(
     namespace.rules.push({ name: ruleName, count: all.length, parts });
   }
   if (namespace.rules.length > 0) namespace.exception = add({ ref: `data.${name}.exception` });
-  if (isPackNamespace(name)) namespace.idle = add({ ref: `data.${name}.idle` });
+  if (isPackNamespace(name)) namespace.idle = add({ ref: `data.${name}.idle_ids` });
   return namespace;
 }
 

@@ -1,4 +1,4 @@
-import { RegoSet, type Value } from "../../model/value.js";
+import type { Value } from "../../model/value.js";
 import type { Namespace } from "../../policy/reporting.js";
 
 /** Follows which rules of a built-in pack have had nothing to check, as the pack's own `idle` rule tells for each input. */
@@ -6,6 +6,8 @@ export class IdleRules {
   readonly entrypoints: string[];
   readonly #ids: string[];
   #idleSoFar: Set<string>;
+  /** Most inputs give one of a few answers, and each is worked through once. */
+  readonly #allIdle = new Map<string, boolean>();
 
   constructor(namespaces: readonly Namespace[]) {
     const packs = namespaces.filter(({ idle }) => idle !== undefined);
@@ -19,15 +21,22 @@ export class IdleRules {
   /** Takes the values of `entrypoints` for one input, and tells whether every rule was idle on it. */
   note(values: readonly (Value | undefined)[]): boolean {
     if (values.length === 0) return false;
-    const idle = new Set<Value>();
-    for (const value of values) if (value instanceof RegoSet) for (const id of value.members) idle.add(id);
-    for (const id of this.#idleSoFar) if (!idle.has(id)) this.#idleSoFar.delete(id);
-    return this.#ids.every((id) => idle.has(id));
+    const answer = values.join(" ");
+    if (!this.#allIdle.has(answer)) {
+      const idle = new Set(answer.split(" "));
+      for (const id of this.#idleSoFar) if (!idle.has(id)) this.#idleSoFar.delete(id);
+      this.#allIdle.set(
+        answer,
+        this.#ids.every((id) => idle.has(id)),
+      );
+    }
+    return this.#allIdle.get(answer) as boolean;
   }
 
   finish(): string[] {
     const idle = [...this.#idleSoFar];
     this.#idleSoFar = new Set(this.#ids);
+    this.#allIdle.clear();
     return idle;
   }
 }
