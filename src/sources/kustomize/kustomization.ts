@@ -22,6 +22,12 @@ const NOT_FILES = ["fieldSpecs", "fields", "patch", "target", "targets", "source
 
 const REMOTE = /^(?:git::)?(?:[a-z][a-z0-9+.-]*:\/\/(?:[^@/]*@)?|[\w.-]+@|(?=github\.com[/:]))(\[[^\]]*\]|[^/:?#]*)/i;
 
+export interface Remote {
+  host: string;
+  /** The address up to where its path starts, as in `ssh://deploy@example.com:2222/`. */
+  prefix: string;
+}
+
 /** What a kustomization names. All its paths are absolute. */
 export interface Kustomization {
   path: string;
@@ -34,8 +40,8 @@ export interface Kustomization {
   files: string[];
   /** Those of the files that become only text in a ConfigMap or Secret. */
   embedded: string[];
-  /** The host of each thing that it would download. */
-  hosts: string[];
+  /** Each thing that it would download. */
+  remotes: Remote[];
 }
 
 /** Reads each kustomization, and each file that one names, at most once. */
@@ -78,7 +84,7 @@ export class Kustomizations {
       embedded: filesNamedIn(["configmapgenerator", "secretgenerator"].map((key) => valueAt(value, [key]) ?? null)).map(
         at,
       ),
-      hosts: names.flatMap((name) => REMOTE.exec(name)?.[1]?.toLowerCase() ?? []),
+      remotes: names.flatMap(remoteOf),
     };
   }
 
@@ -91,6 +97,13 @@ export class Kustomizations {
     const names = INCLUDING.flatMap((key) => textsIn(valueAt(value, [key])));
     return names.flatMap((name) => this.#namedByPlugins(resolve(path, name), seen));
   }
+}
+
+export function remoteOf(name: string): Remote[] {
+  const [start, host] = REMOTE.exec(name) ?? [];
+  if (start === undefined || host === undefined) return [];
+  const [rest] = /^(:\d+\/|[:/])?/.exec(name.slice(start.length)) as RegExpExecArray;
+  return [{ host: host.toLowerCase(), prefix: `${start}${rest}`.replace(/^git::/i, "") }];
 }
 
 function kustomizationIn(folder: string): string | undefined {

@@ -7,7 +7,7 @@ import type { Json } from "../../model/value.js";
 import { type RenderedObject, renderedFiles } from "../rendered-files.js";
 import { RENDER_LIMITS, type RenderContext } from "../rendering.js";
 import { reachOf } from "../top-level.js";
-import { type BuildFailure, type BuiltObject, buildOverlay } from "./build.js";
+import { type BuildFailure, type BuiltObject, buildOverlay, refusedHost } from "./build.js";
 import type { Kustomization, Kustomizations } from "./kustomization.js";
 import { type Layers, placesInOverlay } from "./locate.js";
 import { mayPatch, type Patch, patchesOf } from "./patches.js";
@@ -32,14 +32,11 @@ export async function renderOverlay(
     const next = "run policycheck from a folder that holds all of it";
     return { code: "outside-repository", reason: "the overlay reads from outside the repository", next };
   }
-  const hosts = tree.flatMap((each) => each.hosts);
-  const refused = hosts.find((host) => !allowNet.some((allowed) => allowed.toLowerCase() === host));
-  if (refused !== undefined) {
-    const next = refused ? `allow that with --allow-net ${refused}` : "name it by a relative path";
-    return { code: "remote-base", reason: `the overlay downloads from ${refused || "a file URL"}`, next };
-  }
+  const remotes = tree.flatMap((each) => each.remotes);
+  const refused = remotes.find(({ host }) => !allowNet.some((allowed) => allowed.toLowerCase() === host));
+  if (refused) return refusedHost(refused.host);
   refuseDeepNesting(folder, all, shown);
-  const built = await buildOverlay(folder, hosts.length > 0, context);
+  const built = await buildOverlay(folder, remotes, context);
   if (!Array.isArray(built)) return built;
   const levels = tree.map((each) => ({
     ...each,
