@@ -73,6 +73,7 @@ _brings_statements(document, attribute) if document.unknown[attribute] == true
 
 # Whether the plan shows enough of a deferred document for the rules on "principals", or for those on "actions".
 _settles(resource, path, subject) if {
+	not _draft_statements(resource, path)
 	document := _deferred_document(resource, path)
 	not document.unknown.statement == true
 	every attribute in ["override_json", "override_policy_documents", "source_json", "source_policy_documents"] {

@@ -12,6 +12,8 @@ _allow_statements(resource, path) := [statement |
 
 _statements(resource, path) := private.list(json.unmarshal(document).Statement) if {
 	document := terraform.value(resource, path)
+} else := [statement | some statement in drafted; _has_sure_condition(statement)] if {
+	drafted := _draft_statements(resource, path)
 } else := _deferred_statements(_deferred_document(resource, path))
 
 _field(statement, name) := private.list(object.get(statement, name, null))

@@ -12,7 +12,7 @@ _declared := {
 
 _settings := private.settings("terraform", _declared)
 
-_hardening_rules := {"customer-keys", "public-load-balancer"}
+_hardening_rules := {"customer-keys", "open-egress", "public-load-balancer"}
 
 # METADATA
 # title: The pack's settings are valid
@@ -24,6 +24,7 @@ _hardening_rules := {"customer-keys", "public-load-balancer"}
 #   since: "0.1"
 #   remediation: Correct the name or the value under `policycheck.settings.terraform` in your data.
 deny contains {"msg": problem, "path": path} if {
-	path := terraform.changes[0].path
+	# The fault is the whole plan's, so it is not lost with a resource whose file is ignored.
+	path := private.documents[terraform.changes[0].plan].path
 	some problem in private.settings_problems("terraform", _declared)
 }

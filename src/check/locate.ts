@@ -74,7 +74,10 @@ export function writtenAt({ document, path }: Origin, options: SourceFolder): So
   const [place, ...callers] = document.rendered?.placesOf?.(path) ?? [];
   if (place) return { ...place, callers };
   const owner = ownerOf(document, path);
-  const written = owner && generatorOf(document)?.sourceOf(document, owner, options);
+  const generator = generatorOf(document);
+  const written = owner
+    ? generator?.sourceOf(document, owner, options)
+    : generator?.sourceOfSetting(document, path, options);
   return written ?? { file: document.file, ...document.locate(path.length === 0 ? (owner?.root ?? path) : path) };
 }
 

@@ -41,9 +41,15 @@ function isRendered({ rendered }: RenderedFinding): boolean {
   return rendered !== undefined;
 }
 
+function isInIgnoredFile({ rendered, location }: RenderedFinding): boolean {
+  return rendered?.isIgnored?.(location.file) ?? false;
+}
+
 function merged(results: readonly Result[]): Result[] {
   const placed = results.flatMap(({ file, namespace, findings }) =>
-    findings.filter(isRendered).map((finding) => ({ file, namespace, finding: asWritten(finding, file) })),
+    findings
+      .filter((each) => isRendered(each) && !isInIgnoredFile(each))
+      .map((finding) => ({ file, namespace, finding: asWritten(finding, file) })),
   );
   const alike = groupBy(placed, ({ namespace, finding }) => {
     const { level, rule, location, message, rendered, resource } = finding;

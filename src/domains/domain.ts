@@ -112,6 +112,8 @@ export interface GeneratedDocuments {
   isResourcePattern(pattern: string): boolean;
   /** Where a resource's attribute is written. */
   sourceOf(document: Document, owner: Owner, folder: SourceFolder): SourceLocation | undefined;
+  /** Where a value that belongs to no resource is written, such as a provider's setting. */
+  sourceOfSetting(document: Document, path: Path, folder: SourceFolder): SourceLocation | undefined;
   /** The waiver comments in the source files. Without findings, only those that might be unused are needed. */
   comments(document: Document, folder: SourceFolder, hasFindings: boolean): WaiverComment[];
 }

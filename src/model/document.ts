@@ -46,6 +46,8 @@ export interface RenderedFrom {
   writtenName?: string | undefined;
   /** Where a person would change the value at `path`. A finding shows the first place, and a waiver may be at any. */
   placesOf?(path: Path): Location[];
+  /** Whether the user left out a file that the document needs all the same. Findings in such a file are dropped. */
+  isIgnored?(file: string): boolean;
   /** The id of a rule that says only what rendering could not know, so that one of its findings stands for all. */
   foldedRule?: string;
 }

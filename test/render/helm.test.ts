@@ -124,6 +124,12 @@ charts:
     expect(report.notices).toContain("the entry of charts for wbe has no effect: nothing was rendered with it");
   });
 
+  test("values in a folder of their own are listed until they are given", async () => {
+    const files = { ...CHART, "web/env/prod.yaml": "debug: true\n" };
+    expect(unchecked(await checkFolder(files))).toEqual(["unused-values web/env/prod.yaml"]);
+    expect(unchecked(await checkFolder(files, { values: ["web/env/prod.yaml"] }))).toEqual([]);
+  });
+
   test("a template is unchecked until some set of values turns it on", async () => {
     const files = {
       ...CHART,

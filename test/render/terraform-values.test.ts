@@ -53,6 +53,11 @@ describe("against what Terraform 1.11 plans for the samples", () => {
       policy: '{"Statement":[{"Action":"sqs:SendMessage","Effect":"Allow","Principal":"*"}],"Version":"2012-10-17"}',
     });
     expect(changes["module.passed.aws_sqs_queue.jobs"].after.tags_all).toEqual({ Name: "jobs" });
+    expect(changes["aws_iam_policy.deferred"].after_unknown.policy).toBe(true);
+    expect(changes["data.aws_iam_policy_document.deferred"]).toMatchObject({
+      actions: ["read"],
+      after: { statement: [{ actions: ["s3:GetObject"], resources: ["arn:aws:s3:::logs/*"] }] },
+    });
     expect(JSON.parse(changes["aws_iam_policy.admin"].after.policy).Statement).toEqual([
       { Sid: "Replaced", Effect: "Allow", Action: "*", Resource: "*" },
       {
@@ -111,6 +116,25 @@ resource "x_thing" "b" {
     ...{ typed: [false, true], unsure: true, partly: [{}, { port: true }] },
   });
   expect(stdout).not.toContain('"value": "outside"');
+});
+
+test("a repeat is dropped from a set, kept in a list, and otherwise unknown, as is a block that may be dropped", async () => {
+  const { changes } = await evaluate(
+    folder({
+      "main.tf": `resource "aws_lambda_function" "a" {
+  ingress { cidr_blocks = ["10.0.0.0/8", "10.0.0.0/8"] }
+  ingress { cidr_blocks = ["10.0.0.0/8", "10.0.0.0/8"] }
+  parameter { name = "a" }
+  parameter { name = "a" }
+  layers = ["a", "a"]
+  environment { variables = {} }
+  image_config {}
+}`,
+    }),
+  );
+  const { after, after_unknown } = changes["aws_lambda_function.a"];
+  expect(after).toMatchObject({ ingress: [{ cidr_blocks: ["10.0.0.0/8", "10.0.0.0/8"] }], image_config: [{}] });
+  expect(after_unknown).toMatchObject({ parameter: true, layers: true, environment: true });
 });
 
 test("--var-file wins over the automatic files, and a .tofu file over its .tf twin", async () => {

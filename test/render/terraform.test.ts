@@ -39,6 +39,34 @@ describe("what is rendered", () => {
     expect(unchecked(on)).toEqual(["turned-off dev/extra.tf"]);
   });
 
+  test("a block that a default of the root module turns off is listed, until the variable is given", async () => {
+    const files = {
+      "modules/site/main.tf": `${acl('"private"')}${acl(undefined, "  count = var.on ? 1 : 0\n", "open")}variable "on" {}`,
+      "main.tf": `${call("./modules/site", "  on = local.on\n")}${acl(undefined, "  count = 0\n")}${acl('"private"', "", "b")}`,
+      "variables.tf": 'variable "open" { default = false }\nlocals { on = var.open }',
+    };
+    expect((await checkFolder(files)).unchecked).toMatchObject([
+      { code: "off-by-default", file: "modules/site/main.tf", line: 4, resource: "aws_s3_bucket_acl.open" },
+    ]);
+    expect(unchecked(await checkFolder({ ...files, "terraform.tfvars": "open = false" }))).toEqual([]);
+  });
+
+  test("an ignored file gets no findings, and what it declares still counts for the others", async () => {
+    const files = {
+      "main.tf": 'resource "aws_s3_bucket" "a" { bucket = "a" }',
+      "legacy.tf": `${acl(undefined, "  a = local.missing\n")}resource "aws_s3_bucket_versioning" "a" { bucket = "a" }`,
+      "policycheck.yaml": "version: 1\nignore: [legacy.tf]\n",
+    };
+    const report = await checkFolder(files, { policy: ["builtin"] });
+    expect([exitCode(report), unchecked(report), found(report, "terraform.s3-encryption").length]).toEqual([0, [], 1]);
+  });
+
+  test("a mistake in the settings is reported although the first resource's file is ignored", async () => {
+    const files = { "a.tf": acl(), "b.tf": acl('"private"', "", "b"), "data/a.yaml": "policycheck: {setings: {}}" };
+    const report = await checkFolder(files, { policy: ["builtin"], data: ["data"], ignore: "a\\.tf" });
+    expect([found(report, "terraform.settings").length, found(report, RULE)]).toEqual([1, []]);
+  });
+
   test("a named file leads to the root modules that use it, and to no others", async () => {
     expect(found(await checkFolder(SHARED, { paths: ["modules/site/main.tf"] }), RULE)).toEqual([IN_SHARED]);
     expect(exitCode(await checkFolder(SHARED, { paths: ["prod/main.tf"] }))).toBe(0);
@@ -101,6 +129,66 @@ describe("what is rendered", () => {
 });
 
 describe("what cannot be known", () => {
+  test("variables that are kept apart from their module are listed, and so are Terragrunt's", async () => {
+    const files = {
+      "infra/main.tf": `${acl("var.acl")}variable "acl" { default = "private" }`,
+      "infra/env/prod.tfvars": 'acl = "public-read"',
+      "shared/terraform.tfvars": 'acl = "private"',
+      "live/terragrunt.hcl": 'inputs = { acl = "public-read" }',
+    };
+    expect(unchecked(await checkFolder(files))).toEqual([
+      "unused-variables infra/env/prod.tfvars",
+      "no-rule live/terragrunt.hcl",
+      "unused-variables shared/terraform.tfvars",
+    ]);
+    const varFiles = ["shared/terraform.tfvars", "infra/env/prod.tfvars"];
+    const given = await checkFolder(files, { varFiles, paths: varFiles });
+    expect([unchecked(given), exitCode(given)]).toEqual([[], 1]);
+  });
+
+  test("a policy with unknown parts is checked by the rest, however it is put together", async () => {
+    const admin = '{ Effect = "Allow", Action = "*", Resource = "*" }';
+    const files = {
+      "main.tf": `variable "any" {}
+resource "aws_sqs_queue" "q" {}
+locals { named = { Effect = "Allow", Action = "sqs:*", Resource = ["\${aws_sqs_queue.q.arn}/*", aws_sqs_queue.q.arn] } }
+resource "aws_iam_policy" "encoded" { policy = jsonencode({ Statement = concat([local.named], [${admin}]) }) }
+resource "aws_iam_policy" "sound" { policy = jsonencode({ Statement = [local.named] }) }
+resource "aws_iam_policy" "doubtful" {
+  policy = jsonencode({ Statement = [{ Effect = "Allow", Action = "sqs:*", Resource = var.any == "" ? "*" : "a" }] })
+}
+resource "aws_iam_policy" "written" {
+  policy = <<-END
+    {"Statement": [{"Effect": "Allow", "Action": "*", "Resource": ["*", "\${aws_sqs_queue.q.arn}"]}]}
+  END
+}
+data "aws_iam_policy_document" "base" {
+  count = 1
+  statement {
+    actions   = ["*"]
+    resources = ["*", aws_sqs_queue.q.arn]
+  }
+}
+resource "aws_iam_role" "inline" {
+  inline_policy { policy = jsonencode({ Statement = [local.named, ${admin}] }) }
+  inline_policy {
+    policy = jsonencode({ Statement = { Effect = "Allow", Action = "sqs:*", Resource = [for each in var.any : each.arn] } })
+  }
+}
+data "aws_iam_policy_document" "all" { source_policy_documents = [data.aws_iam_policy_document.base[0].json] }
+${call("./site", "  policy = data.aws_iam_policy_document.all.json\n")}`,
+      "site/main.tf": 'variable "policy" {}\nresource "aws_iam_policy" "passed" { policy = var.policy }',
+    };
+    const report = await checkFolder(files);
+    expect(found(report, "terraform.iam-admin")).toEqual([
+      "failure main.tf:4 aws_iam_policy.encoded",
+      "failure main.tf:10 aws_iam_policy.written",
+      "failure main.tf:21 aws_iam_role.inline",
+      "failure site/main.tf:2 module.site.aws_iam_policy.passed",
+    ]);
+    expect(found(report, "terraform.unknown-value")).toEqual([expect.stringMatching(/doubtful: .* check it$/)]);
+  });
+
   test.each(["count = var.n", "for_each = var.n", "for_each = toset([var.n])"])("%s is checked once", async (line) => {
     const report = await checkFolder({ "main.tf": `${acl(undefined, `  ${line}\n`)}variable "n" {}` });
     expect(found(report, RULE)).toEqual(["failure main.tf:2 aws_s3_bucket_acl.site"]);
@@ -151,6 +239,13 @@ describe("what cannot be known", () => {
     expect(exitCode(report)).toBe(1);
   });
 
+  test("a policy that is made from itself is listed, and gets no draft", async () => {
+    const text = `resource "aws_iam_policy" "a" { policy = local.a }\nlocals { a = "\${local.a}\${local.a}" }`;
+    const report = await checkFolder({ "main.tf": text });
+    expect([report.errors, unchecked(report)]).toEqual([[], ["not-evaluated main.tf:2"]]);
+    expect(found(report, "terraform.unknown-value")).toHaveLength(1);
+  });
+
   test("a fault in copies of one file is listed for each copy", async () => {
     const text = acl("local.missing");
     const report = await checkFolder({
@@ -191,6 +286,17 @@ describe("a plan in the run", () => {
     expect(exitCode(await checkFolder({ "infra/main.tf": acl() }, piped))).toBe(0);
   });
 
+  test("does not hide a constant that was changed or added since", async () => {
+    const expressions = { acl: { constant_value: "private" }, rule: [{ days: { constant_value: 1 } }] };
+    const resources = [{ address: "aws_s3_bucket_acl.site", schema_version: 0, expressions }];
+    const older = JSON.stringify({ ...JSON.parse(plan("site")), configuration: { root_module: { resources } } });
+    const isOutdated = async (text: string): Promise<boolean> =>
+      (await checkFolder({ "main.tf": text, "plan.json": older })).notices.some((each) => /as it stands/.test(each));
+    expect(await isOutdated(acl('"private"', "  count = 1\n  rule { days = 1 }\n"))).toBe(false);
+    for (const text of [acl(), acl('"private"', "  open = true\n"), acl('"private"', "  rule { days = 2 }\n")])
+      expect(await isOutdated(text), text).toBe(true);
+  });
+
   test("does not hide another module, or a resource that was added since", async () => {
     expect(exitCode(await checkFolder({ "prod/main.tf": acl(), "dev/plan.json": plan("site") }))).toBe(1);
     const older = await checkFolder({
@@ -198,7 +304,9 @@ describe("a plan in the run", () => {
       "plan.json": plan("site"),
     });
     expect(found(older, RULE)).toEqual(["failure main.tf:5 aws_s3_bucket_acl.added"]);
-    expect(older.notices).toContainEqual(expect.stringContaining("plan.json: this plan lacks resources"));
+    expect(older.notices).toContainEqual(
+      expect.stringContaining("plan.json: this plan is not of the Terraform source"),
+    );
   });
 });
 
@@ -225,6 +333,36 @@ resource "aws_s3_bucket_versioning" "a" {
 }`;
   const { stdout, status } = await policycheck(["test", ".", "-o", "pretty"], { cwd: folder({ "main.tf": text }) });
   expect([status, stdout.includes("main.tf:6"), stdout.includes("correct-horse")]).toEqual([1, true, false]);
+});
+
+test("a provider's secret is masked and pointed to, and a comment there waives it", async () => {
+  const provider = (comment: string): string =>
+    `provider "aws" {}\nprovider "aws" {\n  alias      = "east"\n  secret_key = "correct-horse" ${comment}\n}\n`;
+  const cwd = folder({ "main.tf": acl('"private"'), "providers.tf": provider("") });
+  const { stdout } = await policycheck(["test", ".", "-o", "pretty"], { cwd });
+  expect([stdout.includes("providers.tf:4"), stdout.includes("correct-horse")]).toEqual([true, false]);
+  writeFileSync(join(cwd, "providers.tf"), provider("# policycheck:ignore terraform.literal-secret It is revoked"));
+  expect(found(await check({ cwd }), "terraform.literal-secret")).toEqual([
+    "exception providers.tf:4 provider.aws.east",
+  ]);
+});
+
+test("a policy document that waits for a resource is checked by its statements, as in a plan", async () => {
+  const text = `resource "aws_sqs_queue" "a" {}
+data "aws_iam_policy_document" "a" {
+  statement {
+    actions   = ["sqs:SendMessage"]
+    resources = [aws_sqs_queue.a.arn]
+    principals {
+      type        = "AWS"
+      identifiers = ["*"]
+    }
+  }
+}
+resource "aws_sqs_queue_policy" "a" { policy = data.aws_iam_policy_document.a.json }`;
+  const report = await checkFolder({ "main.tf": text });
+  expect(found(report, "terraform.iam-public-principal")).toEqual(["failure main.tf:12 aws_sqs_queue_policy.a"]);
+  expect(found(report, "terraform.unknown-value")).toEqual([]);
 });
 
 test("shards keep root modules with the modules that they share", async () => {

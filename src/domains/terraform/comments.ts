@@ -77,6 +77,8 @@ export function commentsOfPlan(plan: Document, folder: SourceFolder, hasFindings
       if (depth === 0) file.rootBlocks.add(line);
     }
   }
+  for (const { file, text } of hasFindings ? source.providerBlocks(plan) : [])
+    if (!files.has(file)) files.set(file, { text, rootBlocks: new Set() });
   return [...files].flatMap(([file, { text, rootBlocks }]) =>
     hclComments(file, text).map(({ blockLine, ...comment }) => ({ ...comment, shared: !rootBlocks.has(blockLine) })),
   );

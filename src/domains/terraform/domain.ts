@@ -17,10 +17,12 @@ export const terraform: Domain = {
       return { noun: valueAt(value, ["from_source"]) ? "Terraform source" : "Terraform plans" };
     return isTerraformState(value) ? { noun: "Terraform state", next: CHECK_THE_PLAN } : undefined;
   },
-  identifyFile: (path) =>
-    /\.(tf|tofu)(\.json)?$/.test(path)
+  identifyFile(path) {
+    if (/(^|[/\\])terragrunt\.hcl$/.test(path)) return { noun: "Terragrunt's inputs", next: CHECK_THE_PLAN };
+    return /\.(tf|tofu)(\.json)?$/.test(path)
       ? { noun: "Terraform source", next: `use \`--render terraform\`, or ${CHECK_THE_PLAN}` }
-      : undefined,
+      : undefined;
+  },
   formats: ["json", "jsonc", "yaml"],
   signs:
     /"(format_version|resource_changes|terraform_version)"|(terraform|tofu)\.ui|(Terraform|OpenTofu) will perform|No changes\.|tfplan/,
@@ -43,6 +45,10 @@ export const terraform: Domain = {
     isResourcePattern: (pattern) => /^[\w*-]+\./.test(pattern),
     sourceOf: (plan, { name, attribute, attributes }, folder) =>
       attribute && terraformSourceOf(plan, folder).locate(plan, name, attribute, attributes),
+    sourceOfSetting: (plan, [first, second, key, , ...attribute], folder) =>
+      first === "configuration" && second === "provider_config" && typeof key === "string"
+        ? terraformSourceOf(plan, folder).locateProvider(plan, key, attribute)
+        : undefined,
     comments: commentsOfPlan,
   },
   secrets: terraformSecrets,

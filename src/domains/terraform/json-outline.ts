@@ -7,6 +7,7 @@ const LABELS: ReadonlyMap<string, number> = new Map([
   ["resource", 2],
   ["data", 2],
   ["module", 1],
+  ["provider", 1],
   ["dynamic", 1],
 ]);
 

@@ -67,9 +67,36 @@ export class TerraformSource {
     const block = route && this.onlyBlock(route.folder, blockName(parsed));
     if (parsed === undefined || route === undefined || block === undefined) return undefined;
     const overridden = this.module(route.folder).has(`override ${blockName(parsed)}`);
-    const written = locationOf(block, overridden ? undefined : attributeOffset(block.item, attribute, planned));
-    const callers = route.calls.map((call) => locationOf(call));
-    return route.download ? { ...locationOf(route.download), downloaded: written, callers } : { ...written, callers };
+    return reachedBy(
+      route,
+      locationOf(block, overridden ? undefined : attributeOffset(block.item, attribute, planned)),
+    );
+  }
+
+  /** Like `locate`, for the provider that has this key in the plan's `provider_config`. */
+  locateProvider(plan: Pick<Document, "value">, key: string, attribute: Path): SourceLocation | undefined {
+    const [route, block] = this.provider(plan.value, key) ?? [];
+    return route && block && reachedBy(route, locationOf(block, attributeOffset(block.item, attribute, undefined)));
+  }
+
+  /** The blocks of the plan's providers, which are often in a file with no resource. */
+  providerBlocks({ value }: Pick<Document, "value">): WrittenBlock[] {
+    const providers = valueAt(value, ["configuration", "provider_config"]);
+    return Object.keys(isObject(providers) ? providers : {}).flatMap((key) => {
+      const block = this.provider(value, key)?.[1];
+      return block ? [{ ...locationOf(block), text: block.source.text }] : [];
+    });
+  }
+
+  private provider(plan: Json, key: string): [Route, Block] | undefined {
+    const [name, alias, module] = ["name", "alias", "module_address"].map((field) =>
+      valueAt(plan, ["configuration", "provider_config", key, field]),
+    );
+    const calls = typeof module === "string" ? module.split(".").filter((_, i) => i % 2 === 1) : [];
+    const route = this.route(plan, calls);
+    const blocks = (route && this.module(route.folder).get(`provider ${name}`)) ?? [];
+    const block = blocks.find(({ item }) => item.items.find((each) => each.name === "alias")?.literal === alias);
+    return route && block && [route, block];
   }
 
   /** The module calls that lead to a resource and then its own block, or without `inModules` only the first of them. */
@@ -173,6 +200,11 @@ function terraformFiles(folder: string): string[] {
 function installedModules(manifest: string): Json[] {
   const modules = valueAt(parsedOrNull(manifest), ["Modules"]);
   return Array.isArray(modules) ? modules : [];
+}
+
+function reachedBy({ calls, download }: Route, written: SourceLocation): SourceLocation {
+  const callers = calls.map((call) => locationOf(call));
+  return download ? { ...locationOf(download), downloaded: written, callers } : { ...written, callers };
 }
 
 function locationOf({ item, source }: Block, offset: number = item.offset): Position & { file: string } {

@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { basename, dirname, join, relative, sep } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { foldersUpFrom } from "../../input/project.js";
 import { memoised } from "../../model/collections.js";
 import { type Json, valueAt } from "../../model/value.js";
@@ -12,8 +12,13 @@ export const DEFAULT_VALUES = "values.yaml";
 const HELM_PARTS = ["templates", CHART_FILE, "requirements.yaml", "values.schema.json"];
 const VALUES_FILE = /(^|[-_.])values([-_.].*)?\.ya?ml$/;
 
-export function isValuesFile(path: string): boolean {
-  return VALUES_FILE.test(basename(path));
+const VALUES_FOLDER = /^(values|envs?|environments?)$/;
+
+/** Whether an absolute file holds values for a chart: by its name beside the chart's own, or by its folder. */
+export function isValuesFile(chart: string, file: string): boolean {
+  const [first = "", ...rest] = relative(chart, file).split(sep);
+  if (rest.length === 0) return VALUES_FILE.test(first);
+  return VALUES_FOLDER.test(first) && /\.ya?ml$/.test(file) && !/\bapiVersion\b/.test(textOrNothing(file));
 }
 
 /** Gives the absolute folder of the outermost chart that a file is part of, since a subchart renders with its parent. */
@@ -24,17 +29,17 @@ export function chartFinder(repository: Repository): (file: string) => string | 
     let found: string | undefined;
     for (const chart of chartsAbove(dirname(file))) {
       const [first = "", ...rest] = relative(chart, found ?? repository.absolute(file)).split(sep);
-      if (found ? first === "charts" && rest.length === 1 : isPartOfChart(first, rest, repository.absolute(file)))
+      if (found ? first === "charts" && rest.length === 1 : isPartOfChart(chart, first, repository.absolute(file)))
         found = chart;
     }
     return found;
   };
 }
 
-/** `first` and `rest` are the steps from the chart's folder to the file. Charts keep text for `tpl` under files/. */
-function isPartOfChart(first: string, rest: readonly string[], file: string): boolean {
+/** `first` is the first step from the chart's folder to the file. Charts keep text for `tpl` under files/. */
+function isPartOfChart(chart: string, first: string, file: string): boolean {
   if (first === "files") return /\.(ya?ml|json)$/.test(file) && textOrNothing(file).includes("{{");
-  return HELM_PARTS.includes(first) || (rest.length === 0 && isValuesFile(first));
+  return HELM_PARTS.includes(first) || isValuesFile(chart, file);
 }
 
 export function chartField(folder: string, field: string, repository: Repository): Json | undefined {

@@ -1,11 +1,12 @@
-import { basename, dirname, join, relative, sep } from "node:path";
+import { basename, join, relative, sep } from "node:path";
 import type { Unchecked } from "../../model/account.js";
 import type { InputFile } from "../../model/document.js";
 import type { Repository } from "../repository.js";
+import { uncheckedFiles } from "../unchecked-files.js";
 import { CHART_FILE, DEFAULT_VALUES, isValuesFile } from "./charts.js";
 import type { Release } from "./render.js";
 
-/** A values file beside the chart's own is most likely for a deployment, which no rule has seen. */
+/** A values file other than the chart's own is most likely for a deployment, which no rule has seen. */
 export function unusedValues(
   folder: string,
   files: readonly string[],
@@ -13,15 +14,13 @@ export function unusedValues(
   repository: Repository,
 ): Unchecked[] {
   const used = new Set([join(folder, DEFAULT_VALUES), ...releases.flatMap(({ values }) => values)]);
-  const isUnused = (path: string): boolean => dirname(path) === folder && isValuesFile(path) && !used.has(path);
-  return files
-    .filter((file) => isUnused(repository.absolute(file)))
-    .map((file) => ({
-      file,
-      code: "unused-values",
-      reason: "the chart was rendered without these values",
-      next: "give them with --values, or under `charts` in policycheck.yaml",
-    }));
+  const isUnused = (path: string): boolean => isValuesFile(folder, path) && !used.has(path);
+  const cause = {
+    code: "unused-values",
+    reason: "the chart was rendered without these values",
+    next: "give them with --values, or under `charts` in policycheck.yaml",
+  };
+  return uncheckedFiles(files, isUnused, cause, repository);
 }
 
 export function nothingRendered(folder: string, repository: Repository): Unchecked {
@@ -39,12 +38,10 @@ export function unrenderedTemplates(
   const seen = new Set(rendered.map(({ path }) => repository.absolute(path)));
   const isUnrendered = (path: string): boolean =>
     relative(folder, path).split(sep).includes("templates") && !basename(path).startsWith("_") && !seen.has(path);
-  return files
-    .filter((file) => isUnrendered(repository.absolute(file)))
-    .map((file) => ({
-      file,
-      code: "turned-off",
-      reason: "the template renders nothing with the chart's values",
-      next: "turn it on with --values, or under `charts` in policycheck.yaml, or ignore it",
-    }));
+  const cause = {
+    code: "turned-off",
+    reason: "the template renders nothing with the chart's values",
+    next: "turn it on with --values, or under `charts` in policycheck.yaml, or ignore it",
+  };
+  return uncheckedFiles(files, isUnrendered, cause, repository);
 }

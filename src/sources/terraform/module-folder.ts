@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { outline } from "../../input/hcl/outline.js";
+import { type Item, outline } from "../../input/hcl/outline.js";
 import { isObject, type Json, valueAt } from "../../model/value.js";
 import { isFolder, type Repository, textOrNothing } from "../repository.js";
 
@@ -12,8 +12,8 @@ const MAY_DECLARE = /(^|\*\/)[ \t]*(resource|module|terraform)\b/m;
 
 /** What a folder declares, as far as a quick look tells. Evaluating it is what finds its faults. */
 export interface ModuleOutline {
-  /** Each has a type and a name, as in `aws_vpc.main`, and the absolute path of its file. */
-  resources: { name: string; path: string }[];
+  /** Each has a type and a name, as in `aws_vpc.main`, and the absolute path of its file. HCL also gives its body. */
+  resources: { name: string; path: string; items?: Item[] }[];
   /** The absolute folder of each module call by its name, or undefined for a module that is not local. */
   calls: Map<string, string | undefined>;
   /** It says where its state is kept, as only a root module does. */
@@ -62,7 +62,7 @@ export function outlineOf(folder: string, repository: Repository): ModuleOutline
     }
     const text = textOrNothing(path);
     for (const { name, labels = [], items } of MAY_DECLARE.test(text) ? outline(text) : []) {
-      if (name === "resource") found.resources.push({ name: labels.join("."), path });
+      if (name === "resource") found.resources.push({ name: labels.join("."), path, items });
       if (name === "module") addCall(labels.join("."), items.find((item) => item.name === "source")?.literal);
       if (name === "terraform") found.hasBackend ||= items.some((item) => isBackend(item.name));
     }

@@ -1,6 +1,8 @@
+import { basename } from "node:path";
 import { parseAddress } from "../../domains/terraform/address.js";
 import { isTerraformPlan } from "../../domains/terraform/plan.js";
-import { isObject, type Json, valueAt } from "../../model/value.js";
+import type { Item } from "../../input/hcl/outline.js";
+import { isNumber, isObject, type Json, numberText, valueAt } from "../../model/value.js";
 import { RENDER_LIMITS } from "../rendering.js";
 import type { ModuleOutline } from "./module-folder.js";
 
@@ -13,7 +15,7 @@ export function isWholePlan(value: Json): boolean {
   );
 }
 
-/** Whether a plan has every resource block and module call that the source has. If not, it is older or another's. */
+/** Whether a plan has every resource block, constant and module call of the source. If not, it is older or another's. */
 export function isPlanOf(plan: Json, root: string, outlineOf: (folder: string) => ModuleOutline): boolean {
   let changed: Set<string> | undefined;
   // A plan that was trimmed to its changes has no configuration.
@@ -24,10 +26,19 @@ export function isPlanOf(plan: Json, root: string, outlineOf: (folder: string) =
   const declares = (folder: string, configuration: Json | undefined, calls: readonly string[]): boolean => {
     const { resources, calls: children } = outlineOf(folder);
     const listed = valueAt(configuration, ["resources"]);
-    const addresses = new Set(Array.isArray(listed) ? listed.map((each) => valueAt(each, ["address"])) : []);
+    const blocks = new Map(Array.isArray(listed) ? listed.map((each) => [valueAt(each, ["address"]), each]) : []);
+    // An override file changes blocks, and then what is written in one of them says nothing.
+    const isOverridden = resources.some(({ path }) => /(^|_)override\./.test(basename(path)));
+    const isInPlan = ({ name, items = [] }: ModuleOutline["resources"][number]): boolean => {
+      const block = blocks.get(name);
+      if (block === undefined) return isChanged([...calls, name].join(" "));
+      // Terraform gives each block this version, so one without it was trimmed or made by another tool.
+      const isWhole = valueAt(block, ["schema_version"]) !== undefined;
+      return isOverridden || !isWhole || hasConstants(valueAt(block, ["expressions"]), items.filter(isForProvider));
+    };
     return (
       calls.length <= RENDER_LIMITS.depth &&
-      resources.every(({ name }) => addresses.has(name) || isChanged([...calls, name].join(" "))) &&
+      resources.every(isInPlan) &&
       [...children].every(([name, child]) => {
         const call = valueAt(configuration, ["module_calls", name]);
         if (child !== undefined) return declares(child, valueAt(call, ["module"]), [...calls, name]);
@@ -36,6 +47,27 @@ export function isPlanOf(plan: Json, root: string, outlineOf: (folder: string) =
     );
   };
   return declares(root, valueAt(plan, ["configuration", "root_module"]), []);
+}
+
+function isForProvider({ name }: Item): boolean {
+  return !/^(count|for_each|provider|depends_on|lifecycle|provisioner|connection)$/.test(name);
+}
+
+/** Whether a block's `expressions` in a plan have the constants that are written. A plan leaves dynamic blocks out. */
+function hasConstants(expressions: Json | undefined, items: readonly Item[]): boolean {
+  return items.every(({ name, labels, constants, items: inner }) => {
+    const planned = valueAt(expressions, [name]);
+    if (labels === undefined) return constants === undefined || isConstant(planned, constants);
+    // A block that its provider takes for an attribute, as it does `ingress`, is described only as a whole.
+    if (name === "dynamic" || isObject(planned)) return true;
+    return Array.isArray(planned) && planned.some((block) => hasConstants(block, inner));
+  });
+}
+
+function isConstant(expression: Json | undefined, constants: readonly string[]): boolean {
+  const value = valueAt(expression, ["constant_value"]);
+  const texts = [value].flat().map((part) => (isNumber(part) ? numberText(part) : String(part)));
+  return texts.join("\n") === constants.join("\n");
 }
 
 /** Each changed block and each module call above one, as the names of its calls and then its own. */

@@ -1,4 +1,5 @@
 import type { Unchecked } from "../../model/account.js";
+import { memoised } from "../../model/collections.js";
 import type { InputFile } from "../../model/document.js";
 import type { Problem } from "../../toolchain/go-program.js";
 import type { Repository } from "../repository.js";
@@ -13,12 +14,13 @@ export function renderModule(
 ): { file: InputFile; folders: string[]; unchecked: Unchecked[] } {
   const { plan, folders, gaps } = evaluateModule(folder, variableFiles, repository);
   const [path, value] = [repository.shown(folder), planDocument(plan)];
-  const rendered = { folder: path, label: path, foldedRule: "terraform.unknown-value" };
+  const isIgnored = memoised((file: string) => repository.isIgnored(repository.absolute(file)));
+  const rendered = { folder: path, label: path, foldedRule: "terraform.unknown-value", isIgnored };
   const document = { file: path, format: "json", value, rendered, locate: () => undefined };
   return {
     file: { path, value, documents: [document], notices: [], text: () => "" },
     folders,
-    unchecked: gaps.map((gap) => uncheckedOf(gap, path)),
+    unchecked: gaps.map((gap) => uncheckedOf(gap, path)).filter(({ file }) => !isIgnored(file)),
   };
 }
 
@@ -28,6 +30,10 @@ function uncheckedOf({ code, message, file, line }: Problem, folder: string): Un
   if (code === "not-installed") {
     const reason = "the module is not installed";
     return { ...place, resource: message, code: "module-not-installed", reason, next: "run `terraform get`" };
+  }
+  if (code === "off-by-default") {
+    const reason = "a variable's default turns it off";
+    return { ...place, resource: message, code, reason, next: "give the variable its real value with --var-file" };
   }
   if (code === "module")
     return {

@@ -1,6 +1,6 @@
 import { basename, dirname, join } from "node:path";
 import { STANDARD_INPUT } from "../../input/file-system.js";
-import type { Unchecked } from "../../model/account.js";
+import { foldersUpFrom } from "../../input/project.js";
 import { groupBy, memoised } from "../../model/collections.js";
 import { declareOptions, type ValuesOf } from "../../model/option.js";
 import { pathList } from "../../model/option-types.js";
@@ -18,7 +18,8 @@ import {
 } from "./module-folder.js";
 import { isPlanOf, isWholePlan } from "./real-plan.js";
 import { renderModule } from "./render.js";
-import { turnedOffFiles } from "./turned-off.js";
+import { turnedOffFiles, withoutNeedlessBlocks } from "./turned-off.js";
+import { strayVariables, unusedVariableFiles } from "./variable-files.js";
 
 const OPTIONS = declareOptions({
   varFiles: {
@@ -47,8 +48,13 @@ function moduleUnits(
 ): Unit[] {
   const { repository, planSource } = context;
   repository.admit(varFiles);
-  const folderOf = (file: string): string => dirname(repository.absolute(file));
   const filesOf = memoised(moduleFiles);
+  // The variables of each environment are often kept in a folder under their module.
+  const folderOf = (file: string): string => {
+    const folder = dirname(repository.absolute(file));
+    const candidates = VARIABLE_FILE.test(file) ? foldersUpFrom(folder) : [];
+    return candidates.find((each) => filesOf(each).length > 0 && repository.holds(each)) ?? folder;
+  };
   const isOwn = (file: string): boolean =>
     VARIABLE_FILE.test(file)
       ? filesOf(folderOf(file)).length > 0
@@ -63,31 +69,37 @@ function moduleUnits(
   const outlines: Outlines = memoised((folder) => outlineOf(folder, repository));
   const given = varFiles.map((file) => repository.absolute(file));
 
-  return [...rootModules([...byFolder.keys()], namedAmong(own, context), outlines, repository)].map(
-    ([folder, reach]) => {
-      const sources = [...reach].flatMap((each) => byFolder.get(each) ?? []);
-      return {
-        folder,
-        files: sources,
-        consults: mayBePlans.get(folder) ?? [],
-        async render(consulted) {
-          const plans = consulted.flatMap(({ documents }) => documents).filter(({ value }) => isWholePlan(value));
-          if (plans.some(({ value }) => isPlanOf(value, folder, outlines))) return { files: [], superseded: true };
-          const variableFiles = [...automaticVariableFiles(folder).map((name) => join(folder, name)), ...given];
-          const { file, folders, unchecked } = renderModule(folder, variableFiles, repository);
-          const wasRead = (source: string): boolean => folders.includes(folderOf(source));
-          const message = "this plan lacks resources that the Terraform source has, so the source is checked too";
-          return {
-            files: [file],
-            turnedOff: turnedOffFiles(file.value, folder, sources.filter(wasRead), outlines, repository),
-            leftOut: sources.filter((source) => !wasRead(source)),
-            unchecked: [...unchecked, ...unusedVariableFiles(byFolder.get(folder) ?? [], variableFiles, repository)],
-            notices: plans.map((plan) => ({ code: "outdated-plan", message, file: plan.file })),
-          };
-        },
-      };
-    },
-  );
+  const roots = [...rootModules([...byFolder.keys()], namedAmong(own, context), outlines, repository)];
+  const units = roots.map(([folder, reach]): Unit => {
+    const sources = [...reach].flatMap((each) => byFolder.get(each) ?? []);
+    return {
+      folder,
+      files: sources,
+      consults: mayBePlans.get(folder) ?? [],
+      async render(consulted) {
+        const plans = consulted.flatMap(({ documents }) => documents).filter(({ value }) => isWholePlan(value));
+        if (plans.some(({ value }) => isPlanOf(value, folder, outlines))) return { files: [], superseded: true };
+        const variableFiles = [...automaticVariableFiles(folder).map((name) => join(folder, name)), ...given];
+        const { file, folders, unchecked } = renderModule(folder, variableFiles, repository);
+        const wasRead = (source: string): boolean => folders.includes(folderOf(source));
+        const read = sources.filter(wasRead);
+        const turnedOff = turnedOffFiles(file.value, folder, read, outlines, repository);
+        const message = "this plan is not of the Terraform source as it stands, so the source is checked too";
+        return {
+          files: [file],
+          turnedOff,
+          leftOut: sources.filter((source) => !wasRead(source)),
+          unchecked: [
+            ...withoutNeedlessBlocks(unchecked, read, turnedOff, repository),
+            ...unusedVariableFiles(read, given, repository),
+          ],
+          notices: plans.map((plan) => ({ code: "outdated-plan", message, file: plan.file })),
+        };
+      },
+    };
+  });
+  const strays = files.filter((file) => VARIABLE_FILE.test(file) && !isOwn(file));
+  return [...units, ...strays.map((file) => strayVariables(file, given, repository))];
 }
 
 /** Each root module with the local modules under it. A file that is named leads to every root module that calls it. */
@@ -106,15 +118,4 @@ function rootModules(
     return changed.some((file) => reach.has(dirname(file)));
   });
   return topLevelFolders([...found, ...callers], calledBy, isRoot);
-}
-
-function unusedVariableFiles(files: readonly string[], used: readonly string[], repository: Repository): Unchecked[] {
-  return files
-    .filter((file) => VARIABLE_FILE.test(file) && !used.includes(repository.absolute(file)))
-    .map((file) => ({
-      file,
-      code: "unused-variables",
-      reason: "the module was evaluated without these variables",
-      next: "give them with --var-file",
-    }));
 }

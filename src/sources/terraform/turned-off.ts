@@ -4,6 +4,7 @@ import type { Unchecked } from "../../model/account.js";
 import { groupBy, memoised } from "../../model/collections.js";
 import { type Json, type JsonObject, valueAt } from "../../model/value.js";
 import type { Repository } from "../repository.js";
+import { uncheckedFiles } from "../unchecked-files.js";
 import type { ModuleOutline } from "./module-folder.js";
 
 /** Finds the files that declare resources, of which `count` and `for_each` leave none for a rule to see. */
@@ -21,14 +22,24 @@ export function turnedOffFiles(
     const blocks = blocksByFile(folder).get(path);
     return blocks?.every(({ name }) => !planned.has(blockKey(folder, name))) ?? false;
   };
-  return files
-    .filter((file) => isTurnedOff(repository.absolute(file)))
-    .map((file) => ({
-      file,
-      code: "turned-off",
-      reason: "`count` or `for_each` turns off every resource in the file",
-      next: "turn them on with --var-file, or ignore the file",
-    }));
+  const cause = {
+    code: "turned-off",
+    reason: "`count` or `for_each` turns off every resource in the file",
+    next: "turn them on with --var-file, or ignore the file",
+  };
+  return uncheckedFiles(files, isTurnedOff, cause, repository);
+}
+
+/** A block that is off by default needs no entry if its whole file has one, or if it is in a downloaded module. */
+export function withoutNeedlessBlocks(
+  gaps: readonly Unchecked[],
+  files: readonly string[],
+  turnedOff: readonly Unchecked[],
+  repository: Repository,
+): Unchecked[] {
+  const inUse = new Set(files.map((file) => repository.absolute(file)));
+  for (const { file } of turnedOff) inUse.delete(repository.absolute(file));
+  return gaps.filter(({ code, file }) => code !== "off-by-default" || inUse.has(repository.absolute(file)));
 }
 
 /** Gives the key of each resource block of a local module that has an instance in the plan. */

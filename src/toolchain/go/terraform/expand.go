@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"math/big"
@@ -37,12 +38,16 @@ type instance struct {
 
 func (m *module) expand(block *hclsyntax.Block) expansion {
 	expanded := expansion{form: oneInstance, instances: []instance{{cty.DynamicVal, m.context}}}
-	if count := block.Body.Attributes["count"]; count != nil {
+	count, forEach := block.Body.Attributes["count"], block.Body.Attributes["for_each"]
+	if count != nil {
 		expanded = m.expandCount(count)
-	} else if forEach := block.Body.Attributes["for_each"]; forEach != nil {
+	} else if forEach != nil {
 		expanded = m.expandEach(forEach)
 	} else if !m.admit(1, block.TypeRange) {
 		return expansion{}
+	}
+	if len(expanded.instances) == 0 && (block.Type == "resource" || block.Type == "module") {
+		m.noteIfOffByDefault(block, cmp.Or(count, forEach))
 	}
 	expanded.positions = map[string]int{}
 	for i, each := range expanded.instances {

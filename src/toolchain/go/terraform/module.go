@@ -23,6 +23,10 @@ type module struct {
 	values    map[string]cty.Value
 	resources map[string][]resourceInstance
 	called    map[string]calledModules
+	// onDefaults remembers the answers of restsOnDefault.
+	onDefaults map[*hclsyntax.Attribute]bool
+	draftSteps int
+	draftDepth int
 }
 
 type calledModules struct {
@@ -37,6 +41,7 @@ func (run *evaluation) newModule(loaded *tree, prefix string) *module {
 	m := &module{
 		evaluation: run, tree: loaded, prefix: prefix,
 		values: map[string]cty.Value{}, resources: map[string][]resourceInstance{}, called: map[string]calledModules{},
+		onDefaults: map[*hclsyntax.Attribute]bool{},
 	}
 	variables := map[string]cty.Value{
 		"path": cty.ObjectVal(map[string]cty.Value{

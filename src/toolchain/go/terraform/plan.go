@@ -1,6 +1,7 @@
 package main
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/zclconf/go-cty/cty"
@@ -24,8 +25,11 @@ func (m *module) plan() object {
 }
 
 func (m *module) resourceChanges(changes []any) []any {
-	for _, name := range m.names["resource"] {
+	for _, name := range slices.Concat(m.names["resource"], m.names["data"]) {
 		block := m.blocks[name]
+		if block.Type == "data" && block.Labels[0] != policyDocumentType {
+			continue
+		}
 		m.resource(name)
 		provider := m.providerAddress(providerOf(block))
 		for _, each := range m.resources[name] {
@@ -34,9 +38,16 @@ func (m *module) resourceChanges(changes []any) []any {
 				m.refuse(m.tooLarge(block.TypeRange))
 				return changes
 			}
+			planned := creationOf(value)
 			change := object{
 				"address": m.prefix + name + indexText(each.key), "mode": "managed", "type": block.Labels[0],
-				"name": block.Labels[1], "provider_name": provider, "change": creationOf(value),
+				"name": block.Labels[1], "provider_name": provider, "change": planned,
+			}
+			if len(each.drafts) > 0 {
+				planned["after_draft"] = each.drafts
+			}
+			if block.Type == "data" {
+				change["mode"], planned["actions"] = "data", []any{"read"}
 			}
 			if each.key.IsKnown() {
 				change["index"] = split(each.key).known

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -24,6 +25,7 @@ func (loaded *tree) describe(address string, providers object) object {
 			"expressions": describeBody(block.Body, []string{"alias", "version"}),
 		}
 		setText(provider, "alias", literalText(block.Body, "alias"))
+		setText(provider, "version_constraint", cmp.Or(loaded.providerConstraint(block.Labels[0]), literalText(block.Body, "version")))
 		setText(provider, "module_address", address)
 		providers[strings.TrimPrefix(address+":"+key, ":")] = provider
 	}

@@ -8,6 +8,8 @@ import (
 	"github.com/zclconf/go-cty/cty"
 )
 
+const policyDocumentType = "aws_iam_policy_document"
+
 // The order of these fields is the order in the provider's JSON.
 type iamPolicy struct {
 	Version   string          `json:",omitempty"`
@@ -28,12 +30,9 @@ type iamStatement struct {
 }
 
 // policyDocument evaluates the data source aws_iam_policy_document, which asks nothing of AWS and is how most IAM
-// policies are written.
+// policies are written. Its arguments must be wholly known.
 func policyDocument(arguments map[string]cty.Value) cty.Value {
 	value, marks := cty.ObjectVal(arguments).UnmarkDeep()
-	if !value.IsWhollyKnown() {
-		return openObject(nil)
-	}
 	written := membersOf(value)
 	own := iamPolicy{Version: textOr(written, "version", "2012-10-17"), Id: textOr(written, "policy_id", "")}
 	for _, statement := range itemsOf(memberOrNull(written, "statement")) {

@@ -37,6 +37,20 @@ func (read *config) providerAddress(configuration string) string {
 	return strings.ToLower(source)
 }
 
+// providerConstraint gives the versions that required_providers allows, or "". Its old form is the constraint alone.
+func (read *config) providerConstraint(name string) string {
+	required := read.providerSources[name]
+	if required == nil {
+		return ""
+	}
+	entry, _ := required.Expr.Value(nil)
+	if isMapping(entry) {
+		return textOr(membersOf(entry), "version", "")
+	}
+	constraint, _ := textOf(entry)
+	return constraint
+}
+
 // providerSetting evaluates an attribute or the blocks of one name in the provider configuration that a module has or
 // inherits. It is null when that is not set.
 func (m *module) providerSetting(configuration, setting string) cty.Value {

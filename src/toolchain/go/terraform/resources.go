@@ -11,6 +11,8 @@ import (
 type resourceInstance struct {
 	key    cty.Value
 	values map[string]cty.Value
+	// drafts holds the drafts of its policies.
+	drafts object
 }
 
 // These are for Terraform itself, and are no part of a resource's values.
@@ -29,10 +31,10 @@ func (m *module) resource(name string) cty.Value {
 			switch {
 			case block.Type == "resource":
 				planned := m.asPlanned(block, m.bodyValues(block.Body, each.context, resourceArguments))
-				m.resources[name] = append(m.resources[name], resourceInstance{each.key, planned})
+				m.resources[name] = append(m.resources[name], resourceInstance{each.key, planned, m.policyDrafts(block.Body, planned, each.context)})
 				values[i] = referenceTo(planned, block.Body)
-			case block.Type == "data" && block.Labels[0] == "aws_iam_policy_document":
-				values[i] = policyDocument(m.bodyValues(block.Body, each.context, resourceArguments))
+			case block.Type == "data" && block.Labels[0] == policyDocumentType:
+				values[i] = m.readPolicyDocument(name, each)
 			default:
 				values[i] = openObject(nil)
 			}
@@ -43,12 +45,18 @@ func (m *module) resource(name string) cty.Value {
 
 // bodyValues evaluates attributes, and each type of nested block as a list. To Terraform, null means left out.
 func (m *module) bodyValues(body *hclsyntax.Body, context *hcl.EvalContext, skipped []string) map[string]cty.Value {
+	return m.bodyValuesBy(m.boundedValue, body, context, skipped)
+}
+
+type evaluator func(hcl.Expression, *hcl.EvalContext) cty.Value
+
+func (m *module) bodyValuesBy(evaluate evaluator, body *hclsyntax.Body, context *hcl.EvalContext, skipped []string) map[string]cty.Value {
 	values := map[string]cty.Value{}
 	for name, attribute := range body.Attributes {
 		if slices.Contains(skipped, name) {
 			continue
 		}
-		if value := m.boundedValue(attribute.Expr, context); !value.IsNull() {
+		if value := evaluate(attribute.Expr, context); !value.IsNull() {
 			values[name] = value
 		}
 	}
@@ -59,8 +67,8 @@ func (m *module) bodyValues(body *hclsyntax.Body, context *hcl.EvalContext, skip
 			continue
 		}
 		if block.Type != "dynamic" {
-			lists[name] = append(lists[name], cty.ObjectVal(m.bodyValues(block.Body, context, nil)))
-		} else if made, isKnown := m.dynamicBlocks(block, context); isKnown {
+			lists[name] = append(lists[name], cty.ObjectVal(m.bodyValuesBy(evaluate, block.Body, context, nil)))
+		} else if made, isKnown := m.dynamicBlocks(evaluate, block, context); isKnown {
 			lists[name] = append(lists[name], made...)
 		} else {
 			unsure[name] = unknownBlock(block)
@@ -80,7 +88,7 @@ func (m *module) bodyValues(body *hclsyntax.Body, context *hcl.EvalContext, skip
 	return values
 }
 
-func (m *module) dynamicBlocks(block *hclsyntax.Block, context *hcl.EvalContext) (made []cty.Value, isKnown bool) {
+func (m *module) dynamicBlocks(evaluate evaluator, block *hclsyntax.Block, context *hcl.EvalContext) (made []cty.Value, isKnown bool) {
 	forEach, content := block.Body.Attributes["for_each"], firstBlock(block.Body, "content")
 	if forEach == nil || content == nil {
 		m.unknownBecause(block.TypeRange, "a dynamic block needs for_each and content")
@@ -101,7 +109,7 @@ func (m *module) dynamicBlocks(block *hclsyntax.Block, context *hcl.EvalContext)
 	for elements := collection.ElementIterator(); elements.Next(); {
 		key, value := elements.Element()
 		inner := withVariable(context, iterator, map[string]cty.Value{"key": key.WithMarks(marks), "value": value.WithMarks(marks)})
-		made = append(made, cty.ObjectVal(m.bodyValues(content.Body, inner, nil)))
+		made = append(made, cty.ObjectVal(m.bodyValuesBy(evaluate, content.Body, inner, nil)))
 	}
 	return made, true
 }

@@ -35,11 +35,10 @@ func isSchemaless(resourceType string) bool {
 func plannedBody(place string, values map[string]cty.Value) map[string]cty.Value {
 	planned := map[string]cty.Value{}
 	maps.Copy(planned, whenOmitted[place])
-	for name, marked := range values {
+	for name, value := range values {
 		// Providers plan an empty list or map as if it were left out.
-		value, _ := marked.Unmark()
-		if isEmpty := (isSequence(value) || isMapping(value)) && value.LengthInt() == 0; !isEmpty && !value.IsNull() {
-			planned[name] = plannedValue(place+"."+name, name, marked)
+		if !isEmpty(value) && !value.IsNull() {
+			planned[name] = plannedValue(place+"."+name, name, value)
 		}
 	}
 	return planned
@@ -56,15 +55,48 @@ func plannedValue(place, name string, value cty.Value) cty.Value {
 			if isMapping(item) {
 				items[i] = cty.ObjectVal(plannedBody(place, membersOf(item)))
 			}
+			if isEmpty(items[i]) && emptyBlocksDropped[place] {
+				return asUnknown(value)
+			}
 		}
-		return cty.TupleVal(items)
+		return withoutDoubtfulRepeats(name, cty.TupleVal(items))
 	}
 	change, isKnown := attributeChanges[place]
 	if !isKnown {
 		change = changeByName(name)
 		attributeChanges[place] = change
 	}
-	return change(value)
+	return withoutDoubtfulRepeats(name, change(value))
+}
+
+func isEmpty(marked cty.Value) bool {
+	value, _ := marked.Unmark()
+	return (isSequence(value) || isMapping(value)) && value.LengthInt() == 0
+}
+
+// A set drops what is repeated in it and a list does not, so a repeat makes a value of neither known kind unknown.
+func withoutDoubtfulRepeats(name string, value cty.Value) cty.Value {
+	items := itemsOf(value)
+	if len(items) < 2 || listNames.MatchString(name) {
+		return value
+	}
+	seen := map[rawJSON]bool{}
+	distinct := slices.DeleteFunc(slices.Clone(items), func(item cty.Value) bool {
+		if !item.IsWhollyKnown() {
+			return false
+		}
+		key := encoded(split(item).known)
+		isRepeat := seen[key]
+		seen[key] = true
+		return isRepeat
+	})
+	switch {
+	case len(distinct) == len(items):
+		return value
+	case setNames[name]:
+		return cty.TupleVal(distinct)
+	}
+	return asUnknown(value)
 }
 
 // A change is what a provider does to the value of an attribute.

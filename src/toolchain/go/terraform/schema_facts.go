@@ -60,8 +60,10 @@ var attributeChanges = map[string]change{
 	"aws_launch_template.network_interfaces.associate_public_ip_address":  as(cty.String),
 	"aws_launch_template.network_interfaces.delete_on_termination":        as(cty.String),
 	"aws_iam_group_policy.policy":                                         ofKnownText(versionFirst),
+	"aws_iam_role.inline_policy.policy":                                   ofKnownText(versionFirst),
 	"aws_iam_role_policy.policy":                                          ofKnownText(versionFirst),
 	"aws_iam_user_policy.policy":                                          ofKnownText(versionFirst),
+	"aws_key_pair.public_key":                                             ofKnownText(strings.TrimSpace),
 	// Some versions of the provider plan a hash in place of the script.
 	"aws_instance.user_data":                       asUnknown,
 	"aws_launch_configuration.user_data":           asUnknown,
@@ -71,6 +73,16 @@ var attributeChanges = map[string]change{
 	"aws_security_group.ingress.protocol":          ofKnownText(protocolName),
 	"aws_security_group_rule.protocol":             ofKnownText(protocolName),
 }
+
+// These are sets, or lists, wherever the pack reads them.
+var (
+	setNames = setOf(`access allow authorized_networks deny destination_port_ranges ebs_block_device egress grant ingress
+		inline_policy listener managed_policy_arns members public_access_cidrs security_rule source_address_prefixes tag`)
+	listNames = regexp.MustCompile(`cidr_blocks$|^(args|command|commands|ports|scratch_disk)$`)
+)
+
+// emptyBlocksDropped has the blocks that a provider may leave out of a plan when nothing is set in them.
+var emptyBlocksDropped = setOf(`aws_lambda_function.environment`)
 
 // In JSON syntax, an object under one of these names is a nested block.
 var blockNames = setOf(`access_control_policy allow apply_server_side_encryption_by_default authorized_networks

@@ -54,7 +54,7 @@ data "aws_iam_policy_document" "base" {
   statement {
     effect      = "Deny"
     not_actions = ["s3:Get*", "s3:List*"]
-    resources   = ["arn:aws:s3:::${aws_s3_bucket.logs.bucket}/&{aws:username}"]
+    resources   = ["arn:aws:s3:::logs/&{aws:username}"]
     condition {
       test     = "StringEquals"
       variable = "aws:RequestedRegion"
@@ -74,6 +74,17 @@ data "aws_iam_policy_document" "admin" {
 
 resource "aws_iam_policy" "admin" {
   policy = data.aws_iam_policy_document.admin.json
+}
+
+data "aws_iam_policy_document" "deferred" {
+  statement {
+    actions   = ["s3:GetObject", "s3:GetObject"]
+    resources = ["arn:aws:s3:::${aws_s3_bucket.logs.bucket}/*"]
+  }
+}
+
+resource "aws_iam_policy" "deferred" {
+  policy = data.aws_iam_policy_document.deferred.json
 }
 
 module "inherits" {
