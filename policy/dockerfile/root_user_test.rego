@@ -20,6 +20,7 @@ test_no_user_in_the_final_stage_warns if {
 }
 
 test_non_root_bases_and_bare_files_need_no_user if {
+	_report(_file(["FROM public.ecr.aws/lambda/nodejs:22"])) == set()
 	_within(["FROM gcr.io/distroless/static:nonroot"]) == set()
 	_within(["FROM scratch", "COPY a /"]) == set()
 	_report_with({"non_root_images": ["example.com/base/"]}, ["FROM example.com/base/java:21"]) == set()

@@ -6,7 +6,11 @@ import data.policycheck.private
 _declared := {
 	"allowed_registries": {"type": "a list of strings", "default": []},
 	"hardening": {"type": "true or false", "default": false},
-	"non_root_images": {"type": "a list of strings", "default": ["nonroot", "rootless", "unprivileged", "-chiseled", "bitnami/"]},
+	"non_root_images": {
+		"type": "a list of strings",
+		# AWS Lambda runs an image as a user of its own.
+		"default": ["nonroot", "rootless", "unprivileged", "-chiseled", "bitnami/", "public.ecr.aws/lambda/", "amazon/aws-lambda-"],
+	},
 	"require_digests": {"type": "true or false", "default": false},
 }
 

@@ -6,6 +6,7 @@ import data.policycheck.terraform
 
 # For each type: its owner's type, the attribute that names the owner, and the owner's attribute that it holds.
 _attachment_forms := {
+	"aws_redshift_logging": ["aws_redshift_cluster", "cluster_identifier", "cluster_identifier"],
 	"aws_s3_bucket_acl": ["aws_s3_bucket", "bucket", "bucket"],
 	"aws_s3_bucket_public_access_block": ["aws_s3_bucket", "bucket", "bucket"],
 	"aws_s3_bucket_server_side_encryption_configuration": ["aws_s3_bucket", "bucket", "bucket"],

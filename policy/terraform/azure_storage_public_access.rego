@@ -20,7 +20,8 @@ _expectations["azure-storage-public-access"] := [
 		"types": ["azurerm_storage_account"],
 		"at": "allow_nested_items_to_be_public",
 		"wants": [false],
-		"varies": true,
+		"default": true,
+		"varies": `(^|,)\s*(=|~>)?\s*[34]\.|<\s*(4\b|5(\.0)*\s*($|,))`,
 		"unless": {"allow_blob_public_access": "set"},
 	},
 ]

@@ -15,7 +15,7 @@ package policycheck.packs.terraform
 warn contains finding if some finding in _breaches["cluster-logs"]
 
 _expectations["cluster-logs"] := [
-	{"types": ["aws_eks_cluster"], "at": "enabled_cluster_log_types", "needs": true},
+	{"types": ["aws_eks_cluster"], "at": "enabled_cluster_log_types", "includes": ["audit"], "expects": "audit"},
 	{
 		"types": ["azurerm_kubernetes_cluster"],
 		"expects": "an azurerm_monitor_diagnostic_setting",

@@ -17,3 +17,10 @@ test_the_remedy_for_cluster_logs_passes if {
 		"google_container_cluster.a": {},
 	}) == set()
 }
+
+test_other_logs_are_no_audit_log if {
+	_judged("cluster-logs", {
+		"aws_eks_cluster.a": {"enabled_cluster_log_types": ["api"]},
+		"aws_eks_cluster.b": {"enabled_cluster_log_types": ["api", "audit"]},
+	}) == {"warn: aws_eks_cluster.a: expected enabled_cluster_log_types to include audit, found it left out"}
+}

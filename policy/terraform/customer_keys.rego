@@ -20,6 +20,13 @@ _expectations["customer-keys"] := [
 		"at": "kms_key_id",
 		"needs": true,
 	},
+	{
+		"types": ["aws_sns_topic", "aws_sqs_queue"],
+		"at": "kms_master_key_id",
+		"refuses_pattern": `(^|:)alias/aws/`,
+		"expects": "a key of your own",
+		"made_here": true,
+	},
 	{"types": ["aws_neptune_cluster"], "at": "kms_key_arn", "needs": true},
 	{
 		"types": ["aws_s3_bucket_server_side_encryption_configuration"],

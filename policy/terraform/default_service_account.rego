@@ -16,9 +16,7 @@ warn contains finding if some finding in _breaches["default-service-account"]
 
 _expectations["default-service-account"] := [
 	{
-		"types": [
-			"google_compute_instance", "google_compute_instance_template", "google_compute_region_instance_template",
-		],
+		"types": _google_machines,
 		"at": "service_account.*.email",
 		"refuses_pattern": `(-compute@developer|@appspot)\.gserviceaccount\.com$|^default$`,
 		"expects": "an account of its own",

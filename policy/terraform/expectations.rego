@@ -10,11 +10,13 @@ import data.policycheck.terraform
 #              none asks only for its `or_type`.
 #   a test     `wants`: the values that pass. `refuses`: the values that do not, in any case, also within a list.
 #              `refuses_pattern`: a regular expression for those. `needs`: any value. `forbids`: no value.
+#              `includes`: a list must have one of these values, or a block with all the values of one of them.
 #   expects    What the message says was expected, for the tests that do not imply it.
 #   default    What applies when the attribute is left out. null is a default that a plan does not show.
 #              Without one, leaving it out passes.
 #   made_here  The values in the row are fixed names, so a value that the plan has yet to create is none of them.
-#   varies     The default depends on the provider's version, so leaving the attribute out is a doubt.
+#   varies     The default holds only for version constraints that match this pattern. With others, it is a doubt.
+#   intended   A resource whose name matches this pattern is meant to be so, and waits for `hardening`.
 #   only       Conditions that must all hold: a path with the values that it may have, a regular expression, or "set".
 #   unless     Conditions of which none may hold.
 #   or_type    A separate resource that can do the attribute's job. See attachments.rego.
@@ -106,10 +108,13 @@ _verdict(row, resource, path) := {"found": "none"} if {
 } else := verdict if {
 	object.get(resource.values, path, null) in {null, "", [], {}}
 	not _awaits_apply(resource, path)
-	verdict := _verdict_on_default(row)
+	verdict := _verdict_on_default(row, resource)
 }
 
-_verdict_on_value(row, value) := {"found": private.show(value)} if {
+_verdict_on_value(row, value) := verdict if {
+	row.includes
+	verdict := _verdict_on_members(row.includes, value)
+} else := {"found": private.show(value)} if {
 	not value in object.get(row, "wants", [value])
 	not _folded(value) in {_folded(wanted) | some wanted in row.wants}
 } else := {"found": "one"} if {
@@ -124,6 +129,32 @@ _verdict_on_value(row, value) := {"found": private.show(value)} if {
 	is_array(value)
 	null in value
 	not row.needs
+	not row.includes
+}
+
+_verdict_on_members(wanted, members) := {"found": "it left out"} if {
+	not _may_include(wanted, members, false)
+	not _may_include(wanted, members, true)
+} else := {} if {
+	not _may_include(wanted, members, false)
+}
+
+_may_include(wanted, members, hoping) if {
+	some option in wanted
+	some member in members
+	_may_match(option, member, hoping)
+}
+
+# A plan shows an unknown member as null, and leaves out an unknown attribute.
+_may_match(_, null, true)
+
+_may_match(option, member, _) if _folded(option) == _folded(member)
+
+_may_match(option, block, hoping) if {
+	is_object(option)
+	every name, value in option {
+		_folded(object.get(block, name, {true: value, false: null}[hoping])) == _folded(value)
+	}
 }
 
 _is_refused(row, value) if _folded(value) in {_folded(refused) | some refused in row.refuses}
@@ -149,18 +180,29 @@ _is_made_here(row, resource, path) if {
 	not strings.any_prefix_match(reference, ["count.", "data.", "each.", "local.", "var."])
 }
 
-_verdict_on_default(row) := {"found": "none"} if {
+_verdict_on_default(row, resource) := {"found": "none"} if {
 	row.needs
+} else := {"found": "none"} if {
+	row.includes
 } else := {"found": "none"} if {
 	row["default"] == null
 } else := {} if {
 	row.varies
+	not _has_version(resource, row.varies)
 } else := {"found": sprintf("none, which means %s", [found])} if {
 	found := _verdict_on_value(row, row["default"]).found
 }
 
+_has_version(resource, pattern) if {
+	some provider in private.documents[resource.plan].value.configuration.provider_config
+	startswith(resource.type, concat("", [provider.name, "_"]))
+	regex.match(pattern, provider.version_constraint)
+}
+
 _expected(row, attribute) := row.expects if {
 	attribute == ""
+} else := sprintf("%s to include %s", [attribute, row.expects]) if {
+	row.includes
 } else := sprintf("%s to be %s", [attribute, row.expects]) if {
 	row.expects
 } else := sprintf("%s to be %s", [attribute, concat(" or ", [private.show(value) | some value in row.wants])]) if {
@@ -178,6 +220,17 @@ _is_exempt(row, resource) if {
 	some dotted, values in row.only
 	not _holds(resource, _steps(dotted), values)
 	not _may_be_anything(row, resource, _steps(dotted))
+}
+
+_is_exempt(row, resource) if {
+	row.intended
+	not _settings.hardening
+
+	# A module's name is not used, since it says little about each resource in the module.
+	own := trim_prefix(resource.address, resource.module)
+	names := lower(concat(" ", [own, private.text(private.get(resource.values, ["tags", "Name"], ""))]))
+	regex.match(row.intended, names)
+	not contains(names, "private")
 }
 
 _is_exempt(row, resource) if _has_attachment(resource, row.or_type)

@@ -13,8 +13,8 @@ package policycheck.packs.terraform
 #   severity: high
 #   since: "0.2"
 #   remediation: >-
-#     On AWS, set `http_tokens = "required"` in `metadata_options`. On GKE, set the mode to
-#     `GKE_METADATA`.
+#     On AWS, set `http_tokens = "required"` in `metadata_options`. On GKE, add a
+#     `workload_identity_config`, and set the mode to `GKE_METADATA`.
 warn contains finding if some finding in _breaches["instance-metadata"]
 
 _expectations["instance-metadata"] := [
@@ -41,6 +41,13 @@ _expectations["instance-metadata"] := [
 		"types": ["google_container_cluster", "google_container_node_pool"],
 		"at": "node_config.0.metadata.disable-legacy-endpoints",
 		"wants": [true],
+	},
+	# Without Workload Identity, every node pool shows its own metadata to its pods.
+	{
+		"types": ["google_container_cluster"],
+		"at": "workload_identity_config",
+		"needs": true,
+		"unless": {"enable_autopilot": [true], "node_config.0.workload_metadata_config": "set"},
 	},
 	{
 		"types": ["google_container_cluster", "google_container_node_pool"],

@@ -17,3 +17,11 @@ test_the_remedy_for_instance_metadata_passes if {
 		"aws_ec2_instance_metadata_defaults.a": {"http_tokens": "required"},
 	}) == set()
 }
+
+test_a_cluster_without_workload_identity_warns if {
+	_judged("instance-metadata", {
+		"google_container_cluster.a": {},
+		"google_container_cluster.b": {"workload_identity_config": [{"workload_pool": "a.svc.id.goog"}]},
+		"google_container_cluster.c": {"enable_autopilot": true},
+	}) == {"warn: google_container_cluster.a: expected workload_identity_config, found none"}
+}

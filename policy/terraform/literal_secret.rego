@@ -47,14 +47,23 @@ _secret_places := [
 	{"types": _azure_apps, "at": "app_settings", "form": "map"},
 	{"types": ["azurerm_container_app"], "at": "template.0.container.*.env", "form": "pairs"},
 	{"types": ["azurerm_container_group"], "at": "container.*.environment_variables", "form": "map"},
-	{"types": ["azurerm_linux_virtual_machine", "azurerm_windows_virtual_machine"], "at": "custom_data", "form": "script"},
-	{"types": ["azurerm_linux_virtual_machine", "azurerm_windows_virtual_machine"], "at": "user_data", "form": "script"},
+	{"types": _azure_machines, "at": "custom_data", "form": "script"},
+	{"types": _azure_machines, "at": "user_data", "form": "script"},
+	{"types": ["azurerm_virtual_machine", "azurerm_virtual_machine_scale_set"], "at": "os_profile.0.custom_data", "form": "script"},
 	{"types": ["google_cloud_run_service"], "at": "template.0.spec.0.containers.*.env", "form": "pairs"},
+	{"types": ["google_cloud_run_v2_job"], "at": "template.0.template.0.containers.*.env", "form": "pairs"},
 	{"types": ["google_cloud_run_v2_service"], "at": "template.0.containers.*.env", "form": "pairs"},
 	{"types": ["google_cloudfunctions2_function"], "at": "service_config.0.environment_variables", "form": "map"},
-	{"types": ["google_compute_instance", "google_compute_instance_template"], "at": "metadata.startup-script", "form": "script"},
-	{"types": ["google_compute_instance", "google_compute_instance_template"], "at": "metadata_startup_script", "form": "script"},
+	{"types": _google_machines, "at": "metadata.startup-script", "form": "script"},
+	{"types": _google_machines, "at": "metadata_startup_script", "form": "script"},
 ]
+
+_azure_machines := [
+	"azurerm_linux_virtual_machine", "azurerm_linux_virtual_machine_scale_set",
+	"azurerm_windows_virtual_machine", "azurerm_windows_virtual_machine_scale_set",
+]
+
+_google_machines := ["google_compute_instance", "google_compute_instance_template", "google_compute_region_instance_template"]
 
 # Some versions of the AWS provider plan a hash in place of a script, but the configuration has its text.
 _written_value(resource, path) := text if {

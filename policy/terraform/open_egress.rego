@@ -7,7 +7,8 @@ import data.policycheck.terraform
 # title: Firewalls do not let everything out
 # description: >-
 #   A machine that may reach any port of any address lets an intruder fetch tools and carry data off.
-#   The rule reads the rules that are written, not a cloud's implied ones.
+#   Every cloud allows that by default, and limiting it takes a proxy or a list of what each workload
+#   calls, so this rule is quiet until `hardening` is set. It reads only the rules that are written.
 # related_resources:
 # - https://docs.aws.amazon.com/vpc/latest/userguide/security-group-rules.html
 # custom:
@@ -38,7 +39,7 @@ _opens_all_ports(rule) if private.exposed(rule.protocol, rule.ranges, [1]) == "a
 
 # These have the shape of ingress rules, with destinations in place of `sources`.
 _egress_rules := [[resource, rule] |
-	private.runs("terraform.open-egress")
+	_is_on("open-egress")
 	some type in _types
 	form := _egress_forms[type]
 	some resource in terraform.resources_of(type)

@@ -22,6 +22,20 @@ _expectations["public-endpoint"] := [
 		"at": "broker_node_group_info.0.connectivity_info.0.public_access.0.type",
 		"wants": ["DISABLED"],
 	},
+	{
+		"types": ["azurerm_cosmosdb_account"],
+		"at": "public_network_access_enabled",
+		"wants": [false],
+		"default": true,
+		"unless": {"ip_range_filter": "set", "is_virtual_network_filter_enabled": [true]},
+	},
+	{
+		"types": ["azurerm_search_service"],
+		"at": "public_network_access_enabled",
+		"wants": [false],
+		"default": true,
+		"unless": {"allowed_ips": "set"},
+	},
 	{"types": ["azurerm_mssql_managed_instance"], "at": "public_data_endpoint_enabled", "wants": [false]},
 	{
 		"types": [

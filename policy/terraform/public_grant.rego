@@ -51,6 +51,7 @@ _expectations["public-grant"] := [
 		"expects": "private",
 	},
 	{"types": ["azurerm_container_registry"], "at": "anonymous_pull_enabled", "wants": [false]},
+	{"types": ["azurerm_shared_image_gallery"], "at": "sharing.0.permission", "wants": ["Private", "Groups"]},
 	{"types": ["azurerm_storage_container"], "at": "container_access_type", "wants": ["private"]},
 	# A public invoker is how a web service is served, and unauthenticated-api warns of it.
 	{
@@ -119,6 +120,8 @@ _expectations["public-grant"] := [
 			"google_bigquery_dataset_iam_policy", "google_bigquery_table_iam_policy",
 			"google_storage_bucket_iam_policy", "google_artifact_registry_repository_iam_policy",
 			"google_kms_crypto_key_iam_policy", "google_secret_manager_secret_iam_policy",
+			"google_compute_image_iam_policy", "google_compute_snapshot_iam_policy",
+			"google_pubsub_subscription_iam_policy", "google_pubsub_topic_iam_policy",
 		],
 		"at": "policy_data",
 		"refuses_pattern": `"all(Authenticated)?Users"`,

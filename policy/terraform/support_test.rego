@@ -30,6 +30,8 @@ _configured(changes, blocks) := object.union(_plan(changes), {"configuration": {
 	block := {"address": address, "expressions": expressions}
 ]}}})
 
+_hardening := {"terraform": {"hardening": true}}
+
 # Many rules look at one type of resource, so each test runs only the one of these that it is about.
 _separate_rules := object.keys(terraform._expectations) | {"open-egress"}
 

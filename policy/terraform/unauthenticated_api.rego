@@ -2,7 +2,9 @@ package policycheck.packs.terraform
 
 # METADATA
 # title: APIs and functions ask who is calling
-# description: With no authorisation, anyone who finds the address can call it, at your expense.
+# description: >-
+#   With no authorisation, anyone who finds the address can call it, at your expense. A method or a route
+#   that is named for signing in, signing up or a health check is reported only when `hardening` is set.
 # related_resources:
 # - https://docs.aws.amazon.com/apigateway/latest/developerguide/apigateway-control-access-to-api.html
 # custom:
@@ -22,6 +24,7 @@ _expectations["unauthenticated-api"] := [
 		"refuses": ["NONE"],
 		"expects": "IAM or an authoriser",
 		"unless": {"api_key_required": [true], "http_method": ["OPTIONS"]},
+		"intended": _open_route_names,
 	},
 	# A WebSocket API authorises only its $connect route.
 	{
@@ -32,8 +35,16 @@ _expectations["unauthenticated-api"] := [
 		"default": "NONE",
 		"unless": {"api_key_required": [true]},
 		"only": {"route_key": "^(\\$connect|\\$default|(ANY|GET|HEAD|POST|PUT|PATCH|DELETE) .*)$"},
+		"intended": _open_route_names,
 	},
 	{"types": ["aws_lambda_function_url"], "at": "authorization_type", "wants": ["AWS_IAM"]},
+	{"types": ["google_cloud_run_v2_service"], "at": "invoker_iam_disabled", "wants": [false]},
+	{
+		"types": ["google_cloud_run_*_iam_policy", "google_cloudfunctions*_iam_policy"],
+		"at": "policy_data",
+		"refuses_pattern": `"all(Authenticated)?Users"`,
+		"expects": "for named principals",
+	},
 	{
 		"types": ["google_*_iam_binding"],
 		"at": "members",
@@ -51,3 +62,5 @@ _expectations["unauthenticated-api"] := [
 		"made_here": true,
 	},
 ]
+
+_open_route_names := `(^|[^a-z])(log_?in|sign_?(in|up)|register|health(z|check)?)([^a-z]|$)`

@@ -16,3 +16,9 @@ test_the_remedy_for_unauthenticated_api_passes if {
 		"aws_apigatewayv2_route.a": {"route_key": "OPTIONS /a"},
 	}) == set()
 }
+
+test_a_way_to_sign_in_waits_for_hardening if {
+	resources := {"aws_api_gateway_method.post_login": {"authorization": "NONE"}}
+	_judged("unauthenticated-api", resources) == set()
+	count(_judged("unauthenticated-api", resources)) == 1 with data.policycheck.settings as _hardening
+}

@@ -133,14 +133,14 @@ resource "aws_ami_launch_permission" "web" {
   group    = "all"
 }
 
-# Breaks: backups database-encryption database-public deletion-protection
+# Breaks: backups database-encryption database-public deletion-protection sql-auditing
 resource "aws_db_instance" "orders" {
   engine              = "postgres"
   instance_class      = "db.t4g.small"
   publicly_accessible = true
 }
 
-# Breaks: database-encryption deletion-protection
+# Breaks: database-encryption deletion-protection sql-auditing
 resource "aws_rds_cluster" "orders" {
   engine = "aurora-postgresql"
 }
