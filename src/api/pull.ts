@@ -54,7 +54,7 @@ export async function pullAddresses(addresses: readonly string[], options: PullO
   const isMoved = isAbsolute(policy) && !absolutePaths;
   const into = isMoved ? join(".", policy.replace(/^[a-z]:/i, "")) : policy || ".";
   const { sources, notices } = await withShare(({ pullInto }) =>
-    pullInto(into, addresses, { ...options, overwrite: false }),
+    pullInto(into, addresses, { ...options, isForCheck: false }),
   );
   const message = `as in conftest, ${policy} is taken to start from the working folder; --absolute-paths keeps it`;
   return { sources, into, notices: isMoved ? [{ code: "relative-folder", message }, ...notices] : notices };

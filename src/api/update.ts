@@ -26,7 +26,7 @@ export async function updatePolicies(given: CheckOptions, asked: CheckOptions, w
   if (config && !config.policies.some(({ options }) => options.policy?.some(isFolder) ?? true))
     throw new UsageError(`no entry uses ./${folder}, where --update would download to; pass -p`, { file: config.file });
   const { notices } = await watch((watching) =>
-    withShare(({ pullInto }) => pullInto(folder, update, { ...watching, env, cwd, tls, overwrite: true })),
+    withShare(({ pullInto }) => pullInto(folder, update, { ...watching, env, cwd, tls, isForCheck: true })),
   );
   return notices;
 }

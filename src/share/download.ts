@@ -18,7 +18,11 @@ const FETCHERS: Readonly<Record<Address["kind"], Fetcher>> = {
   oci: fetchArtifact,
 };
 
+const POLICY_OR_DATA = /\.(rego|ya?ml|json|kql)$/i;
+
 export interface Fetched extends Download {
+  /** No file of it is a policy, data or a bundle, going by their names. */
+  isInert: boolean;
   /** The address as it may be shown. */
   shown: string;
   /** The address without its version, so that a newer version takes the place of an older one. */
@@ -36,12 +40,19 @@ export function download(text: string, given: Transfer, locked?: Revision): Prom
     // The copies that links have become count too.
     const count = sizeLimit();
     for (const bytes of files.values()) count(bytes.length);
+    const paths = [...files.keys()];
+    const holdsPolicies = paths.some((path) => POLICY_OR_DATA.test(path));
+    // A source that has only archives, such as a repository of built bundles, has them for its policies.
+    const bundles = holdsPolicies ? downloaded.bundles : paths.filter((path) => /\.(tar\.gz|tgz)$/i.test(path));
+    const isInert = !holdsPolicies && bundles.length === 0;
     const versionless = kind === "oci" ? location.replace(/(:[\w.-]+)?(@.*)?$/, "") : location;
     // A URL with a query may lead to another file for each value of it.
-    const name = downloaded.isOneFile ? [...files.keys()].join() : folder;
+    const name = downloaded.isOneFile ? paths.join() : folder;
     return {
       ...downloaded,
       files,
+      bundles,
+      isInert,
       shown: shownAddress(text),
       source: shownAddress(versionless) + (name && `//${name}`),
     };

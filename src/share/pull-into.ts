@@ -10,6 +10,8 @@ import { replaceFiles } from "./replace-files.js";
 import type { Transfer } from "./transfer.js";
 import { isInGitFolder, safePath } from "./tree.js";
 
+const HOLDS_NO_POLICIES = "holds no policies or data, going by its names; ?archive= or ?filename= says what a file is";
+
 export interface PullResult {
   sources: { shown: string; revision: Revision }[];
   notices: Notice[];
@@ -17,22 +19,26 @@ export interface PullResult {
 
 /**
  * Downloads every address, and only then changes the folder. As in conftest, an address of one file replaces a file
- * that is there already only with `overwrite`.
+ * that is there already only if it `isForCheck`, as with `test --update`.
  */
 export async function pullInto(
   folder: string,
   addresses: readonly string[],
-  { overwrite, ...transfer }: Transfer & { overwrite: boolean },
+  { isForCheck, ...transfer }: Transfer & { isForCheck: boolean },
 ): Promise<PullResult> {
   const root = resolve(transfer.cwd ?? "", folder);
   const before = readPullRecord(folder, transfer.cwd);
   const downloads: Fetched[] = [];
   for (const address of new Set(addresses)) downloads.push(await download(address, transfer));
   refuseClashes(downloads);
+  const inert = isForCheck && downloads.find(({ isInert }) => isInert);
+  if (inert) throw new PolicyError(`${inert.shown} ${HOLDS_NO_POLICIES}`);
 
   const record = new Map(before);
   const changes = new Map<string, Buffer | undefined>();
-  const notices: Notice[] = [];
+  const notices: Notice[] = downloads
+    .filter(({ isInert }) => isInert)
+    .map(({ shown }) => ({ code: "no-policies-pulled", message: `${shown} ${HOLDS_NO_POLICIES}` }));
   for (const { source } of downloads) record.delete(source);
   for (const fetched of downloads) {
     const { files, bundles } = recordOf(fetched);
@@ -47,7 +53,7 @@ export async function pullInto(
       changes.set(path, content);
       if (present === undefined || present === before.get(fetched.source)?.files[path]) continue;
       const file = join(folder, path);
-      if (fetched.isOneFile && !overwrite)
+      if (fetched.isOneFile && !isForCheck)
         throw new PolicyError("this file exists already, and is not overwritten; delete it first", { file });
       notices.push({ code: "replaced-by-pull", message: `replaced by the file from ${fetched.shown}`, file });
     }

@@ -94,6 +94,15 @@ test("as in conftest, pull keeps a file that --update replaces, and makes an abs
   expect(existsSync(join(elsewhere, "a.rego"))).toBe(true);
 });
 
+test("a download that no check would read does not pass unnoticed", async () => {
+  const { url } = await serveFiles({ latest: tarball({ "a.rego": RULE }) });
+  const { run } = project(OWN);
+  expect(await run("test", "pod.yaml", "-u", `${url}/latest`)).toMatchObject(refusedWith("holds no policies or data"));
+  expect((await run("pull", `${url}/latest`)).stderr).toMatch(/^notice: .* holds no policies or data/);
+  const asBundle = await run("test", "pod.yaml", "-u", `${url}/latest?filename=b.tar.gz`);
+  expect(asBundle.stdout).toContain("from the web");
+});
+
 test("the library updates too, and throws its own errors", async () => {
   const { url } = await serveFiles({ "a.rego": RULE });
   const options = { cwd: project().cwd, paths: ["pod.yaml"], locate: false };
