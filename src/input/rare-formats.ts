@@ -36,11 +36,13 @@ export const RARE_PARSERS: Readonly<Record<string, Parser>> = {
 function parser(format: string, label: string, locator: Locator): Parser {
   return (source, surroundings = {}) => {
     const reply = run(format, source, surroundings);
+    const isBlank = source.text.trim() === "";
+    if (reply.problems && isBlank) throw source.error(`invalid ${label}: the file is empty`);
     const value = valueOfReply(reply, label, source);
     let offsetOf: Parsed["offsetOf"] | undefined;
     return {
       value,
-      blank: isEmpty(value) || source.text.trim() === "",
+      blank: isBlank || isEmpty(value),
       offsetOf(path) {
         offsetOf ??= locator(source, value, (reply as { result: GoParsed }).result);
         return offsetOf(path);

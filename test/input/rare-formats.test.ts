@@ -69,6 +69,8 @@ test.each([
   ["a.spdx", '{"name": "hunter2"}', undefined, "pass --parser json"],
   ["a.textproto", 'a: "hunter2"', undefined, "# proto-message:"],
   ["a.textpb", "\n# proto-message: shop.Order", 2, "--proto-file-dirs"],
+  ["a.vcl", "# é\nsub\u00a0hunter2 {}", 2, "may hold more than ASCII"],
+  ["a.edn", "\n", undefined, "the file is empty"],
   ["a.vcl", '\nbackend web { .host = "hunter2";', 2, "a bracket has no partner"],
 ])("%s holding %j is refused", (name, text, line, reason) => {
   const error = refusal(text, name);
