@@ -68,7 +68,7 @@ export function canAdmit({ combines, sourceNeeded, domains }: RuleSet): boolean 
   return combines !== "always" && !sourceNeeded && (domains?.includes("kubernetes") ?? true);
 }
 
-/** The files and folders that the policies come from. */
+/** The files and folders that the policies come from. It never throws, since a running server polls it. */
 export function policyPathsOf(given: AdmissionOptions): string[] {
   let config: Config | undefined;
   try {
@@ -77,10 +77,11 @@ export function policyPathsOf(given: AdmissionOptions): string[] {
     // Loading reports what is wrong with the configuration, which is among the paths.
   }
   const options = optionsOf(config, given);
-  const paths = entriesOf(config, options)
+  // A remote policy changes only with the lock file, so its copy in the cache is not searched for or hashed here.
+  const paths = entriesOf(config && { ...config, remote: { ...config.remote, addresses: [] } }, options)
     .map((entry) => optionsOfEntry(entry, options))
     .flatMap(({ policy = [DEFAULT_FOLDER], data = [], inventory = [] }) => [...policy, ...data, ...inventory]);
-  return [...paths, ...new Set([...CONFIG_NAMES, given.config]), given.capabilities].filter(
+  return [...paths, ...new Set([...CONFIG_NAMES, given.config]), config?.remote.lockFile, given.capabilities].filter(
     (path) => typeof path === "string",
   );
 }

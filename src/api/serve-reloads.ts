@@ -13,7 +13,7 @@ import type { SnapshotTask } from "./serve-worker.js";
 type Files<Loaded> = Pick<Reloading<Loaded>, "state" | "read">;
 
 const LONGEST_COMPILE_MS = 300_000;
-const POLICY_OR_DATA = new RegExp(`\\.(${KINDS.flatMap(({ extensions }) => extensions).join("|")})$`, "i");
+const POLICY_OR_DATA = new RegExp(`\\.(${KINDS.flatMap(({ extensions }) => extensions).join("|")}|tar\\.gz|tgz)$`, "i");
 
 /**
  * A missing configuration or ./policy folder would quietly give way to the defaults. Once the server has used them,

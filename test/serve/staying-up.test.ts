@@ -6,7 +6,7 @@ import { connect } from "node:tls";
 import { describe, expect, test } from "vitest";
 import { reviewOf } from "../../scripts/webhook/client.mjs";
 import { makeCertificate, waitFor } from "../../scripts/webhook/processes.mjs";
-import { folder } from "../support/command.js";
+import { folder, policycheck } from "../support/command.js";
 import { denial, NO_PRIVILEGE, pod, projectVolume, type Server, SLOW, startServer, traffic } from "./support.js";
 
 const NOTHING_WRONG = { wrong: [], errors: [] };
@@ -62,6 +62,25 @@ describe.skipIf(process.platform === "win32")("the server", () => {
     }
     expect(server.output.stderr).toMatch(/the folder of policies is gone.*policycheck\.yaml: no such file/s);
     expect(await server.review(pod("db", { privileged: true }))).toEqual(denial("[no-privilege] app is privileged"));
+  });
+
+  test("loads a new bundle in a folder, and outlives a remote policy that was not pulled", async () => {
+    const configOf = (policy: string) => JSON.stringify({ version: 1, policies: [{ policy }] });
+    const cwd = folder({
+      "source/a.rego": NO_PRIVILEGE,
+      "bundles/README": "",
+      "policycheck.yaml": configOf("bundles"),
+    });
+    const build = () => policycheck(["build", "-p", "source", "-o", "bundles/all.tar.gz"], { cwd });
+    expect((await build()).status).toBe(0);
+    const server = await startServer(["--workers=1"], { cwd });
+    writeFileSync(join(cwd, "source/b.rego"), 'package main\n\nwarn contains "new" if input.kind == "Pod"\n');
+    expect((await build()).status).toBe(0);
+    await waitFor("the new bundle", async () => (await server.review(pod("web"))).warnings);
+
+    writeFileSync(join(cwd, "policycheck.yaml"), configOf("oci://127.0.0.1:1/policies:v1"));
+    await waitFor("the error", () => /kept the last good policies: .*policycheck pull/.test(server.output.stderr));
+    expect(await server.review(pod("web"))).toEqual({ allowed: true, warnings: ["[main.warn] new"] });
   });
 
   test("answers every request rightly while its workers are killed", async () => {
