@@ -20,10 +20,12 @@ function interpreterOf(rules: string): (term: string) => string | undefined {
 // Each row gives the rules, a term, something to evaluate before it, OPA's answer without that and with it, and ours.
 test.each([
   ["f(x) := [x]", "[y | y := f(1.0)]", "f(1)", "[[1.0]]", "[[1]]", "[[1.0]]"],
+  ["f(_) := 1.0\nf(x) := x", "[y | y := f(1)]", "[1 | f(1)]", "[1.0]", "[1]", "[1.0]"],
   ["s := {a, b} if [a, b] = [1, 1]", "[x | some x in s]", "s", "[1, 1]", "[1]", "[1]"],
   ["f(a, b) := {a, b}", "[x | some x in f(1, 1)]", "f(1, 1)", "[1, 1]", "[1]", "[1]"],
   ["s contains {x} if x := 1", "[1 | s[{1}]]", "s", "[]", "[1]", "[1]"],
   ["s contains k if data.ports[k]", "[1 | s[22]]", "s", "[1]", "[]", "[1]"],
+  ["m if true with input as data.ports with input.x as 1", "count(data.ports)", "m", "1", "2", "1"],
 ])(
   "OPA has two answers, and the compiled policy gives one of them: %s",
   async (rules, term, earlier, alone, after, ours) => {

@@ -25,7 +25,8 @@ func (options answerOptions) find(query *topdown.Query) (values []any, err error
 	}()
 	query.WithStrictBuiltinErrors(options.ShowBuiltinErrors).WithIndexing(!options.WithoutIndex).WithEarlyExit(!options.WithoutEarlyExit)
 	if options.WithoutCache {
-		query.WithVirtualCache(forgetfulCache{topdown.NewVirtualCache()})
+		// Unless objects are strict, `with` writes into the cached form of the stored data that it is given.
+		query.WithVirtualCache(forgetfulCache{topdown.NewVirtualCache()}).WithStrictObjects(true)
 	}
 	solutions, err := query.Run(context.Background())
 	if err != nil {
