@@ -7,7 +7,7 @@ import { exported, review } from "./support.js";
 
 const FIXTURES = join(root, "test/export/fixtures");
 const OBJECTS = join(FIXTURES, "objects.yaml");
-const hasGator = spawnSync("gator", ["--version"]).status === 0;
+const lacksGator = spawnSync("gator", ["--version"]).error !== undefined && process.env.CI !== "true";
 
 const POLICIES: [name: string, flags: string[]][] = [
   ["plain Rego", ["-p", join(FIXTURES, "policy"), "-d", join(FIXTURES, "data"), "--all-namespaces"]],
@@ -33,7 +33,7 @@ describe.each(POLICIES)("%s", (_, flags) => {
     expect(text).not.toContain("no rule reads");
   });
 
-  test.skipIf(!hasGator)("gives the same violations in gator, which must be on the PATH", () => {
+  test.skipIf(lacksGator)("gives the same violations in gator, which must be on the PATH", () => {
     const script = join(root, "scripts/compare-export.mjs");
     const { status, stdout, stderr } = spawnSync(process.execPath, [script, FIXTURES, ...flags], { encoding: "utf8" });
     expect(status, stdout + stderr).toBe(0);
