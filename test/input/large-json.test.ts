@@ -81,6 +81,19 @@ test("a large plan's findings have their lines, and none of its secrets", async 
   expect(open.location.line).toBe(text.slice(0, text.lastIndexOf('"public"')).split("\n").length);
 });
 
+test("a secret that is also its resource's namespace leaves no gap in a large file's messages", async () => {
+  const secret = {
+    apiVersion: "v1",
+    kind: "Secret",
+    metadata: { name: "robot", namespace: "payments" },
+    stringData: { namespace: "payments", token: "hunter2-token", ca: "c".repeat(12_000) },
+  };
+  const rule = 'deny contains sprintf("in %s: %s", [input.member.metadata.namespace, input.member.stringData.token])';
+  const policy = await loadPolicy({ modules: { "a.rego": `package main\n${rule}` } });
+  const { findings } = policy.checkText(large(JSON.stringify(secret)), { name: "a.json" }).results[0];
+  expect(findings.map(({ message }) => message)).toEqual(["in payments: (sensitive)"]);
+});
+
 test("a token is read whole wherever the scanner's window ends", () => {
   const tokens = '[-12.5,"a\\u00e9\\"b",true,{"key" : null},false,123456]';
   for (let shift = 0; shift <= tokens.length; shift++) {

@@ -20,6 +20,8 @@ const HINTS = new Map<string, "secrets" | "name">([
   ...SHAPES.flatMap(({ namedBy }) => namedBy.map((key) => [key, "name"] as const)),
 ]);
 const NAMED_UNDER = new Set(SHAPES.flatMap(({ namedUnder = [] }) => namedUnder));
+/** A resource up to this length is read whole, since its names show no sign of a secret and yet decide how one is masked. */
+const LONGEST_READ_WHOLE = 64 * 1024;
 
 /** Goes by shape at any depth, so that lists, reviews, inventories and state need no case of their own. */
 export function findSecrets(values: readonly Json[]): FoundSecrets {
@@ -34,14 +36,20 @@ export function findSecrets(values: readonly Json[]): FoundSecrets {
 
 /** Leaves unparsed the parts of a large document that show no sign of a secret. */
 function visitDeferred(part: Deferred, key: string, found: FoundSecrets): void {
-  if (!mayHoldSecrets(part.text)) return;
+  const { text } = part;
+  if (!mayHoldSecrets(text)) return;
   const members = part.members();
-  if (members === undefined) visit(part.parse(), key, found);
+  if (members === undefined || (text.length <= LONGEST_READ_WHOLE && isResource(members)))
+    visit(part.parse(), key, found);
   else if (Array.isArray(members)) for (const item of members) visitDeferred(item, key, found);
   else {
     for (const [name, member] of Object.entries(members)) visitDeferred(member, name, found);
     addOwnSecrets(part.value() as JsonObject, key, found);
   }
+}
+
+function isResource(members: object): boolean {
+  return ["name", ...NAMED_UNDER].some((key) => Object.hasOwn(members, key));
 }
 
 function addOwnSecrets(object: JsonObject, key: string, found: FoundSecrets): void {
