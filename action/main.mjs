@@ -65,7 +65,12 @@ const isCacheKept = choice("cache", ["true", "false"]) === "true";
 const cache = POLICYCHECK_CACHE_DIR
   ? undefined
   : await openCache([command, input("policy"), input("args")], isCacheKept);
-const env = { ...process.env, POLICYCHECK_CACHE_DIR: cache?.folder ?? POLICYCHECK_CACHE_DIR };
+const env = {
+  ...process.env,
+  POLICYCHECK_CACHE_DIR: cache?.folder ?? POLICYCHECK_CACHE_DIR,
+  // This token can write the cache, and a pull request's policy could read it with opa.runtime().
+  ACTIONS_RUNTIME_TOKEN: undefined,
+};
 const run = (/** @type {string[]} */ words) =>
   spawnSync(process.execPath, [program, ...words], { stdio: ["ignore", "inherit", "inherit"], env }).status;
 const isReady = !pulls || run(["pull", ...lines("args").filter((arg) => /^--(config=|tls\b)/.test(arg))]) === 0;

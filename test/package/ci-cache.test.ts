@@ -74,6 +74,15 @@ describe("the Action", () => {
     expect(readdirSync(outside)).toEqual([]);
   });
 
+  test("keeps the token that writes the cache from the policies", async () => {
+    const rule =
+      'deny contains name if { some name in ["ACTIONS_RUNTIME_TOKEN", "GITHUB_REF"]; opa.runtime().env[name] }';
+    const env = { INPUT_POLICY: folder({ "main.rego": `package main\n\n${rule}\n` }) };
+    const { stdout } = await job((await cacheService()).url, "pull_request_target", "refs/heads/main", env);
+    expect(stdout).toContain("GITHUB_REF");
+    expect(stdout).not.toContain("ACTIONS_RUNTIME_TOKEN");
+  });
+
   test("gives its verdict when the service is down", async () => {
     const { status, stdout } = await job((await cacheService(503)).url, "push", "refs/heads/main");
     expect(stdout).toMatch(/not restored \(HTTP 503\).*::error file=app\.yaml.*not saved \(HTTP 503\)/s);
