@@ -20,15 +20,24 @@ export interface Reading<Loaded> {
   loaded: Loaded;
 }
 
+/** A failed look at the files counts as a change, so that a load reports the cause and the server lives on. */
+function stateOf(files: Pick<Reloading<unknown>, "state">): string {
+  try {
+    return files.state();
+  } catch (error) {
+    return `failed: ${error}`;
+  }
+}
+
 /** Reads again until the files have not changed meanwhile, since a mix of old and new ones might admit what neither does. */
 export async function readSettled<Loaded>(files: Pick<Reloading<Loaded>, "state" | "read">): Promise<Reading<Loaded>> {
   for (;;) {
-    const state = files.state();
+    const state = stateOf(files);
     try {
       const loaded = await files.read();
-      if (files.state() === state) return { state, loaded };
+      if (stateOf(files) === state) return { state, loaded };
     } catch (error) {
-      if (files.state() === state) throw error;
+      if (stateOf(files) === state) throw error;
     }
     await sleep(POLL_MS);
   }
@@ -47,7 +56,7 @@ export async function keepLoaded<Loaded>(
   let [tried, seen] = [first.state, first.state];
   let [retryAt, pause] = [0, FIRST_RETRY_MS];
   while (!signal.aborted) {
-    const [state, before] = [files.state(), seen];
+    const [state, before] = [stateOf(files), seen];
     seen = state;
     if (state === before && state !== tried) [reading, tried, retryAt, pause] = [undefined, state, 0, FIRST_RETRY_MS];
     if (state === before && Date.now() >= retryAt) {
