@@ -12,7 +12,7 @@ import { CONFIG_NAMES, type Config, configOf, entriesOf, optionsOfEntry, type Po
 import { entryLoader } from "./entry-loader.js";
 import type { Checker } from "./load.js";
 import { CHECK_OPTIONS, type CheckOptions } from "./options.js";
-import { type AdmissionOptions, requestTimeout } from "./serve-options.js";
+import { type AdmissionOptions, requestTimeout, type ServeOptions } from "./serve-options.js";
 
 /** All that the webhook enforces. */
 export interface AdmissionPolicies {
@@ -26,7 +26,7 @@ export interface AdmissionPolicies {
 }
 
 /** Reads the configuration and compiles the policies. As in an audit, the entries that name no `files` apply. */
-export function loadAdmissionPolicies(given: AdmissionOptions): AdmissionPolicies {
+export function loadAdmissionPolicies(given: AdmissionOptions & Pick<ServeOptions, "cluster">): AdmissionPolicies {
   const config = configOf(given);
   const options = { ...optionsOf(config, given), timeout: requestTimeout(given) };
   const all = entriesOf(config, options);
@@ -39,6 +39,8 @@ export function loadAdmissionPolicies(given: AdmissionOptions): AdmissionPolicie
   if (combining) throw new UsageError("the webhook sees one object at a time, so it cannot combine", combining.place);
 
   const checkers = [...new Set(entries.map(entryLoader(options, WEBHOOK_SOURCE)))];
+  if (given.cluster === false && checkers.some(lacksInventory))
+    throw new UsageError("constraints look up objects or Namespaces, so --no-cluster needs --inventory");
   const ruleSets = checkers.flatMap((checker) => checker.ruleSets);
   const ruleIds = [...new Set(ruleSets.filter(canAdmit).flatMap(({ rules }) => rules.map(({ id }) => id)))];
   if (ruleIds.length === 0) throw new PolicyError("none of the rules can check a Kubernetes object");
@@ -62,6 +64,10 @@ export function loadAdmissionPolicies(given: AdmissionOptions): AdmissionPolicie
     notices,
     configFile: config?.file,
   };
+}
+
+function lacksInventory({ ruleSets, origin }: Checker): boolean {
+  return !origin.options.inventory?.length && ruleSets.some((ruleSet) => (ruleSet as LooksUpObjects).lookups?.length);
 }
 
 export function canAdmit({ combines, sourceNeeded, domains }: RuleSet): boolean {

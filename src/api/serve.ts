@@ -84,7 +84,9 @@ export async function serve(options: ServeOptions, { signal, logDescriptor, say 
   const reporter = (subject: Reloadable) => (error?: Error) => {
     metrics.reloaded(subject, error === undefined);
     const isFirst = subject === "policies" && !serving;
-    const effect = isFirst ? "not ready (to run without a cluster, add --no-cluster)" : `kept the last good ${subject}`;
+    const effect = isFirst
+      ? "not ready (to run without a cluster, add --no-cluster and --inventory)"
+      : `kept the last good ${subject}`;
     if (error) onTrouble(`${effect}: ${error.message}`);
   };
 

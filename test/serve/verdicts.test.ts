@@ -264,3 +264,8 @@ test.each([
   const { status, stderr } = await policycheck(["serve", "--listen", "127.0.0.1:0", ...args], { cwd: here });
   expect([status, stderr]).toEqual([3, expect.stringContaining(message)]);
 });
+
+test("--no-cluster without an inventory refuses constraints that look up objects", async () => {
+  const { status, stderr } = await policycheck(["serve", "--listen", "127.0.0.1:0", "--no-cluster"], { cwd });
+  expect([status, stderr]).toEqual([3, expect.stringContaining("--no-cluster needs --inventory")]);
+});
