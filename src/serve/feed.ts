@@ -9,7 +9,9 @@ import type { ClusterChange } from "./messages.js";
 
 const PAGE_SIZE = 250;
 const LIST_TIMEOUT_MS = 60_000;
-const WATCH_SECONDS = 300;
+/** A quiet watch and one that hangs look alike until the API server should end it, so each watch is short. */
+const WATCH_SECONDS = 30;
+const WATCH_GRACE_MS = 10_000;
 const SHORTEST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 5000;
 const FAILURES_FOR_A_REPORT = 12;
@@ -57,16 +59,20 @@ export class Feed {
   async #follow(): Promise<void> {
     const { signal } = this.#stopper;
     for (let failures = 0; !signal.aborted; ) {
+      let began = Date.now();
       try {
         if (failures > 0) await this.#listAgain();
         this.failure = undefined;
+        began = Date.now();
         await this.#watch();
         failures = 0;
       } catch (error) {
         if (signal.aborted) return;
         const reason = `cannot follow ${this.resource.path}: ${(error as Error).message}`;
-        this.failure = { since: this.failure?.since ?? Date.now(), reason };
-        // The API server ends a watch that is too far behind, and one new list mends that.
+        // A watch that is overdue may have hung from its start.
+        const since = Date.now() - began > WATCH_SECONDS * 1000 ? began : Date.now();
+        this.failure = { since: this.failure?.since ?? since, reason };
+        // The API server ends a watch that is too far behind, and one new list fixes that.
         if (++failures % FAILURES_FOR_A_REPORT === 2) this.options.onTrouble(reason);
       }
       await sleep(Math.min(SHORTEST_PAUSE_MS * 2 ** failures, LONGEST_PAUSE_MS));
@@ -106,7 +112,7 @@ export class Feed {
       resourceVersion: this.#version,
       timeoutSeconds: `${WATCH_SECONDS}`,
     };
-    await this.#get(query, WATCH_SECONDS * 1000 + LIST_TIMEOUT_MS, (line) => line !== "" && this.#apply(parse(line)));
+    await this.#get(query, WATCH_SECONDS * 1000 + WATCH_GRACE_MS, (line) => line !== "" && this.#apply(parse(line)));
   }
 
   #apply(event: Json): void {
