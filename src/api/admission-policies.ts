@@ -9,10 +9,11 @@ import { portableRulesOf } from "../policy/portable.js";
 import { DEFAULT_FOLDER } from "../policy/sources.js";
 import { type Scopes, scopesOf } from "./admission-scopes.js";
 import { CONFIG_NAMES, type Config, configOf, entriesOf, optionsOfEntry, type PolicyEntry } from "./config.js";
+import { SETTINGS_FILES, settingsFileOf, withConftestSettings } from "./conftest-settings.js";
 import { entryLoader } from "./entry-loader.js";
 import type { Checker } from "./load.js";
 import { CHECK_OPTIONS, type CheckOptions } from "./options.js";
-import { type AdmissionOptions, requestTimeout, type ServeOptions } from "./serve-options.js";
+import { ADMISSION_OPTIONS, type AdmissionOptions, requestTimeout, type ServeOptions } from "./serve-options.js";
 
 /** All that the webhook enforces. */
 export interface AdmissionPolicies {
@@ -23,19 +24,22 @@ export interface AdmissionPolicies {
   ruleIds: string[];
   notices: Notice[];
   configFile: string | undefined;
+  settingsFile: string | undefined;
 }
 
 /** Reads the configuration and compiles the policies. As in an audit, the entries that name no `files` apply. */
 export function loadAdmissionPolicies(given: AdmissionOptions & Pick<ServeOptions, "cluster">): AdmissionPolicies {
-  const config = configOf(given);
-  const options = { ...optionsOf(config, given), timeout: requestTimeout(given) };
+  const settingNotices: Notice[] = [];
+  const asked = withSettings(given, settingNotices);
+  const config = configOf(asked);
+  const options = { ...optionsOf(config, asked), timeout: requestTimeout(given) };
   const all = entriesOf(config, options);
   const entries = all.filter(({ files }) => !files);
   if (entries.length === 0)
     throw new UsageError("every entry of policies is for some files only; choose policies with -p", {
       file: config?.file,
     });
-  const combining = entries.find((entry) => entry.options.combine);
+  const combining = entries.find((entry) => optionsOfEntry(entry, options).combine);
   if (combining) throw new UsageError("the webhook sees one object at a time, so it cannot combine", combining.place);
 
   const checkers = [...new Set(entries.map(entryLoader(options, WEBHOOK_SOURCE)))];
@@ -46,6 +50,7 @@ export function loadAdmissionPolicies(given: AdmissionOptions & Pick<ServeOption
   if (ruleIds.length === 0) throw new PolicyError("none of the rules can check a Kubernetes object");
   const known = new Set(checkers.flatMap(({ rules, off }) => [...rules.map(({ id }) => id), ...off]));
   const notices = [
+    ...settingNotices,
     ...checkers.flatMap((checker) => checker.notices),
     ...offNotices(checkers.flatMap(({ off }) => off)),
     ...unusedSettingNotices(options, known),
@@ -63,6 +68,7 @@ export function loadAdmissionPolicies(given: AdmissionOptions & Pick<ServeOption
     ruleIds,
     notices,
     configFile: config?.file,
+    settingsFile: settingsFileOf(given),
   };
 }
 
@@ -77,19 +83,29 @@ export function canAdmit({ combines, sourceNeeded, domains }: RuleSet): boolean 
 /** The files and folders that the policies come from. It never throws, since a running server polls it. */
 export function policyPathsOf(given: AdmissionOptions): string[] {
   let config: Config | undefined;
+  let asked = given;
   try {
-    config = configOf(given);
+    asked = withSettings(given);
+    config = configOf(asked);
   } catch {
     // Loading reports what is wrong with the configuration, which is among the paths.
   }
-  const options = optionsOf(config, given);
+  const options = optionsOf(config, asked);
   // A remote policy changes only with the lock file, so its copy in the cache is not searched for or hashed here.
   const paths = entriesOf(config && { ...config, remote: { ...config.remote, addresses: [] } }, options)
     .map((entry) => optionsOfEntry(entry, options))
     .flatMap(({ policy = [DEFAULT_FOLDER], data = [], inventory = [] }) => [...policy, ...data, ...inventory]);
-  return [...paths, ...new Set([...CONFIG_NAMES, given.config]), config?.remote.lockFile, given.capabilities].filter(
-    (path) => typeof path === "string",
-  );
+  return [
+    ...paths,
+    ...new Set([...CONFIG_NAMES, given.config, ...SETTINGS_FILES, settingsFileOf(given)]),
+    config?.remote.lockFile,
+    asked.capabilities,
+  ].filter((path) => typeof path === "string");
+}
+
+/** Fills in conftest's settings as a check does. `combine` is read only to be refused. */
+export function withSettings(given: AdmissionOptions, notices?: Notice[]): AdmissionOptions {
+  return withConftestSettings({ ...ADMISSION_OPTIONS, combine: CHECK_OPTIONS.combine }, given, given, notices);
 }
 
 function optionsOf(config: Config | undefined, given: AdmissionOptions): CheckOptions {

@@ -21,7 +21,7 @@ export const SETTINGS_OPTIONS = declareOptions({
 
 export type SettingsPlace = ValuesOf<typeof SETTINGS_OPTIONS> & Pick<PolicyOptions, "cwd" | "env">;
 
-const FILES = ["conftest.json", "conftest.toml", "conftest.yaml", "conftest.yml", "conftest.env"];
+export const SETTINGS_FILES = ["conftest.json", "conftest.toml", "conftest.yaml", "conftest.yml", "conftest.env"];
 
 /** The flags of all conftest's commands, which share one settings file. */
 const CONFTEST_KEYS = `all-namespaces capabilities check combine config-file data fail-on-warn github-hide-passed ignore
@@ -39,7 +39,7 @@ export function withConftestSettings<Table extends OptionTable>(
   notices: Notice[] = [],
 ): ValuesOf<Table> {
   if (configFile === false) return given;
-  const path = configFile || env.CONFTEST_CONFIG_FILE || FILES.find((name) => existsSync(resolve(cwd ?? "", name)));
+  const path = settingsFileOf({ configFile, cwd, env });
   const fromFile = path === undefined ? {} : readSettings(path, cwd);
   for (const key of Object.keys(fromFile).filter((each) => !CONFTEST_KEYS.includes(each))) {
     const meant = CONFTEST_KEYS.find((known) => isSlipFor(key, known));
@@ -65,6 +65,11 @@ export function withConftestSettings<Table extends OptionTable>(
     }
   }
   return options as ValuesOf<Table>;
+}
+
+export function settingsFileOf({ configFile, cwd = "", env = {} }: SettingsPlace): string | undefined {
+  if (configFile === false) return undefined;
+  return configFile || env.CONFTEST_CONFIG_FILE || SETTINGS_FILES.find((name) => existsSync(resolve(cwd, name)));
 }
 
 function readSettings(path: string, cwd: string | undefined): JsonObject {

@@ -9,7 +9,7 @@ import { type Notice, noticeTexts } from "../model/notice.js";
 import { renderJson } from "../model/render.js";
 import { isRegoTest } from "../policy/files.js";
 import { readCertificates } from "../serve/tls.js";
-import { type AdmissionPolicies, loadAdmissionPolicies } from "./admission-policies.js";
+import { type AdmissionPolicies, loadAdmissionPolicies, withSettings } from "./admission-policies.js";
 import { tryOut } from "./admission-sample.js";
 import type { Checker } from "./load.js";
 import { type ExportWebhookOptions, requestTimeout } from "./serve-options.js";
@@ -29,7 +29,8 @@ export function exportWebhook(options: ExportWebhookOptions): { yaml: string; no
     throw new UsageError("--install-namespace must be a valid name for a namespace that holds only the webhook");
 
   const policies = loadAdmissionPolicies(options);
-  const { files, texts } = filesOf(policies, options);
+  const settled = withSettings(options);
+  const { files, texts } = filesOf(policies, settled);
   const size = Buffer.byteLength(Object.values(files).join(""));
   if (size > MOST_CONFIG_MAP_BYTES)
     throw new PolicyError(
@@ -40,7 +41,7 @@ export function exportWebhook(options: ExportWebhookOptions): { yaml: string; no
     caBundle: caBundle === undefined ? undefined : readCertificates(caBundle),
     dryRun: options.dryRun ?? false,
     timeout: requestTimeout(options),
-    flags: flagsOf(options),
+    flags: flagsOf(settled),
     lookups: policies.lookups,
     mentions: (pattern) => texts.some((text) => pattern.test(text)),
   });

@@ -2,6 +2,7 @@ import { UsageError } from "../model/errors.js";
 import { declareOptions, type OptionType, type ValuesOf } from "../model/option.js";
 import { DURATION, SWITCH, TEXT } from "../model/option-types.js";
 import type { Address } from "../serve/listener.js";
+import { SETTINGS_OPTIONS } from "./conftest-settings.js";
 import { CONFIG_OPTIONS, LOAD_OPTIONS } from "./options.js";
 
 const ADDRESS: OptionType<Address> = {
@@ -30,6 +31,7 @@ const { trace, defaultNamespace, ...LOADING } = LOAD_OPTIONS;
 export const ADMISSION_OPTIONS = {
   ...LOADING,
   ...CONFIG_OPTIONS,
+  ...SETTINGS_OPTIONS,
   ...declareOptions({
     timeout: { type: DURATION, argument: "duration", help: "the most time for a request, up to 25s (default: 5s)" },
     dryRun: { type: SWITCH, help: "admit everything, and only log and count the findings" },

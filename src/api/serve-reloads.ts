@@ -28,7 +28,11 @@ export function policyFiles(given: AdmissionOptions, signal: AbortSignal): Files
       const snapshot = await snapshotApart(options, signal);
       if (hadOwnPolicies && snapshot.usesDefaultPacks) throw new PolicyError("the folder of policies is gone");
       hadOwnPolicies = !snapshot.usesDefaultPacks;
-      options = { ...options, config: options.config ?? snapshot.configFile };
+      options = {
+        ...options,
+        config: options.config ?? snapshot.configFile,
+        configFile: options.configFile ?? snapshot.settingsFile,
+      };
       return snapshot;
     },
   };

@@ -19,7 +19,10 @@ export function addWebhookExport(parent: Command): void {
   const command = parent.command("webhook").description("print the manifests that run `serve` in a cluster");
   addFlags(command, EXPORT_WEBHOOK_OPTIONS).action(() =>
     withWebhook(({ exportWebhook }) => {
-      const { yaml, notices } = exportWebhook(flagValues(command, EXPORT_WEBHOOK_OPTIONS));
+      const { yaml, notices } = exportWebhook({
+        ...flagValues(command, EXPORT_WEBHOOK_OPTIONS),
+        env: { ...process.env },
+      });
       printNotices(notices);
       write(STDOUT, yaml);
     }),

@@ -109,3 +109,17 @@ test.each([
   const run = await policycheck(["export", "webhook", ...args], { cwd });
   expect(run).toEqual({ status: 3, stdout: "", stderr: expect.stringContaining(message) });
 });
+
+test("conftest's settings apply to the server and to both exports", async () => {
+  const cwd = folder({
+    "conftest.toml": 'all-namespaces = true\nstrict = true\npolicy = "rules"\n',
+    "rules/a.rego": NO_PRIVILEGE.replace("package main", "package other"),
+    "rules/b.rego": 'package main\n\ndeny contains "no" if input.kind == "Job"\n',
+  });
+  const server = await startServer(["--workers=1"], { cwd });
+  expect(await server.review(pod("web", { privileged: true }))).toEqual(denial("[no-privilege] app is privileged"));
+  const { text, byKind } = await exported(["--cert-manager"], cwd);
+  expect(text).toContain("allNamespaces: true");
+  expect(byKind.Deployment.spec.template.spec.containers[0].args).toContain("--strict");
+  expect((await policycheck(["export", "gatekeeper"], { cwd })).stdout).toContain("is privileged");
+});
