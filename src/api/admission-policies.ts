@@ -7,7 +7,7 @@ import type { Notice } from "../model/notice.js";
 import { optionsIn } from "../model/option.js";
 import { portableRulesOf } from "../policy/portable.js";
 import { DEFAULT_FOLDER } from "../policy/sources.js";
-import { type Scopes, scopesOf } from "./admission-scopes.js";
+import { requestReadersOf, type Scopes, scopesOf } from "./admission-scopes.js";
 import { CONFIG_NAMES, type Config, configOf, entriesOf, optionsOfEntry, type PolicyEntry } from "./config.js";
 import { SETTINGS_FILES, settingsFileOf, withConftestSettings } from "./conftest-settings.js";
 import { entryLoader } from "./entry-loader.js";
@@ -20,6 +20,7 @@ export interface AdmissionPolicies {
   checkers: Checker[];
   waivers: WaiverList | undefined;
   scopes: Scopes;
+  requestReaders: Set<string>;
   lookups: Lookup[];
   ruleIds: string[];
   notices: Notice[];
@@ -64,6 +65,7 @@ export function loadAdmissionPolicies(given: AdmissionOptions & Pick<ServeOption
     checkers,
     waivers: config?.waivers,
     scopes: scopesOf(ruleSets),
+    requestReaders: requestReadersOf(ruleSets.filter(canAdmit)),
     lookups,
     ruleIds,
     notices,

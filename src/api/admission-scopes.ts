@@ -1,8 +1,13 @@
 import type { RuleSet } from "../check/rule-set.js";
+import type { LooksUpObjects } from "../domains/kubernetes/lookups.js";
 import { kubeObject } from "../domains/kubernetes/objects.js";
 import { type NamedKind, withKinds } from "../domains/kubernetes/rule-kinds.js";
+import { REQUEST_PATH } from "../export/entry.js";
+import { startsWith } from "../model/path.js";
 import type { Rule } from "../model/rule.js";
+import { isPackRule } from "../policy/packs.js";
 import { portableRulesOf } from "../policy/portable.js";
+import { extract } from "../toolchain/portable.js";
 
 /** The kinds that METADATA limits rule definitions to, by `keyOf`. A cluster has many objects that no manifest holds. */
 export type Scopes = Map<string, NamedKind[]>;
@@ -31,6 +36,36 @@ export function withScopes(ruleSet: RuleSet, scopes: Scopes): RuleSet {
         violations: result.violations.filter(({ rule, definitions = [rule] }) => definitions.some(isFor)),
       }));
     },
+  };
+}
+
+/** The definitions that read the request, themselves or through other rules, by `keyOf`. */
+export function requestReadersOf(ruleSets: readonly RuleSet[]): Set<string> {
+  const readers = ruleSets.flatMap((ruleSet) => {
+    const portable = portableRulesOf(ruleSet);
+    if (!portable) return (ruleSet as LooksUpObjects).userReaders ?? [];
+    const parts = portable.parts.filter(({ rule }) => !isPackRule(rule));
+    const extracts = extract(
+      portable.sources,
+      parts.map(({ root }) => ({ ...root, prefix: ["lib"] })),
+    );
+    const overlaps = ({ path }: { path: string[] }): boolean =>
+      startsWith(path, REQUEST_PATH) || startsWith(REQUEST_PATH, path);
+    return parts.filter((_, i) => extracts[i]?.reads.some(overlaps)).map(({ rule }) => rule);
+  });
+  return new Set(readers.map(keyOf));
+}
+
+/** The rule set, without what any of these definitions reports. */
+export function withoutDefinitions(ruleSet: RuleSet, keys: ReadonlySet<string>): RuleSet {
+  const isKept = (rule: Rule): boolean => !keys.has(keyOf(rule));
+  return {
+    ...ruleSet,
+    check: (...given) =>
+      ruleSet.check(...given).map((result) => ({
+        ...result,
+        violations: result.violations.filter(({ rule, definitions = [rule] }) => definitions.every(isKept)),
+      })),
   };
 }
 

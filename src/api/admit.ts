@@ -11,7 +11,7 @@ import { isObject, type Json, type JsonObject } from "../model/value.js";
 import type { Action, Breach, Verdict } from "../serve/answer.js";
 import { resourceNameOf, subjectOf } from "../serve/review.js";
 import { canAdmit } from "./admission-policies.js";
-import { type Scopes, withScopes } from "./admission-scopes.js";
+import { type Scopes, withoutDefinitions, withScopes } from "./admission-scopes.js";
 import { withReferenceData } from "./batches.js";
 import type { Checker } from "./load.js";
 
@@ -34,6 +34,7 @@ export class Admitter {
     private readonly checkers: readonly Checker[],
     private readonly waivers?: WaiverList,
     scopes: Scopes = new Map(),
+    private readonly requestReaders: ReadonlySet<string> = new Set(),
   ) {
     this.#groups = checkers.map((checker) => ({
       // A check would prepare the rules with the request's own object, and they are to have the cluster's.
@@ -55,10 +56,16 @@ export class Admitter {
     const { request } = admission;
     const record = this.#check(subjectOf(request), admission, request);
     const found = findingsIn(record);
-    const standing = found.length > 0 && sparesOldFaults(request) ? this.#withoutOldFaults(found, request) : found;
+    const standing = new Set(
+      found.length > 0 && sparesOldFaults(request) ? this.#withoutOldFaults(found, request) : found,
+    );
     const prints = record.results.flatMap((result) => result.prints ?? []);
     return {
-      breaches: standing.map((finding) => this.#breachOf(finding, request)),
+      breaches: found.map((finding) =>
+        standing.has(finding)
+          ? this.#breachOf(finding, request)
+          : { rule: finding.rule.id, action: "spared", message: finding.message },
+      ),
       errors: [...new Set(record.errors.map(({ message }) => message))],
       checked: record.files.some(({ checked, unmatched }) => checked && !unmatched?.length),
       prints: prints.length > 0 ? prints : undefined,
@@ -70,8 +77,11 @@ export class Admitter {
     const document: Document = { file: FILE, format: "json", value, admission, locate: () => undefined };
     const file = { ...textlessFile(FILE, []), value: request, documents: [document] };
     const record = emptyRecord();
-    for (const { ruleSets, referenceData } of this.#groups)
-      checkGroup(ruleSets, [file], { locate: false, referenceData: [...referenceData, this.#clusterSecrets] }, record);
+    for (const { ruleSets, referenceData } of this.#groups) {
+      // What a rule that reads the request says without one is no fault of the object.
+      const running = admission ? ruleSets : ruleSets.map((each) => withoutDefinitions(each, this.requestReaders));
+      checkGroup(running, [file], { locate: false, referenceData: [...referenceData, this.#clusterSecrets] }, record);
+    }
     return record;
   }
 

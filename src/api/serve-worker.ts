@@ -29,7 +29,7 @@ class Judge {
   constructor(private readonly snapshot: Snapshot) {
     const checkers = snapshot.origins.map(unpackChecker);
     tryOut(checkers);
-    this.#admitter = new Admitter(checkers, snapshot.waivers, snapshot.scopes);
+    this.#admitter = new Admitter(checkers, snapshot.waivers, snapshot.scopes, snapshot.requestReaders);
     this.#needsNamespaces = snapshot.lookups.some((lookup) => looksUp(lookup, { group: "", kind: "Namespace" }));
   }
 

@@ -52,7 +52,8 @@ export function entryModule(entry: Entry): string {
         `input.review.subResource == [${INSTRUCTIONS.map((name) => `"${name}"`).join(", ")}][_]`,
       ]),
     reviewedRule(entry),
-    ...EXCUSED,
+    // What a rule that reads the request says without one is no fault of the object.
+    ...(entry.requestReaders.includes(RULE_TREE) ? ["excused := set()"] : EXCUSED),
     block("findings contains finding", [
       ...(excepted ? ["not is_excepted"] : []),
       `finding := violation_of(messages(${refText(RULE_TREE, path)})[_])`,

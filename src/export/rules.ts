@@ -55,7 +55,9 @@ export function exportedRules(
     log.notices.push(...inventoryNotices(own));
   }
 
-  const keyOf = ({ part, level }: Candidate): string => JSON.stringify([part.rule.id, part.path, level]);
+  // Definitions that read the request are enforced on a deletion too, and the others are not.
+  const keyOf = ({ part, level, own }: Candidate): string =>
+    JSON.stringify([part.rule.id, part.path, level, readsPath(own, REQUEST_PATH)]);
   const groups = [...groupBy(candidates, keyOf).values()] as [Candidate, ...Candidate[]][];
   const several = groups.filter((group) => group.length > 1);
   const merged = extract(

@@ -3,7 +3,7 @@ import { InputError } from "../model/errors.js";
 import { inertText, oneLine } from "../model/escape.js";
 import { type Review, readReview, resourceNameOf } from "./review.js";
 
-export const ACTIONS = ["deny", "warn", "dryrun", "waived"] as const;
+export const ACTIONS = ["deny", "warn", "dryrun", "waived", "spared"] as const;
 export type Action = (typeof ACTIONS)[number];
 
 export const OUTCOMES = ["allowed", "warned", "denied", "error"] as const;

@@ -269,3 +269,32 @@ test("--no-cluster without an inventory refuses constraints that look up objects
   const { status, stderr } = await policycheck(["serve", "--listen", "127.0.0.1:0", "--no-cluster"], { cwd });
   expect([status, stderr]).toEqual([3, expect.stringContaining("--no-cluster needs --inventory")]);
 });
+
+test("a rule on the user stops a deletion, and the object's own faults are logged as spared", async () => {
+  const rules = `package main
+
+admin if data.policycheck.request.userInfo.username == "admin"
+
+deny contains "only admin" if {
+	input.metadata.labels.protected == "true"
+	not admin
+}
+
+deny contains "no team" if not input.metadata.labels.team
+`;
+  const here = folder({ "policy/a.rego": rules });
+  const server = await startServer(["--workers=1"], { cwd: here });
+  const kept = pod("web", { labels: { protected: "true" } });
+  expect(await server.review(kept, deletion(kept))).toEqual(denial("[main.deny] only admin"));
+  expect(await server.review(kept, { ...deletion(kept), userInfo: { username: "admin" } })).toEqual(ALLOWED);
+  expect(await server.metric('policycheck_admission_violations_total{rule="main.deny",action="spared"}')).toBe(2);
+  await server.stop();
+  expect(server.decisions()[1].findings).toEqual([{ rule: "main.deny", action: "spared", message: "no team" }]);
+  const { stdout } = await policycheck(["export", "gatekeeper"], { cwd: here });
+  const templates = stdout.split("\n---\n").filter((text) => text.includes("excused"));
+  const stances = templates.map((text) => [text.includes("only admin"), text.includes("excused := set()")]);
+  expect(stances.sort()).toEqual([
+    [false, false],
+    [true, true],
+  ]);
+});

@@ -1,4 +1,5 @@
 import type { Place } from "../../model/errors.js";
+import type { Rule } from "../../model/rule.js";
 import type { GroupKind } from "./objects.js";
 
 /** The name of the webhook as a source of documents. */
@@ -18,6 +19,8 @@ export interface Lookup {
 /** A rule set whose `prepare` the webhook must call with the cluster's objects. */
 export interface LooksUpObjects {
   lookups?: readonly Lookup[] | undefined;
+  /** The rules that look at who sent the request. */
+  userReaders?: readonly Rule[] | undefined;
 }
 
 export const NAMESPACES: Lookup = { groups: [""], kinds: ["Namespace"] };

@@ -114,5 +114,11 @@ function constraintRules(
   const reviewer = new Reviewer(all.templates, host, compile);
   const webhook = point === WEBHOOK_POINT ? new WebhookRules(policies.constraints) : undefined;
   const rules = gatekeeperRules(policies, reviewer, { existing, defaultNamespace, expandWorkloads, webhook });
-  return { ...rules, lookups: webhook?.lookups, clusterNeeds: () => auditNeeds(policies, expandWorkloads) };
+  const userReaders = rules.rules.filter(({ id }) => webhook?.userKinds.some((kind) => id.startsWith(`${kind}/`)));
+  return {
+    ...rules,
+    userReaders,
+    lookups: webhook?.lookups,
+    clusterNeeds: () => auditNeeds(policies, expandWorkloads),
+  };
 }

@@ -19,11 +19,16 @@ interface Traits {
 /** What is different for constraints in the webhook: templates choose operations, and the inventory is the cluster's. */
 export class WebhookRules {
   readonly lookups: Lookup[];
+  /** The kinds of the templates that name the user. */
+  readonly userKinds: string[];
   readonly #traits: Map<Template, Traits>;
 
   constructor(constraints: readonly Constraint[]) {
     const templates = [...new Set(constraints.map(({ template }) => template))];
     this.#traits = new Map(templates.map((template) => [template, traitsOf(template)]));
+    this.userKinds = templates
+      .filter(({ sources }) => sources.some(({ text }) => /\buserInfo\b/.test(text)))
+      .map(({ kind }) => kind);
     this.lookups = [
       ...(constraints.some(needsNamespaces) ? [NAMESPACES] : []),
       ...templates.filter(readsInventory).flatMap((template) => lookupsOf(template, constraints)),
