@@ -1,10 +1,11 @@
-import type { Infrastructure } from "../domains/domain.js";
-import { DOMAINS, ownerOf } from "../domains/domains.js";
+import type { Infrastructure, SourceFolder } from "../domains/domain.js";
+import { DOMAINS, generatorOf, ownerOf } from "../domains/domains.js";
 import { type Account, accountOf, type FileState, type Unchecked } from "../model/account.js";
 import { groupBy, memoised } from "../model/collections.js";
 import type { Document } from "../model/document.js";
 import type { Diagnostics } from "../model/report.js";
 import type { Path } from "../model/value.js";
+import { writtenAt } from "./locate.js";
 import type { RunRecord } from "./record.js";
 import type { RuleSet } from "./rule-set.js";
 
@@ -39,13 +40,20 @@ export function unmatchedEntry(
 export function noteGaps(
   document: Document,
   ruleSets: readonly RuleSet[],
-  named: boolean,
+  { named, ...folder }: SourceFolder & { named: boolean },
   diagnostics: Diagnostics,
 ): void {
   for (const { name, gaps } of DOMAINS) {
     const expected = ruleSets.some(({ domains }) => domains?.includes(name));
-    for (const { path, broken, ...gap } of gaps?.(document, { expected, named }) ?? []) {
+    const onlyBuiltIn =
+      expected && ruleSets.every(({ builtIn, domains }) => builtIn || domains?.includes(name) === false);
+    for (const { path, broken, ...gap } of gaps?.(document, { expected, onlyBuiltIn, named }) ?? []) {
       const place = path ? placeIn(document, path) : { file: document.file };
+      // A module's rendered plan is no file, so its gap belongs to the file that has the resource.
+      if (path && document.rendered && generatorOf(document)) {
+        const { file, line } = writtenAt({ document, path }, folder);
+        Object.assign(place, { file, line });
+      }
       if (!broken) diagnostics.unchecked.push({ ...place, ...gap });
       else diagnostics.errors.push({ file: place.file, line: place.line, message: `${gap.reason}; ${gap.next}` });
     }

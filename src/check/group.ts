@@ -51,7 +51,7 @@ export function checkGroup(
     record.notices.push(...notices);
     const [errors, results] = [record.errors.length, record.results.length];
     const named = options.named?.has(path) ?? false;
-    for (const document of documents) noteGaps(document, ruleSets, named, record);
+    for (const document of documents) noteGaps(document, ruleSets, { named, cwd: options.cwd }, record);
     const ran = checkDocuments(singly, documents.map(inputOf), waiving, record);
     const unmatched = documents.filter(
       (document, i) => !ran[i] && !together.some((ruleSet) => isFor(ruleSet, document)),

@@ -36,6 +36,8 @@ export interface RuleSet {
   readonly rules: readonly Rule[];
   /** The names of the domains that the rules are for. A user's own Rego does not say, and so is for every file. */
   readonly domains?: readonly string[];
+  /** The rules are those of the built-in packs. */
+  readonly builtIn?: boolean;
   /** The rules see modules, charts and overlays rendered, without being asked to. */
   readonly prefersRendered?: boolean;
   /** Under `--combine`, or always, it is given the combined document, where others still get each document. */

@@ -53,6 +53,8 @@ export interface Infrastructure {
 export interface GapContext {
   /** Some rules say that they are for this domain, so they rely on its usual shape. A user's own Rego never says so. */
   expected: boolean;
+  /** The only rules that could read the document are the built-in ones, so what they lack is known. */
+  onlyBuiltIn: boolean;
   /** The user named the file, as opposed to its folder. */
   named: boolean;
 }

@@ -2,6 +2,7 @@ import type { Document, InputFile } from "../../model/document.js";
 import { InputError } from "../../model/errors.js";
 import { isObject, type Json, type JsonObject, valueAt } from "../../model/value.js";
 import type { Gap, GapContext } from "../domain.js";
+import { otherProviderGaps } from "./other-providers.js";
 import { isTerraformPlan, isTerraformState } from "./plan.js";
 
 const WHOLE_PLAN = "check all that `terraform show -json` prints for the plan";
@@ -19,7 +20,12 @@ export function isNamedLikePlan(path: string): boolean {
   return /(^|[^a-z])(tf)?plan([^a-z/\\][^/\\]*)?\.json$/i.test(path);
 }
 
-export function planGaps({ file, value, blank }: Document, { expected, named }: GapContext): Gap[] {
+export function planGaps(document: Document, context: GapContext): Gap[] {
+  const isForPack = context.onlyBuiltIn && isTerraformPlan(document.value);
+  return [...missingPartGaps(document, context), ...(isForPack ? otherProviderGaps(document.value) : [])];
+}
+
+function missingPartGaps({ file, value, blank }: Document, { expected, named }: GapContext): Gap[] {
   if (blank && isNamedLikePlan(file)) {
     const reason = "the plan is empty, as it is after `terraform show` has failed";
     return [{ code: "empty-plan", reason, next: "save the plan again", broken: named }];

@@ -13,6 +13,7 @@ export function packRules(packs: ReadonlyMap<string, RuleSet>): RuleSet {
   return {
     rules: entries.flatMap(({ ruleSet }) => ruleSet.rules),
     domains: entries.map(({ domain }) => domain.name),
+    builtIn: true,
     prefersRendered: true,
     combines: true,
     check(document, diagnostics) {
