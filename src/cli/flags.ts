@@ -28,7 +28,8 @@ export function addFlags(command: Command, table: OptionTable): Command {
 export function mentionedIn(args: readonly string[], table: OptionTable): OptionTable {
   const unknown = new Set(args.filter((arg) => arg.startsWith("-") && arg !== "-").map((arg) => arg.split("=")[0]));
   const mentioned = Object.entries(unknown.size === 0 ? {} : table).filter(([name, option]) => {
-    const spellings = option.flag === false ? [] : [`--${flagOf(name, option)}`, `-${option.short}`];
+    const spellings =
+      option.flag === false ? [] : [`--${flagOf(name, option)}`, ...(option.short ? [`-${option.short}`] : [])];
     return spellings.filter((spelling) => unknown.delete(spelling)).length > 0;
   });
   return unknown.size === 0 ? Object.fromEntries(mentioned) : table;
