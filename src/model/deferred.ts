@@ -1,4 +1,4 @@
-import { type Json, setMember } from "./value.js";
+import { type Json, setMember, valueAt } from "./value.js";
 
 /** The members of each large object or array, by the offset of its bracket: (start, value's start, end) for each. */
 export type Outline = Map<number, Int32Array>;
@@ -63,3 +63,12 @@ export class Deferred {
 
 /** Code that reads all of a value asks here whether it is still text. */
 export const deferredForms = new WeakMap<object, Deferred>();
+
+/** The first items of the array under a key. This spares setting up every item of a large one. Undefined for no array. */
+export function firstItems(object: Json, key: string, count: number): Json[] | undefined {
+  const members = deferredForms.get(object as object)?.members();
+  const items = members && !Array.isArray(members) && Object.hasOwn(members, key) ? members[key]?.members() : undefined;
+  if (Array.isArray(items)) return items.slice(0, count).map((item) => item.value());
+  const value = valueAt(object, [key]);
+  return Array.isArray(value) ? value.slice(0, count) : undefined;
+}

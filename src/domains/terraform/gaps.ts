@@ -1,3 +1,4 @@
+import { firstItems } from "../../model/deferred.js";
 import type { Document, InputFile } from "../../model/document.js";
 import { InputError } from "../../model/errors.js";
 import { isObject, type Json, type JsonObject, valueAt } from "../../model/value.js";
@@ -47,10 +48,15 @@ function missingPartGaps({ file, value, blank }: Document, { expected, named }: 
 
 /** Whether this is what a query such as `jq .resource_changes` or `jq 'del(.resource_changes)'` left of a plan. */
 function isCutPlan(value: JsonObject): boolean {
-  const changes = value.resource_changes;
-  if (Array.isArray(changes)) return !changes.slice(0, CHANGES_SAMPLED).every(isWholeChange);
+  const sample = firstItems(value, "resource_changes", CHANGES_SAMPLED);
+  if (sample) return !sample.every(isWholeChange);
   if (isTerraformState(value)) return false;
-  if (isObject(changes) || isWholeChange(value) || listsResources(value.planned_values) || listsResources(value))
+  if (
+    isObject(value.resource_changes) ||
+    isWholeChange(value) ||
+    listsResources(value.planned_values) ||
+    listsResources(value)
+  )
     return true;
   return "format_version" in value && "terraform_version" in value && !("planned_values" in value);
 }
@@ -67,7 +73,7 @@ function isWholeChange(entry: Json): boolean {
 
 /** Any other plan lists every resource in its state as a change, even one that stays as it is. */
 function isRefreshOnly(plan: JsonObject): boolean {
-  if (valueAt(plan, ["resource_changes", 0]) !== undefined || listsResources(plan.planned_values)) return false;
+  if (firstItems(plan, "resource_changes", 1)?.length || listsResources(plan.planned_values)) return false;
   return listsResources(valueAt(plan, ["prior_state", "values"]));
 }
 
