@@ -25,7 +25,7 @@ export interface Fetched extends Download {
   isInert: boolean;
   /** The address as it may be shown. */
   shown: string;
-  /** The address without its version, so that a newer version takes the place of an older one. */
+  /** The address without its version, which tells another version of it from another source. */
   source: string;
 }
 

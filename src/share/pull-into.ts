@@ -39,11 +39,11 @@ export async function pullInto(
   const notices: Notice[] = downloads
     .filter(({ isInert }) => isInert)
     .map(({ shown }) => ({ code: "no-policies-pulled", message: `${shown} ${HOLDS_NO_POLICIES}` }));
-  for (const { source } of downloads) record.delete(source);
+  for (const fetched of downloads) record.delete(keyOf(fetched));
   for (const fetched of downloads) {
     const { files, bundles } = recordOf(fetched);
-    const other = record.get(fetched.source);
-    record.set(fetched.source, {
+    const other = record.get(keyOf(fetched));
+    record.set(keyOf(fetched), {
       files: { ...other?.files, ...files },
       bundles: [...(other?.bundles ?? []), ...bundles],
     });
@@ -51,18 +51,29 @@ export async function pullInto(
       const present = hashOfFile(join(root, path));
       if (present === files[path]) continue;
       changes.set(path, content);
-      if (present === undefined || present === before.get(fetched.source)?.files[path]) continue;
+      const wasPulled = versionsOf(fetched, before).some(([, { files }]) => files[path] === present);
+      if (present === undefined || wasPulled) continue;
       const file = join(folder, path);
       if (fetched.isOneFile && !isForCheck)
         throw new PolicyError("this file exists already, and is not overwritten; delete it first", { file });
       notices.push({ code: "replaced-by-pull", message: `replaced by the file from ${fetched.shown}`, file });
     }
   }
+  for (const fetched of downloads) {
+    const message = `stays from another version of ${fetched.source}; delete it if ${fetched.shown} has withdrawn it`;
+    for (const path of leftByOtherVersions(fetched, record, downloads))
+      if (hashOfFile(join(root, path))) notices.push({ code: "left-by-pull", message, file: join(folder, path) });
+  }
   // A policy that its source has withdrawn must stop running. One that the user has edited since is theirs.
   for (const [path, hash] of [...before.values()].flatMap(({ files }) => Object.entries(files))) {
     if ([...record.values()].some(({ files }) => Object.hasOwn(files, path))) continue;
-    if (safePath(path) === path && !isInGitFolder(path) && hashOfFile(join(root, path)) === hash)
-      changes.set(path, undefined);
+    if (safePath(path) !== path || isInGitFolder(path) || hashOfFile(join(root, path)) !== hash) continue;
+    changes.set(path, undefined);
+    notices.push({
+      code: "removed-by-pull",
+      message: "removed, since its source has withdrawn it",
+      file: join(folder, path),
+    });
   }
   try {
     replaceFiles(root, changes.set(PULL_RECORD, Buffer.from(pullRecordText(record))));
@@ -70,6 +81,27 @@ export async function pullInto(
     throw new PolicyError(`cannot be written, and is as it was: ${(error as Error).message}`, { file: folder });
   }
   return { sources: downloads, notices };
+}
+
+/** Two tags or branches of one source may be unrelated sets of policies, so each has its own record. */
+function keyOf({ source, shown }: Fetched): string {
+  return `${source} ${shown}`;
+}
+
+function versionsOf({ source }: Fetched, record: ReadonlyMap<string, Pulled>): [string, Pulled][] {
+  return [...record].filter(([key]) => key.startsWith(`${source} `));
+}
+
+/** Takes the files that a download replaces out of the records of its earlier versions, and gives those that remain. */
+function leftByOtherVersions(fetched: Fetched, record: Map<string, Pulled>, downloads: readonly Fetched[]): string[] {
+  const earlier = versionsOf(fetched, record).filter(([key]) => !downloads.some((each) => keyOf(each) === key));
+  return earlier.flatMap(([key, { files, bundles }]) => {
+    const left = Object.entries(files).filter(([path]) => !fetched.files.has(path));
+    if (left.length === 0) record.delete(key);
+    else
+      record.set(key, { files: Object.fromEntries(left), bundles: bundles.filter((path) => !fetched.files.has(path)) });
+    return left.map(([path]) => path);
+  });
 }
 
 function recordOf({ files, bundles }: Fetched): Pulled {

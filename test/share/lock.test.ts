@@ -83,3 +83,23 @@ test("a folder that is named like an address is still a folder", async () => {
   const { run } = configured({ policy: "github.com/acme/p" }, { "github.com/acme/p/a.rego": rule("first") });
   expect((await run("test", "pod.yaml")).stdout).toContain("first");
 });
+
+test("pulling another version of a source keeps the files of the first, and says so", async () => {
+  const root = folder();
+  const first = commit(join(root, "p.git"), { "k8s.rego": rule("first"), "lib.rego": "package lib\n" });
+  commit(join(root, "p.git"), {
+    "k8s.rego": undefined,
+    "tf.rego": rule("second"),
+    "lib.rego": "package lib\nx := 1\n",
+  });
+  const address = `git::${(await serveGit(root)).url}/p.git?ref=`;
+  const { run, filesIn } = project();
+  await run("pull", address + first);
+  const { stderr } = await run("pull", `${address}trunk`);
+  expect(stderr.match(/notice: .*/g)).toEqual([expect.stringMatching(/k8s\.rego: stays from another version/)]);
+  expect(filesIn("policy")).toEqual({
+    "k8s.rego": rule("first"),
+    "tf.rego": rule("second"),
+    "lib.rego": "package lib\nx := 1\n",
+  });
+});
