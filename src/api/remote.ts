@@ -4,7 +4,7 @@ import { withSlashes } from "../input/walk.js";
 import { memoised } from "../model/collections.js";
 import { PolicyError } from "../model/errors.js";
 import { isAddress, shownAddress } from "../policy/addresses.js";
-import { cachedFolder, LOCK_FILE, type Lock, lockKey, matchesLock, readLock } from "../policy/lock.js";
+import { cachedFolder, LOCK_FILE, type Lock, lockKey, matchesLock, pinnedIn, readLock } from "../policy/lock.js";
 import type { PolicyOptions } from "../policy/options.js";
 import type { PolicyEntry } from "./config.js";
 
@@ -23,6 +23,15 @@ export function remoteOf(entries: readonly Record<string, unknown>[], folder: st
   const items = entries.flatMap((entry) => MAY_BE_REMOTE.flatMap((name) => (entry[name] ?? []) as string | string[]));
   const candidates = [...new Set(items)].filter(isAddress);
   const lock = candidates.length > 0 ? readLock(lockFile, cwd) : new Map();
+  for (const address of candidates) {
+    const [pinned, locked] = [pinnedIn(address), lock.get(lockKey(address))];
+    if (pinned && locked && pinned !== (locked.commit ?? locked.digest)) {
+      const reason = `${shownAddress(address)} is locked at another revision than it names`;
+      throw new PolicyError(`${reason}; restore the lock file, or delete it and run \`policycheck pull\``, {
+        file: lockFile,
+      });
+    }
+  }
   // A vendored folder may be named like an address, but it cannot take the place of one that is locked.
   const addresses = candidates.filter((item) => lock.has(lockKey(item)) || !existsSync(resolve(cwd, folder, item)));
   return { addresses, lockFile, lock };
@@ -40,7 +49,7 @@ export function withPulledFolders(
       new PolicyError(`${shownAddress(address)} ${problem}; run \`policycheck pull\``);
     const locked = lock.get(lockKey(address));
     if (!locked) throw refusal(`is not in ${lockFile}`);
-    const folder = cachedFolder(locked, options);
+    const folder = cachedFolder(address, locked, options);
     if (!existsSync(folder)) throw refusal("is not in the cache");
     if (!matchesLock(folder, locked)) throw refusal(`in the cache differs from what ${lockFile} records`);
     return withSlashes(folder);

@@ -70,11 +70,21 @@ export function contentDigest(files: ReadonlyMap<string, Uint8Array>): string {
   return `sha256:${sha256(lines.sort().join(""))}`;
 }
 
-/** Where the cache keeps what is locked. */
-export function cachedFolder({ content }: Locked, { cacheDir = defaultCacheDir(), cwd }: PolicyOptions): string {
+/** The commit or digest that an address itself names, if it names one. */
+export function pinnedIn(address: string): string | undefined {
+  const [, commit, digest] = /[?&]ref=([\da-f]{40,64})(?:&|$)|@(sha256:[\da-f]{64})(?:\?|\/\/|$)/i.exec(address) ?? [];
+  return (commit ?? digest)?.toLowerCase();
+}
+
+/** Where the cache keeps what is locked. The name covers the address and the revision, so no other's files can stand in. */
+export function cachedFolder(
+  address: string,
+  { commit, digest, content }: Locked,
+  { cacheDir = defaultCacheDir(), cwd }: PolicyOptions,
+): string {
   if (!cacheDir)
     throw new UsageError("remote policies are kept in the cache, and there is none; set POLICYCHECK_CACHE_DIR");
-  return resolve(cwd ?? "", cacheDir, "pulled", content.slice("sha256:".length));
+  return resolve(cwd ?? "", cacheDir, "pulled", sha256(JSON.stringify([lockKey(address), commit, digest, content])));
 }
 
 /** Whether a folder holds just what is locked. */

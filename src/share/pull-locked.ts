@@ -19,7 +19,7 @@ export async function pullLocked(
   for (const address of addresses) {
     const key = lockKey(address);
     const locked = result.get(key) ?? lock.get(key);
-    const isCached = locked && matchesLock(cachedFolder(locked, options), locked);
+    const isCached = locked && matchesLock(cachedFolder(address, locked, options), locked);
     result.set(key, isCached ? locked : await pullToCache(address, locked, options));
   }
   return result;
@@ -37,7 +37,7 @@ async function pullToCache(
     const next = "if the change is expected, run `policycheck pull --update`";
     throw new PolicyError(`${shownAddress(address)} no longer holds what the lock file records; ${next}`);
   }
-  const folder = cachedFolder(entry, options);
+  const folder = cachedFolder(address, entry, options);
   try {
     if (!matchesLock(folder, entry)) store(folder, files, entry);
   } catch (error) {

@@ -103,3 +103,23 @@ test("pulling another version of a source keeps the files of the first, and says
     "lib.rego": "package lib\nx := 1\n",
   });
 });
+
+test("a change to the lock alone cannot swap the policies of a pinned address", async () => {
+  const root = folder();
+  const pinned = commit(join(root, "p.git"), { "a.rego": rule("first") });
+  commit(join(root, "p.git"), { "a.rego": "package main\ndeny contains 1 if false\n" });
+  const [strict, lax] = [pinned, "trunk"].map((ref) => (url: string) => `git::${url}/p.git?ref=${ref}`);
+  const { url } = await serveGit(root);
+  const { run, cwd, lockFile } = configured({ policy: [strict(url)], data: [lax(url)] });
+  await run("pull");
+  const { sources } = JSON.parse(readFileSync(lockFile, "utf8"));
+  writeFileSync(join(cwd, "policycheck.yaml"), JSON.stringify({ version: 1, policies: [{ policy: strict(url) }] }));
+  const lockTo = (entry: object) =>
+    writeFileSync(lockFile, JSON.stringify({ version: 1, sources: { [strict(url)]: entry } }));
+  lockTo(sources[lax(url)]);
+  for (const args of [["pull"], ["test", "pod.yaml"]])
+    expect(await run(...args)).toMatchObject(refusedWith("is locked at another revision"));
+  lockTo({ commit: pinned, content: sources[lax(url)].content });
+  expect(await run("test", "pod.yaml")).toMatchObject(refusedWith("is not in the cache"));
+  expect(await run("pull")).toMatchObject(refusedWith("no longer holds what the lock file records"));
+});
