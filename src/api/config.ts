@@ -81,7 +81,7 @@ function readConfig(file: string, cwd: string): Config {
     const slashed = path.replaceAll("\\", "/");
     return isAbsolute(slashed) ? slashed : withSlashes(join(folder, slashed));
   };
-  const remote = remoteOf(policies ?? [], folder, cwd);
+  const remote = remoteOf(policies ?? [], file, cwd);
   const optionsAmong = (written: Record<string, unknown>, declared: typeof TOP_OPTIONS): CheckOptions =>
     Object.fromEntries(
       declared
@@ -115,7 +115,7 @@ function readConfig(file: string, cwd: string): Config {
     ignore: [ignore].flat(),
     inlineWaivers,
     remote,
-    notices: input.notices,
+    notices: [...input.notices, ...remote.notices],
     waivers: waivers?.length
       ? { root, entries: waivers.map((waiver, i) => ({ ...waiver, ...placeOf(["waivers", i]) })) }
       : undefined,

@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, normalize, resolve } from "node:path";
 import { withSlashes } from "../input/walk.js";
 import { memoised } from "../model/collections.js";
 import { PolicyError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 import { isAddress, shownAddress } from "../policy/addresses.js";
-import { cachedFolder, LOCK_FILE, type Lock, lockKey, matchesLock, pinnedIn, readLock } from "../policy/lock.js";
+import { cachedFolder, type Lock, lockFileOf, lockKey, matchesLock, pinnedIn, readLock } from "../policy/lock.js";
 import type { PolicyOptions } from "../policy/options.js";
 import type { PolicyEntry } from "./config.js";
 
@@ -15,11 +16,12 @@ export interface Remote {
   addresses: readonly string[];
   lockFile: string;
   lock: Lock;
+  notices: Notice[];
 }
 
-/** The addresses in a configuration's entries as they are written. `folder` holds the configuration. */
-export function remoteOf(entries: readonly Record<string, unknown>[], folder: string, cwd: string): Remote {
-  const lockFile = withSlashes(join(folder, LOCK_FILE));
+/** The addresses in a configuration's entries as they are written. */
+export function remoteOf(entries: readonly Record<string, unknown>[], configFile: string, cwd: string): Remote {
+  const lockFile = withSlashes(normalize(lockFileOf(configFile)));
   const items = entries.flatMap((entry) => MAY_BE_REMOTE.flatMap((name) => (entry[name] ?? []) as string | string[]));
   const candidates = [...new Set(items)].filter(isAddress);
   const lock = candidates.length > 0 ? readLock(lockFile, cwd) : new Map();
@@ -33,8 +35,14 @@ export function remoteOf(entries: readonly Record<string, unknown>[], folder: st
     }
   }
   // A vendored folder may be named like an address, but it cannot take the place of one that is locked.
-  const addresses = candidates.filter((item) => lock.has(lockKey(item)) || !existsSync(resolve(cwd, folder, item)));
-  return { addresses, lockFile, lock };
+  const isVendored = (item: string): boolean =>
+    !lock.has(lockKey(item)) && !/::|:\/\//.test(item) && existsSync(resolve(cwd, dirname(configFile), item));
+  const notices = candidates.filter(isVendored).map((item) => ({
+    code: "folder-like-address",
+    message: `${item} is read from the folder of that name, and not pulled; write ./${item} if that is meant`,
+    file: configFile,
+  }));
+  return { addresses: candidates.filter((item) => !isVendored(item)), lockFile, lock, notices };
 }
 
 /** Puts the cache's copy of each address in its place, once that is known to match the lock. It never downloads. */

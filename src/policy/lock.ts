@@ -7,7 +7,10 @@ import { sha256 } from "../sha256.js";
 import { shownAddress } from "./addresses.js";
 import type { PolicyOptions } from "./options.js";
 
-export const LOCK_FILE = "policycheck.lock";
+/** Each configuration has its own lock, so that a pull for one does not drop the addresses of another. */
+export function lockFileOf(configFile: string): string {
+  return `${configFile.replace(/\.ya?ml$/i, "")}.lock`;
+}
 
 const FORMAT_VERSION = 1;
 

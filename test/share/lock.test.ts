@@ -123,3 +123,20 @@ test("a change to the lock alone cannot swap the policies of a pinned address", 
   expect(await run("test", "pod.yaml")).toMatchObject(refusedWith("is not in the cache"));
   expect(await run("pull")).toMatchObject(refusedWith("no longer holds what the lock file records"));
 });
+
+test("each configuration in a folder has its own lock", async () => {
+  const { url } = await serveFiles({ "a.rego": rule("first"), "b.rego": rule("second") });
+  const other = JSON.stringify({ version: 1, policies: [{ policy: `${url}/b.rego` }] });
+  const { run } = configured({ policy: `${url}/a.rego` }, { "other.yaml": other });
+  await run("pull");
+  await run("pull", "--config", "other.yaml");
+  expect((await run("test", "pod.yaml")).stdout).toContain("first");
+  expect((await run("test", "pod.yaml", "--config", "other.yaml")).stdout).toContain("second");
+});
+
+test("a folder does not take the place of an address unnoticed", async () => {
+  const short = configured({ policy: "github.com/acme/p" }, { "github.com/acme/p/a.rego": rule("first") });
+  expect((await short.run("test", "pod.yaml")).stderr).toContain("write ./github.com/acme/p if that is meant");
+  const full = configured({ policy: "git::p" }, { "git::p/a.rego": rule("first") });
+  expect(await full.run("test", "pod.yaml")).toMatchObject(refusedWith("is not in policycheck.lock"));
+});
