@@ -4,7 +4,7 @@ import { DOMAINS, infrastructureAt, openFile } from "../domains/domains.js";
 import { isUnrelatedFile } from "../domains/unrelated-files.js";
 import { decodeText } from "../input/decode.js";
 import { borrowBytes, STANDARD_INPUT } from "../input/file-system.js";
-import { formatOfPath, hasOtherDialects, isFormatGuessed } from "../input/formats.js";
+import { formatOfPath, isFormatGuessed, mayNotParseAlone } from "../input/formats.js";
 import { type ReadOptions, readInput } from "../input/read.js";
 import type { Unchecked } from "../model/account.js";
 import type { InputFile } from "../model/document.js";
@@ -68,7 +68,7 @@ function isExcused(
     });
     return true;
   }
-  const mayBeSound = isFormatGuessed(file) || (!parser && hasOtherDialects(file));
+  const mayBeSound = isFormatGuessed(file) || (!parser && mayNotParseAlone(file));
   if (!mayBeSound && !(domains && TEMPLATE_NAME.test(file))) return false;
   const reason = `it does not parse as the ${formatOfPath(file)} format that its name suggests`;
   const unmatched = [

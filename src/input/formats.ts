@@ -57,9 +57,9 @@ export function formatOfPath(path: string): string | undefined {
   return usualFormatOf(path) ?? (DOCKERFILE_VARIANT.test(path) && !isAboutDockerfiles(path) ? "dockerfile" : undefined);
 }
 
-/** Whether a file's format has dialects that its parser refuses: GitLab's sections, nginx's modules, later Groovy. */
-export function hasOtherDialects(path: string): boolean {
-  return ["codeowners", "groovy", "nginx"].includes(usualFormatOf(path) ?? "");
+/** Whether a sound file of this format may fail to parse: a CUE schema, Jsonnet that takes variables, nginx's modules. */
+export function mayNotParseAlone(path: string): boolean {
+  return Object.hasOwn(RARE_PARSERS, usualFormatOf(path) ?? "");
 }
 
 /** Whether the format comes only from a loose naming habit, so that the file may well be something else. */
