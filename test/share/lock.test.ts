@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folder } from "../support/command.js";
@@ -139,4 +139,15 @@ test("a folder does not take the place of an address unnoticed", async () => {
   expect((await short.run("test", "pod.yaml")).stderr).toContain("write ./github.com/acme/p if that is meant");
   const full = configured({ policy: "git::p" }, { "git::p/a.rego": rule("first") });
   expect(await full.run("test", "pod.yaml")).toMatchObject(refusedWith("is not in policycheck.lock"));
+});
+
+test("no file in a repository makes --update write outside it", async () => {
+  const address = `${(await serveFiles({ "a.rego": rule("first") })).url}/a.rego`;
+  const outside = folder();
+  const [bySetting, byLink] = [project({ "conftest.toml": `policy = ${JSON.stringify(outside)}` }), project()];
+  symlinkSync(outside, join(byLink.cwd, "policy"));
+  for (const { run } of [bySetting, byLink])
+    expect(await run("test", "pod.yaml", "--update", address)).toMatchObject(refusedWith("outside the working folder"));
+  expect(readdirSync(outside)).toEqual([]);
+  expect(await byLink.run("test", "pod.yaml", "--update", address, "-p", outside)).toMatchObject({ status: 1 });
 });
