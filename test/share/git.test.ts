@@ -57,13 +57,17 @@ test.skipIf(lacks("conftest"))("conftest takes the same files from the same addr
 });
 
 test("an update drops what the source withdrew, and keeps the user's own and edited files", async () => {
-  const { url } = await hosted();
+  const { url, repository, first } = await hosted();
+  const address = `git::${url}//k8s?ref=stable`;
+  git(repository, "branch", "stable", first);
   const [untouched, edited] = [1, 2].map(() => project({ "policy/own.rego": rule("own") }));
-  for (const { run } of [untouched, edited]) await run("pull", `git::${url}//k8s?ref=v1`);
+  for (const { run } of [untouched, edited]) await run("pull", address);
+  git(repository, "branch", "--force", "stable", "HEAD");
   writeFileSync(join(edited.cwd, "policy/gone.rego"), rule("edited"));
-  const { status, stdout } = await untouched.run("test", "pod.yaml", "--update", `git::${url}//k8s`);
+  const { status, stdout, stderr } = await untouched.run("test", "pod.yaml", "--update", address);
+  expect(stderr).toContain("gone.rego: removed, since its source has withdrawn it");
   expect([status, stdout.match(/(?<=main - )\w+/g)?.sort()]).toEqual([1, ["new", "own"]]);
-  await edited.run("pull", `git::${url}//k8s`);
+  await edited.run("pull", address);
   expect(edited.filesIn("policy")).toEqual({ ...NEW, "own.rego": rule("own"), "gone.rego": rule("edited") });
 });
 
