@@ -22,6 +22,15 @@ result := [env | some env in ["prod", "dev"]; not limits[env]]`,
     ["dev"],
   ],
   [
+    "a mocked built-in that the rule index reads",
+    `ruled_out if startswith(input.name, "b")
+let_in if startswith(input.name, "a")
+result := r if {
+	r := [[1 | ruled_out], [1 | let_in], [1 | not ruled_out]] with startswith as true with input.name as "ab"
+}`,
+    [[], [1], [1]],
+  ],
+  [
     "not over a dynamic reference that ends in a package or in stored data",
     `result := [name | some name in ["a", "b", "c", "z"]; not data.lib[name]]`,
     ["z"],

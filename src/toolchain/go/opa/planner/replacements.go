@@ -41,6 +41,13 @@ func (r replacements) hasRegoStandIn() bool {
 	return slices.ContainsFunc(slices.Collect(maps.Values(r.mocks)), mock.isRego)
 }
 
+func (r replacements) mocksBuiltinIn(body ast.Body) bool {
+	return len(r.mocks) > 0 && slices.ContainsFunc(body, func(expr *ast.Expr) bool {
+		_, mocked := r.mocks[expr.Operator().String()]
+		return mocked && !expr.Operator().HasPrefix(ast.DefaultRootRef)
+	})
+}
+
 func (r replacements) String() string {
 	parts := slices.Sorted(maps.Keys(r.targets))
 	for _, name := range slices.Sorted(maps.Keys(r.mocks)) {

@@ -22,7 +22,10 @@ func (b *builder) indexedBody(rule *ast.Rule) {
 		b.body(rule.Body)
 		return
 	}
-	if doubtful := admitted.doubtful(rule.Body); !doubtful.asksNothing() {
+	if b.replaced.mocksBuiltinIn(rule.Body) {
+		// The index asks the real built-in, so the body no longer repeats its tests.
+		b.requireAdmission(admitted)
+	} else if doubtful := admitted.doubtful(rule.Body); !doubtful.asksNothing() {
 		b.requireAdmission(doubtful)
 	}
 	block, position, start := b.block, len(b.block.Stmts), b.mark()
