@@ -8,6 +8,7 @@ import { lockText, type Revision } from "../policy/lock.js";
 import { DEFAULT_FOLDER } from "../policy/sources.js";
 import type { Transfer } from "../share/transfer.js";
 import { configOf } from "./config.js";
+import { refuseOutsideFolder } from "./download-folder.js";
 import { TLS_OPTION } from "./options.js";
 import { save } from "./save.js";
 import { withShare } from "./sharing.js";
@@ -49,10 +50,14 @@ export interface Pulled {
 }
 
 /** Downloads addresses into a folder, as `conftest pull` does. */
-export async function pullAddresses(addresses: readonly string[], options: PullOptions): Promise<Pulled> {
+export async function pullAddresses(
+  addresses: readonly string[],
+  options: PullOptions & { folderIsFromFlag: boolean },
+): Promise<Pulled> {
   const { policy = DEFAULT_FOLDER, absolutePaths } = options;
   const isMoved = isAbsolute(policy) && !absolutePaths;
   const into = isMoved ? join(".", policy.replace(/^[a-z]:/i, "")) : policy || ".";
+  if (!options.folderIsFromFlag) refuseOutsideFolder(into, options);
   const { sources, notices } = await withShare(({ pullInto }) =>
     pullInto(into, addresses, { ...options, isForCheck: false }),
   );

@@ -1,6 +1,4 @@
 import { relative, resolve } from "node:path";
-import { foldersUpFrom, isInside } from "../input/project.js";
-import { realPathOf } from "../input/walk.js";
 import { UsageError } from "../model/errors.js";
 import type { Notice } from "../model/notice.js";
 import { isBundlePath } from "../policy/bundle.js";
@@ -8,6 +6,7 @@ import { isRego } from "../policy/files.js";
 import { packsNamed } from "../policy/packs.js";
 import { DEFAULT_FOLDER } from "../policy/sources.js";
 import { configOf } from "./config.js";
+import { refuseOutsideFolder } from "./download-folder.js";
 import type { CheckOptions } from "./options.js";
 import { type Watcher, withShare } from "./sharing.js";
 
@@ -23,10 +22,7 @@ export async function updatePolicies(given: CheckOptions, asked: CheckOptions, w
   }
   const folder = policy.find((path) => !packsNamed(path) && !isBundlePath(path, cwd) && !isRego({ path }));
   if (folder === undefined) throw new UsageError("--update needs a folder to download into; name one with -p");
-  if (!given.policy && !env.CONFTEST_POLICY && !isWithin(resolve(cwd), resolve(cwd, folder)))
-    throw new UsageError(
-      `--update would write to ${folder}, which is outside the working folder; if that is meant, pass -p`,
-    );
+  if (!given.policy) refuseOutsideFolder(folder, { cwd, env });
   const isFolder = (path: string): boolean => relative(resolve(cwd, path), resolve(cwd, folder)) === "";
   const config = asked.policy ? undefined : configOf(asked);
   if (config && !config.policies.some(({ options }) => options.policy?.some(isFolder) ?? true))
@@ -35,10 +31,4 @@ export async function updatePolicies(given: CheckOptions, asked: CheckOptions, w
     withShare(({ pullInto }) => pullInto(folder, update, { ...watching, env, cwd, tls, isForCheck: true })),
   );
   return notices;
-}
-
-/** A pull request can change conftest's settings and add links, so it must not choose where a download goes. */
-function isWithin(root: string, path: string): boolean {
-  const real = foldersUpFrom(path).map(realPathOf).find(Boolean);
-  return real !== undefined && isInside(realPathOf(root) ?? root, real);
 }

@@ -25,7 +25,7 @@ async function pull(addresses: string[], command: Command): Promise<void> {
   printNotices(noticeTexts(aboutSettings));
   const { sources, into, notices } = await watchTransfer((watching) =>
     addresses.length > 0
-      ? pullAddresses(addresses, { ...flags, ...watching })
+      ? pullAddresses(addresses, { ...flags, ...watching, folderIsFromFlag: policy !== undefined })
       : pullConfigured({ ...flags, ...watching }),
   );
   printNotices(noticeTexts(notices));

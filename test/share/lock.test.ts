@@ -141,13 +141,15 @@ test("a folder does not take the place of an address unnoticed", async () => {
   expect(await full.run("test", "pod.yaml")).toMatchObject(refusedWith("is not in policycheck.lock"));
 });
 
-test("no file in a repository makes --update write outside it", async () => {
+test("no file in a repository makes a download write outside it", async () => {
   const address = `${(await serveFiles({ "a.rego": rule("first") })).url}/a.rego`;
   const outside = folder();
   const [bySetting, byLink] = [project({ "conftest.toml": `policy = ${JSON.stringify(outside)}` }), project()];
   symlinkSync(outside, join(byLink.cwd, "policy"));
   for (const { run } of [bySetting, byLink])
     expect(await run("test", "pod.yaml", "--update", address)).toMatchObject(refusedWith("outside the working folder"));
+  for (const { run } of [project({ "conftest.toml": 'policy = "../out"' }), byLink])
+    expect(await run("pull", address)).toMatchObject(refusedWith("outside the working folder"));
   expect(readdirSync(outside)).toEqual([]);
   expect(await byLink.run("test", "pod.yaml", "--update", address, "-p", outside)).toMatchObject({ status: 1 });
 });
