@@ -18,6 +18,13 @@ const TEMPLATE_NAME = /\.(template|te?mpl|tpl|j2|jinja2?|erb|in)$/i;
 /** A command that failed leaves its error message where its output was meant to go. */
 const TOOL_ERROR = /^\W{0,20}(\d*m\W{0,20})*(error|fatal)\b/i;
 
+/** People write infrastructure in these languages, but only a user's own Rego is given such files. */
+const GENERATORS = ["cue", "jsonnet"];
+const GENERATOR: Infrastructure = {
+  noun: "what CUE or Jsonnet generates",
+  next: "check its output, or ignore the files",
+};
+
 export interface TriageOptions extends ReadOptions {
   /** The paths that the user named, as opposed to those found in a folder. */
   named?: ReadonlySet<string> | undefined;
@@ -35,7 +42,10 @@ export function readForRules(
   const domains = options.parser || path === STANDARD_INPUT ? undefined : domainsOf(ruleSets);
   const format = options.parser || formatOfPath(path);
   if (domains && format && isSettledByName(domains, path, format, named)) {
-    record.files.push(unparsedFile(path, (found) => unmatchedEntry(found, { file: path })));
+    const mayGenerate = GENERATORS.includes(format) && wasMeantFor(domains, path, options.cwd);
+    if (mayGenerate)
+      record.files.push({ file: path, unparsed: true, unmatched: [unmatchedEntry(GENERATOR, { file: path })] });
+    else record.files.push(unparsedFile(path, (found) => unmatchedEntry(found, { file: path })));
   } else {
     let parsed: InputFile | undefined;
     try {

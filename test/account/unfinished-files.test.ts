@@ -14,3 +14,14 @@ test("sound files that cannot be evaluated alone are unchecked in a folder, and 
   expect(exitCode(found)).toBe(0);
   expect(exitCode(await check({ cwd, paths: ["in/schema.cue"] }))).toBe(3);
 });
+
+test("under the packs, CUE and Jsonnet that look like manifests are unchecked", async () => {
+  const cwd = folder({
+    "map.yaml": "apiVersion: v1\nkind: ConfigMap\nmetadata: {name: a}\n",
+    "pod.cue": 'apiVersion: "v1"\nkind: "Pod"\n',
+    "pod.jsonnet": '{ apiVersion: "v1", kind: "Pod" }\n',
+    "colours.jsonnet": '{ red: "#f00" }\n',
+  });
+  const { account } = await check({ cwd, policy: ["builtin"] });
+  expect(account).toMatchObject({ checked: ["map.yaml"], unchecked: ["pod.cue", "pod.jsonnet"] });
+});
