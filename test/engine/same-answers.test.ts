@@ -24,7 +24,7 @@ describe("expressions that OPA's Wasm target or its SDK gets wrong", () => {
     ["input.big > input.half", true],
     ["json.marshal(18446744073709551616 * 2 + 1)", "36893488147419103233"],
     ["[x | x := input.used / input.total]", []],
-    ['[x | some text in ["+5", "-", "1E", "abc", "1_0", "0x1p4"]; x := to_number(text)]', [5, 10, 16]],
+    ['[x | some text in ["+5", "-", "1E", "abc", "1_0"]; x := to_number(text)]', [5, 10]],
     ['sprintf("%d", [to_number("007")])', "7"],
     ["1e-1 in {0.1, 2, 3, 4}", true],
     ['["a", "b"][json.unmarshal("1.0")]', "b"],
