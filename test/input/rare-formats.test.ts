@@ -54,7 +54,7 @@ test.each([
 
 test.each([
   ["CODEOWNERS", "* @a\n* hunter2\n", 2, "invalid CODEOWNERS"],
-  ["a.cue", 'a: 1\nb: "hunter2"\nb: "x"\n', 3, "conflicting values … and …, at b"],
+  ["a.cue", 'a: 1\nb: "hunter2"\nb: "x"\n', 3, "conflicting values … and …"],
   ["a.cue", 'import "example.com/x"\na: x.y\n', 1, "may import only CUE's standard library"],
   ["a.cyclonedx", '{"components": "hunter2"}', undefined, "components has the wrong type"],
   ["a.edn", '{:a "hunter2"', undefined, "invalid EDN"],

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
 
@@ -71,9 +70,6 @@ func cueProblem(fault errors.Error) error {
 		message = "a file may import only CUE's standard library; check what `cue export` prints for its package"
 	} else if message == "" || message == "…" {
 		message = "a value cannot be worked out"
-	}
-	if path := fault.Path(); len(path) > 0 {
-		message = fmt.Sprintf("%s, at %s", message, strings.Join(path, "."))
 	}
 	return parsing.Problem(message, line)
 }
