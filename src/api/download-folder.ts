@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { foldersUpFrom, isInside } from "../input/project.js";
+import { isInside, nearestRealPath } from "../input/project.js";
 import { realPathOf } from "../input/walk.js";
 import { UsageError } from "../model/errors.js";
 import type { Transfer } from "../share/transfer.js";
@@ -10,7 +10,7 @@ import type { Transfer } from "../share/transfer.js";
  */
 export function refuseOutsideFolder(folder: string, { cwd = "", env }: Pick<Transfer, "cwd" | "env">): void {
   if (env.CONFTEST_POLICY) return;
-  const real = foldersUpFrom(resolve(cwd, folder)).map(realPathOf).find(Boolean);
+  const real = nearestRealPath(resolve(cwd, folder));
   if (real !== undefined && isInside(realPathOf(resolve(cwd)) ?? resolve(cwd), real)) return;
   throw new UsageError(`the download would go to ${folder}, outside the working folder; if that is meant, pass -p`);
 }

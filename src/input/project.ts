@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
+import { realPathOf } from "./walk.js";
 
 /** The git checkout that holds a folder, or else the working folder if that does, or else the folder itself. */
 export function projectAround(folder: string, cwd: string): string {
@@ -11,6 +12,11 @@ export function projectAround(folder: string, cwd: string): string {
 export function foldersUpFrom(absolute: string): string[] {
   const parent = dirname(absolute);
   return parent === absolute ? [absolute] : [absolute, ...foldersUpFrom(parent)];
+}
+
+/** Where a path leads once its links are followed. For one that does not exist, it is where its nearest folder does. */
+export function nearestRealPath(absolute: string): string | undefined {
+  return foldersUpFrom(absolute).reduce<string | undefined>((found, path) => found ?? realPathOf(path), undefined);
 }
 
 export function isInside(folder: string, absolute: string): boolean {

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve } from "node:path";
 import { decodeText } from "../input/decode.js";
 import { borrowBytes } from "../input/file-system.js";
-import { foldersUpFrom, isInside, projectAround } from "../input/project.js";
+import { isInside, nearestRealPath, projectAround } from "../input/project.js";
 import { readInput } from "../input/read.js";
 import { realPathOf, walkFolder, withSlashes } from "../input/walk.js";
 import type { InputFile } from "../model/document.js";
@@ -58,10 +58,7 @@ export class Repository {
     this.#realRoots ??= [...new Set([".", ...this.paths].map((path) => this.#rootAround(this.absolute(path))))].map(
       (root) => realPathOf(root) ?? root,
     );
-    const real = foldersUpFrom(absolute).reduce<string | undefined>(
-      (found, path) => found ?? realPathOf(path),
-      undefined,
-    );
+    const real = nearestRealPath(absolute);
     return real !== undefined && this.#realRoots.some((root) => isInside(root, real));
   }
 
