@@ -1,6 +1,7 @@
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
+import { build, transformSync } from "esbuild";
+import { deferModules } from "./defer-modules.mjs";
 import { COMPILER_SOURCES, dist, hashOf, root } from "./files.mjs";
 import { opaVersion } from "./go.mjs";
 import { licenceText } from "./licences.mjs";
@@ -42,30 +43,32 @@ const withOwnRequire = {
   setup(bundler) {
     bundler.onResolve({ filter: /^node:module$/ }, ({ path }) => ({ path, namespace: "own-require" }));
     bundler.onLoad({ filter: /./, namespace: "own-require" }, () => ({
-      contents: "export const createRequire = () => ownRequire;",
+      contents: "export const createRequire = () => (name) => require(name);",
     }));
   },
 };
 
-const COMMONJS_BANNER = {
-  js: 'const ownRequire = require, bundleUrl = require("node:url").pathToFileURL(__filename).href;',
-};
+const COMMONJS_NAMES = { "import.meta.filename": "__filename", "import.meta.url": "undefined" };
 
 /**
- * esbuild escapes what is not ASCII, but for comments, patterns and tagged templates, where the same escape serves.
+ * Makes the command quick to read and to start. Names are kept, since a bug report shows them.
  * @param {string} path
  */
 function wrapForLauncher(path) {
+  const deferred = deferModules(readFileSync(path, "utf8"));
+  const { code } = transformSync(deferred, { minifyWhitespace: true, lineLimit: 200, target: "node20" });
+  // esbuild escapes what is not ASCII, but for comments, patterns and tagged templates, where the same escape serves.
   const escaped = (/** @type {string} */ character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  const ascii = readFileSync(path, "utf8").replace(/[\u0080-\uffff]/g, escaped);
-  writeFileSync(path, `(function (require, __filename) {${ascii}\n})`);
+  writeFileSync(path, `(function (require, __filename) {${code.replace(/[\u0080-\uffff]/g, escaped)}\n})`);
 }
 
 /** Bundles the library and the command. Dependencies that are loaded on demand stay outside. */
 export async function buildBundles() {
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-  const toolchain = hashOf(COMPILER_SOURCES);
-  const define = { BUILD: JSON.stringify({ version, opa: opaVersion, toolchain }) };
+  const facts = { version, opa: opaVersion, toolchain: hashOf(COMPILER_SOURCES) };
+  const define = Object.fromEntries(
+    Object.entries(facts).map(([name, text]) => [`BUILD.${name}`, JSON.stringify(text)]),
+  );
   /** @type {import("esbuild").BuildOptions} */
   const shared = {
     absWorkingDir: root,
@@ -80,8 +83,7 @@ export async function buildBundles() {
     build({ ...shared, define, entryPoints: ["src/index.ts"], format: "esm", outfile: "dist/index.js" }),
     build({
       ...shared,
-      define: { ...define, "import.meta.url": "bundleUrl" },
-      banner: COMMONJS_BANNER,
+      define: { ...define, ...COMMONJS_NAMES },
       plugins: [...shared.plugins, withOwnRequire],
       entryPoints: {
         command: "src/cli/main.ts",
@@ -96,8 +98,7 @@ export async function buildBundles() {
     }),
     build({
       ...shared,
-      define: { "import.meta.url": "bundleUrl" },
-      banner: COMMONJS_BANNER,
+      define: COMMONJS_NAMES,
       plugins: [withOwnRequire],
       entryPoints: { shell: "src/input/dockerfile/shell.ts", share: "src/share/index.ts" },
       format: "cjs",

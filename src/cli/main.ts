@@ -4,30 +4,44 @@ import { PolicycheckError } from "../model/errors.js";
 import { checkErrorOf } from "../model/report.js";
 import { COULD_NOT_CHECK } from "../model/verdict.js";
 import { opaVersion, version } from "../version.js";
+import { addBuildCommand } from "./build.js";
+import { addEvalCommand } from "./eval.js";
+import { addExportCommand } from "./export.js";
 import { addFlags, flagValues } from "./flags.js";
+import { addFmtCommand } from "./fmt.js";
 import { acceptGoStyle } from "./go-style-arguments.js";
+import { addInitCommand } from "./init.js";
+import { OUTPUT_FLAGS, writeFailure } from "./output.js";
+import { addParseCommand } from "./parse.js";
+import { addPullCommand } from "./pull.js";
+import { addPushCommand } from "./push.js";
+import { addReformatCommand } from "./reformat.js";
+import { addRulesCommand } from "./rules.js";
+import { addServeCommand } from "./serve.js";
 import { printError, STDERR, STDOUT, write } from "./streams.js";
 import { asMemoryError, runSupervised } from "./supervisor.js";
+import { addTestCommand } from "./test.js";
 import { addUnsupportedCommands } from "./unsupported.js";
+import { addVerifyCommand } from "./verify.js";
 
 /** `args` is given when the run is known to be of this command. */
 type AddCommand = (program: Command, args?: readonly string[]) => void;
 
-/** A run sets up only the command that it names. */
-const COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
-  test: async () => (await import("./test.js")).addTestCommand,
-  verify: async () => (await import("./verify.js")).addVerifyCommand,
-  eval: async () => (await import("./eval.js")).addEvalCommand,
-  fmt: async () => (await import("./fmt.js")).addFmtCommand,
-  parse: async () => (await import("./parse.js")).addParseCommand,
-  build: async () => (await import("./build.js")).addBuildCommand,
-  export: async () => (await import("./export.js")).addExportCommand,
-  pull: async () => (await import("./pull.js")).addPullCommand,
-  push: async () => (await import("./push.js")).addPushCommand,
-  rules: async () => (await import("./rules.js")).addRulesCommand,
-  reformat: async () => (await import("./reformat.js")).addReformatCommand,
-  serve: async () => (await import("./serve.js")).addServeCommand,
-  init: async () => (await import("./init.js")).addInitCommand,
+/** Each is behind a function, since the build sets up a module only when one of its names is read. */
+const COMMANDS: Readonly<Record<string, () => AddCommand>> = {
+  test: () => addTestCommand,
+  verify: () => addVerifyCommand,
+  eval: () => addEvalCommand,
+  fmt: () => addFmtCommand,
+  parse: () => addParseCommand,
+  build: () => addBuildCommand,
+  export: () => addExportCommand,
+  pull: () => addPullCommand,
+  push: () => addPushCommand,
+  rules: () => addRulesCommand,
+  reformat: () => addReformatCommand,
+  serve: () => addServeCommand,
+  init: () => addInitCommand,
 };
 
 /** The commands that take `-o` for reports. */
@@ -41,7 +55,7 @@ async function main(args: readonly string[]): Promise<void> {
     .exitOverride();
   addFlags(program, SETTINGS_OPTIONS);
   const named = Object.entries(COMMANDS).find(([name]) => name === args[0]);
-  for (const load of named ? [named[1]] : Object.values(COMMANDS)) (await load())(program, named && args);
+  for (const load of named ? [named[1]] : Object.values(COMMANDS)) load()(program, named && args);
   addUnsupportedCommands(program);
   program.hook("preAction", async (_, command) => {
     const code = await runSupervised(command.args);
@@ -53,13 +67,12 @@ async function main(args: readonly string[]): Promise<void> {
   } catch (thrown) {
     const error = asMemoryError(thrown, bugReport(thrown));
     const command = program.commands.find((each) => each.name() === given[0]);
-    if (command && REPORTING.includes(command.name()) && !isRequestedExit(error)) await reportFailure(command, error);
+    if (command && REPORTING.includes(command.name()) && !isRequestedExit(error)) reportFailure(command, error);
     throw error;
   }
 }
 
-async function reportFailure(command: Command, error: unknown): Promise<void> {
-  const { OUTPUT_FLAGS, writeFailure } = await import("./output.js");
+function reportFailure(command: Command, error: unknown): void {
   const message =
     error instanceof CommanderError ? error.message.replace(/^error: /, "") : `this is a bug in policycheck: ${error}`;
   writeFailure(

@@ -1,8 +1,10 @@
 import { readFromCache, saveInCache } from "../cache-folder.js";
 
 const MOST_ENTRIES = 300;
-/** The whole key is compared on reading, so its hash need only spread the names. */
-const MOST_HASHED = 8192;
+/** The whole key is compared on reading, so its remainder by this prime need only spread the names. */
+const NAME_PRIME = 0xfffffffffff179n;
+/** V8 limits the size of a number, so a long key is taken in pieces. */
+const PIECE = 1 << 20;
 
 export interface CacheEntry<Facts> {
   facts: Facts;
@@ -33,12 +35,13 @@ export function writeEntry<Facts>(folder: string, key: string, { facts, wasm }: 
   );
 }
 
-/** The hash is not SHA-256, since loading node:crypto takes a fifth of a short run. */
+/** Loading node:crypto would take a fifth of a short run, and a loop over the key a twentieth. */
 function nameOf(key: string): string {
-  // The options come first, and all of them count.
-  const stride = Math.ceil(key.length / MOST_HASHED);
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < key.length; at += at < 1024 ? 1 : stride)
-    hash = Math.imul(hash ^ key.charCodeAt(at), 0x01000193);
-  return `${(hash >>> 0).toString(16)}-${key.length}.program`;
+  const pieces = Array.from({ length: Math.ceil(key.length / PIECE) }, (_, i) => key.slice(i * PIECE, (i + 1) * PIECE));
+  const remainder = pieces.reduce((sum, piece) => (sum * 31n + numberOf(piece)) % NAME_PRIME, 0n);
+  return `${remainder.toString(16)}.program`;
+}
+
+function numberOf(text: string): bigint {
+  return BigInt(`0x${Buffer.from(text).toString("hex")}`);
 }
