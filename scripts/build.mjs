@@ -14,7 +14,7 @@ rmSync(dist, { recursive: true, force: true });
 mkdirSync(join(dist, "licenses"), { recursive: true });
 await buildGoPrograms();
 await compressRarePrograms();
-buildRuntime();
+await buildRuntime();
 const options = await optionTables();
 buildSchema(options);
 await buildBundles();

@@ -1,12 +1,13 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import binaryen from "binaryen";
+import { compileAssemblyScript } from "./assemblyscript.mjs";
 import { dist, filesUnder, root } from "./files.mjs";
 
-const { BulkMemory, BulkMemoryOpt, MutableGlobals, SIMD128 } = binaryen.Features;
+const { BulkMemory, BulkMemoryOpt, MutableGlobals, SignExt, SIMD128 } = binaryen.Features;
 
-/** Assembles the functions that are linked into every policy, and the two modules that read large JSON. */
-export function buildRuntime() {
+/** Builds the functions that are linked into every policy, and the modules that read large JSON and YAML. */
+export async function buildRuntime() {
   const folder = join(root, "src", "toolchain", "runtime");
   // Wasm wants imports before anything else.
   assemble(
@@ -16,17 +17,28 @@ export function buildRuntime() {
     24,
   );
   assemble("json-outline.wasm", [join(root, "src", "input", "json", "outline.wat")], MutableGlobals | SIMD128, 100);
-  assemble("json-writer.wasm", [join(root, "src", "engine", "json-writer.wat")], SIMD128, 100);
+  const converter = await compileAssemblyScript(join(root, "src", "input", "yaml", "to-json", "index.ts"));
+  optimise("yaml-to-json.wasm", binaryen.readBinary(converter), BulkMemory | BulkMemoryOpt | SignExt, 40);
 }
 
 /**
  * @param {string} name
  * @param {string[]} files
  * @param {number} features
- * @param {number} inlinedSize functions up to this size are inlined here, since V8 does not do it
+ * @param {number} inlinedSize
  */
 function assemble(name, files, features, inlinedSize) {
   const module = binaryen.parseText(`(module ${files.map((file) => readFileSync(file, "utf8")).join("\n")}\n)`);
+  optimise(name, module, features, inlinedSize);
+}
+
+/**
+ * @param {string} name
+ * @param {binaryen.Module} module
+ * @param {number} features
+ * @param {number} inlinedSize functions up to this size are inlined here, since V8 does not do it
+ */
+function optimise(name, module, features, inlinedSize) {
   module.setFeatures(features);
   if (!module.validate()) throw new Error(`${name} is not valid Wasm`);
   binaryen.setOptimizeLevel(3);

@@ -39,7 +39,8 @@ interface Tracing {
   probes: (Probe | undefined)[];
 }
 
-const CLOCK = -1;
+/** The runtime asks for these as if they were built-ins. */
+const [CLOCK, PARSE_JSON] = [-1, -2];
 const NO_PROBES: (Probe | undefined)[] = [];
 const BUILTINS_BETWEEN_CLOCKS = 63;
 
@@ -124,7 +125,7 @@ export class Evaluator {
     const instance = instantiate(this.module, this.host, (id, _, a, b, c, d) => this.#builtin(id, a, b, c, d));
     const runtime = instance.exports as unknown as RuntimeExports;
     const shared = runtime.policycheck_shared();
-    const writer = new HeapWriter(instance.memory, runtime);
+    const writer = new HeapWriter(instance.memory, runtime, this.module.inputShape);
     const emptyEnd = instance.exports.opa_heap_ptr_get();
     // Below the heap lie only the module's constants and the writer's keys.
     const reader = new HeapReader(instance.memory, emptyEnd);
@@ -156,6 +157,7 @@ export class Evaluator {
   }
 
   #builtin(id: number, a?: number, b?: number, c?: number, d?: number): number {
+    if (id === PARSE_JSON) return this.#live?.writer.json?.writeParsed(a as number, b as number, c as number) ?? 0;
     const probe = id === CLOCK ? undefined : this.#probes[id];
     if (probe) return probe(a as number, b as number, c as number, d as number);
     const { builtins, reader, writer } = this.#live as Live;

@@ -1,13 +1,13 @@
 import { Deferred, deferredForms } from "../model/deferred.js";
+import { jsonTextOf } from "../model/json-form.js";
 import { bytesOfString } from "../model/utf8.js";
 import { Decimal, jsonNumberText, numberText, RegoMap, RegoSet, type Value, type ValueObject } from "../model/value.js";
 import type { Shape } from "../toolchain/shape.js";
 import { type JsonHeap, JsonWriter } from "./json-writer.js";
-import { NumberForm, type RuntimeExports, Shared, Type } from "./layout.js";
+import { type JsonExports, NumberForm, type RuntimeExports, Shared, Type } from "./layout.js";
 
-const PAGE = 65536;
-/** json-writer.wat reads strings 16 bytes at a time, so the memory must reach that far past one. */
-const OVERREAD = 16;
+/** The runtime reads JSON eight bytes at a time, so the memory must reach that far past one. */
+const OVERREAD = 8;
 const SMALL_INTEGERS = 256;
 const NUMBER_SIZE = 16;
 const KEPT_KEYS_SIZE = 128 * 1024;
@@ -31,12 +31,13 @@ export class HeapWriter {
   #keysEnd: number;
   readonly #keysLimit: number;
   #keepsStrayBytes = false;
-  /** It lasts for one `write`, since it remembers addresses. */
-  #json: JsonWriter | undefined;
+  /** Undefined for a module that cannot read JSON itself. */
+  readonly json: JsonWriter | undefined;
 
   constructor(
     private readonly memory: WebAssembly.Memory,
     private readonly runtime: RuntimeExports,
+    inputShape: Shape,
   ) {
     this.#words = new Uint32Array(memory.buffer);
     this.#bytes = Buffer.from(memory.buffer);
@@ -49,14 +50,16 @@ export class HeapWriter {
     this.#keysEnd = this.#take(KEPT_KEYS_SIZE);
     this.#keysLimit = this.#end;
     this.#words[this.#shared] = this.#end;
+    this.json = runtime.policycheck_write_json && this.#jsonWriter(runtime as JsonExports, inputShape);
   }
 
   /** A document or data, in which a lone surrogate is U+FFFD, as Go reads it. */
   write(value: Value, shape: Shape = null): number {
-    const deferred = deferredForms.get(value as object);
-    this.#json = deferred && new JsonWriter(this.#jsonHeap());
+    this.json?.forgetRoom();
+    const text = jsonTextOf(value);
+    if (text !== undefined && this.json) return this.json.write(text, shape);
     this.#begin(false);
-    return this.#commit(this.#value(deferred ?? value, shape));
+    return this.#commit(this.#value(deferredForms.get(value as object) ?? value, shape));
   }
 
   /** A built-in's result, which may hold bytes that are not UTF-8. */
@@ -140,29 +143,36 @@ export class HeapWriter {
   #deferred(deferred: Deferred, shape: Shape): number {
     const members = deferred.members();
     if (members) return this.#value(members as unknown as Value, shape);
+    if (!this.json) return this.#value(deferred.parse(), shape);
     this.#commit(0);
-    const address = (this.#json as JsonWriter).write(deferred.text, shape);
+    const address = this.json.write(deferred.text, shape);
     this.#begin(false);
     return address;
   }
 
-  #jsonHeap(): JsonHeap {
+  #jsonWriter(runtime: JsonExports, inputShape: Shape): JsonWriter {
     const committed = (write: () => number): number => {
       this.#begin(false);
       return this.#commit(write());
     };
-    return {
-      memory: this.memory,
-      runtime: this.runtime,
-      addresses: { heap_end: this.#shared * 4, constants: this.#null, small_integers: this.#smallIntegers },
-      reserve: (size) => {
-        this.#begin(false);
-        this.#take((size >>> 0) + 2 * PAGE);
+    runtime.policycheck_prepare_json(this.#null, this.#smallIntegers);
+    const heap: JsonHeap = {
+      runtime,
+      bytes: () => {
+        this.#follow();
+        return this.#bytes;
       },
       take: (size) => committed(() => this.#take(size)),
       write: (value, shape) => committed(() => this.#value(value, shape)),
+      writeKey: (name) =>
+        committed(() => {
+          const key = this.#key(name);
+          this.#hash(key);
+          return key;
+        }),
       writeWords: (words) => this.writeWords(words),
     };
+    return new JsonWriter(heap, inputShape);
   }
 
   #string(text: string): number {

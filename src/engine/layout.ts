@@ -19,8 +19,14 @@ export const Shared = { heapEnd: 0, batchStart: 4, batchEnd: 8, currentCall: 12 
 /** (entrypoint, input, result) */
 export const CALL_SIZE = 12;
 
+/** A module in a bundle from release 0.1.0 lacks these. */
+export interface JsonExports {
+  policycheck_prepare_json(constants: number, smallIntegers: number): void;
+  policycheck_write_json(text: number, shape: number): number;
+}
+
 /** What the runtime adds to a module's exports. */
-export interface RuntimeExports {
+export interface RuntimeExports extends Partial<JsonExports> {
   policycheck_shared(): number;
   policycheck_reserve(end: number): void;
   policycheck_hash(value: number): number;

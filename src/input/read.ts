@@ -23,8 +23,6 @@ export interface ParseOptions extends Pick<Surroundings, "cwd" | "protoFileDirs"
   parser?: string | undefined;
   /** Accepts whatever parses, such as plain text or a template. For data and configuration, which are not themselves checked. */
   lenient?: boolean | undefined;
-  /** Findings in it will be given their lines. */
-  locate?: boolean | undefined;
 }
 
 export interface ReadOptions extends ParseOptions {
@@ -55,7 +53,7 @@ function toInputFile(
   content: Uint8Array | string,
   name: string,
   namedFormat: string | undefined,
-  { parser, lenient, locate, cwd, protoFileDirs }: ParseOptions,
+  { parser, lenient, cwd, protoFileDirs }: ParseOptions,
   readFrom?: string,
 ): InputFile {
   const diskPath = readFrom === STANDARD_INPUT ? undefined : readFrom;
@@ -63,7 +61,7 @@ function toInputFile(
   if (parser) checkParserName(parser);
   if (typeof content !== "string") refuseBinary(content, name);
   const { text, guessed } = decode(content);
-  const source = new Source(name, text, locate);
+  const source = new Source(name, text);
   if (guessed) source.notice({ code: "guessed-encoding", message: "not valid UTF-8; read as Windows-1252" });
   const parse = format === undefined ? undefined : parserOf(format);
   if (format === undefined || parse === undefined) throw explainUnreadable(source, format) ?? noParser(source);

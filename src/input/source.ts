@@ -37,8 +37,6 @@ export class Source {
   constructor(
     readonly file: string,
     readonly text: string,
-    /** Positions are likely to be asked for, so a parser may note them as it reads. */
-    readonly willLocate = false,
   ) {}
 
   positionAt(offset: number): Position {

@@ -3,7 +3,7 @@ import { dump } from "js-yaml";
 import { expect, test } from "vitest";
 import { Source } from "../../src/input/source.js";
 import { aliasBudget } from "../../src/input/yaml/compose.js";
-import { readCommonYaml } from "../../src/input/yaml/fast.js";
+import { commonYamlLocator, readCommonYaml } from "../../src/input/yaml/fast.js";
 import { readAnyYaml } from "../../src/input/yaml/full.js";
 import { readAsKubernetes } from "../../src/input/yaml/kubernetes.js";
 import { Offsets } from "../../src/input/yaml/offsets.js";
@@ -70,16 +70,47 @@ test("on damaged documents it agrees or gives up", () => {
   expect(share).toBeLessThan(0.9);
 });
 
+test("unquoted text means the same to every reader, as a value and as a key", () => {
+  const spellings = `y Y n N yes Yes YES yEs no No NO nO on On ON oN off Off OFF true True TRUE tRue false False FALSE null Null
+    NULL nULL ~ ~a 0 00 08 0644 0o17 0x1F 0b11 1_000 -1 +1 -0 1.5 .5 .5_5 1. 1e3 1E+3 1e21 1e-7 123456789012345
+    1234567890123456 9007199254740993 -9007199254740993 2024-01-01 1.2.3 128Mi 25% --add .env .nan -.inf __proto__ é`;
+  const texts = spellings
+    .split(/\s+/)
+    .flatMap((word) => [`a: ${word}\n`, `${word}: a\n`, `a: [${word}]\nb: {${word}: 1}`]);
+  expect(compareRoutes(texts)).toBeGreaterThan(0.85);
+});
+
+test.each([
+  "a: 1\nb: 2\na: 3\n",
+  "a: 1\n'a': 2\n",
+  'a: 1\n"\\x61": 2\n',
+  "on: 1\ntrue: 2\n",
+  "16: a\n0x10: b\n",
+  "a: {b: 1, b: 2}\n",
+  `${Array.from({ length: 300 }, (_, i) => `key-${i}: 1\n`).join("")}key-7: 2\n`,
+])("a repeated key is left to the reader that gives a notice of it: %#", (text) => {
+  expect(readCommonYaml(text)).toBeUndefined();
+});
+
+test("lines and columns are found past text that is not ASCII, and far into a long collection", () => {
+  const items = Array.from({ length: 200 }, (_, i) => `  é${i}: [世界, {😀: ${i}}]\n`).join("");
+  const text = `first: 😀\nmap:\n${items}list:\n${"- é\n".repeat(200)}`;
+  const positionOf = (path) => new Source("a.yaml", text).positionAt(commonYamlLocator(text)(path));
+  expect(positionOf(["map", "é150", 1, "😀"])).toEqual({ line: 153, column: 15 });
+  expect(positionOf(["map", "é200"])).toEqual({ line: 2, column: 1 });
+  expect(positionOf(["list", 199])).toEqual({ line: 403, column: 3 });
+});
+
 test("both readers put every value on the same line", () => {
   for (const text of fc.sample(documents, { seed: 3, numRuns: 300 })) {
-    const [fastOffsets, fullOffsets] = [new Offsets(), new Offsets()];
-    const fast = readCommonYaml(text, fastOffsets);
+    const fast = readCommonYaml(text);
     if (fast === undefined) continue;
+    const [fastOffsetOf, fullOffsets] = [commonYamlLocator(text), new Offsets()];
     const full = readAnyYaml(text, reading(text, fullOffsets));
     const source = new Source("a.yaml", text);
     for (const path of pathsIn(fast)) {
       const { line } = source.positionAt(fullOffsets.find(full, path));
-      expect(source.positionAt(fastOffsets.find(fast, path)).line, `${path} in\n${text}`).toBe(line);
+      expect(source.positionAt(fastOffsetOf(path)).line, `${path} in\n${text}`).toBe(line);
     }
   }
 });

@@ -2,6 +2,7 @@ import type { AddSecret } from "../../domains/domain.js";
 import { DOMAINS } from "../../domains/domains.js";
 import { embeddedJson } from "../../input/json/embedded.js";
 import { type Deferred, deferredForms } from "../../model/deferred.js";
+import { jsonTextOf } from "../../model/json-form.js";
 import { isNumber, isObject, type Json, type JsonObject, numberText } from "../../model/value.js";
 import { mayHoldSecrets } from "./prefilter.js";
 
@@ -26,6 +27,8 @@ const LONGEST_READ_WHOLE = 64 * 1024;
 /** Goes by shape at any depth, so that lists, reviews, inventories and state need no case of their own. */
 export function findSecrets(values: readonly Json[]): FoundSecrets {
   const found: FoundSecrets = { secrets: new Map(), names: new Set() };
+  const hasNone = (text: string | undefined): boolean => text !== undefined && !mayHoldSecrets(text);
+  if (values.every((value) => hasNone(jsonTextOf(value)))) return found;
   for (const value of values) {
     const deferred = deferredForms.get(value as object);
     if (deferred) visitDeferred(deferred, "", found);

@@ -17,7 +17,7 @@ export interface Reading {
   /** The document's offset in the source. */
   start: number;
   budget: AliasBudget;
-  offsets: Offsets | undefined;
+  offsets?: Offsets | undefined;
 }
 
 /** A value and the size that it has once its aliases are expanded. */
