@@ -1,7 +1,8 @@
 import { KINDS } from "../kinds/kinds.js";
+import { isLoopback } from "../loopback.js";
 import { PolicyError, UsageError } from "../model/errors.js";
 import { stateOfFiles } from "../policy/file-state.js";
-import { type Address, isLoopback } from "../serve/listener.js";
+import type { Address } from "../serve/listener.js";
 import type { Reloading } from "../serve/reloader.js";
 import { type Credentials, readCredentials } from "../serve/tls.js";
 import { WorkerProcess } from "../serve/worker-process.js";
@@ -66,6 +67,6 @@ export function certificateFiles(options: ServeOptions, address: Address): Files
   }
   if (tlsCert !== undefined || tlsKey !== undefined) throw new UsageError("give both --tls-cert and --tls-key");
   if (clientCa !== undefined) throw new UsageError("--client-ca needs --tls-cert and --tls-key");
-  if (isLoopback(address)) return undefined;
+  if (isLoopback(address.host)) return undefined;
   throw new UsageError("reviews hold Secrets, so an address off loopback needs --tls-cert and --tls-key");
 }

@@ -1,10 +1,11 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { TLSSocket } from "node:tls";
+import { isLoopback } from "../loopback.js";
 import { UsageError } from "../model/errors.js";
 import { DecisionLog } from "../serve/decision-log.js";
 import { kubectlFor } from "../serve/kubectl.js";
-import { isLoopback, Listener } from "../serve/listener.js";
+import { Listener } from "../serve/listener.js";
 import { Metrics, type Reloadable } from "../serve/metrics.js";
 import { Mirror } from "../serve/mirror.js";
 import { Pool } from "../serve/pool.js";
@@ -107,7 +108,7 @@ export async function serve(options: ServeOptions, { signal, logDescriptor, say 
     if (!signal.aborted) await once(signal, "abort");
     say("info", "shutting down");
     // Kubernetes sends SIGTERM before every API server has stopped using the Pod.
-    await sleep(options.shutdownDelay ?? (isLoopback(listen) ? 0 : 5000));
+    await sleep(options.shutdownDelay ?? (isLoopback(listen.host) ? 0 : 5000));
     await listener.close(timeout + 1000);
   } catch (error) {
     if (!signal.aborted) throw error;

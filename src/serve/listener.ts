@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer as createPlainServer, type RequestListener, type Server } from "node:http";
 import { createServer as createTlsServer, type Server as TlsServer } from "node:https";
-import { type AddressInfo, BlockList, isIP, Server as SocketServer } from "node:net";
+import { type AddressInfo, Server as SocketServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { UsageError } from "../model/errors.js";
 import type { Credentials } from "./tls.js";
@@ -17,13 +17,6 @@ export interface Address {
   /** Empty for every interface. */
   host: string;
   port: number;
-}
-
-export function isLoopback({ host }: Address): boolean {
-  const loopback = new BlockList();
-  loopback.addSubnet("127.0.0.0", 8);
-  loopback.addAddress("::1", "ipv6");
-  return host === "localhost" || (isIP(host) !== 0 && loopback.check(host, isIP(host) === 6 ? "ipv6" : "ipv4"));
 }
 
 /** The server's socket, from the first connection to the last. */

@@ -4,16 +4,13 @@ import { BlockList, isIP } from "node:net";
 import { createSecureContext, rootCertificates, type SecureContext } from "node:tls";
 import { HttpProxyAgent } from "http-proxy-agent";
 import { HttpsProxyAgent } from "https-proxy-agent";
+import { isLoopback } from "../loopback.js";
 import { memoised } from "../model/collections.js";
 import { UsageError } from "../model/errors.js";
 import type { Environment } from "../policy/options.js";
 
 /** Where Linux systems keep the authorities that they trust. Node has only its own list, without a company's. */
 const SYSTEM_AUTHORITIES = ["/etc/ssl/certs/ca-certificates.crt", "/etc/pki/tls/certs/ca-bundle.crt"];
-
-export function isLoopback(hostname: string): boolean {
-  return /^(localhost|127(\.\d+){3}|\[::1\])$/i.test(hostname);
-}
 
 /** The proxy and the trusted authorities for a URL, as the usual variables set them. */
 export function connectionTo(url: URL, env: Environment, signal: AbortSignal): RequestOptions {

@@ -1,5 +1,5 @@
+import { isLoopback } from "../../loopback.js";
 import { PolicyError } from "../../model/errors.js";
-import { isLoopback } from "../connection.js";
 import { nextUrl, type Request, type Response, send, statusText } from "../http.js";
 import { type Transfer, withoutSecrets } from "../transfer.js";
 import { type Credentials, credentialsFor } from "./credentials.js";
