@@ -17,20 +17,6 @@ spec: {containers: [{name: app, image: "example.com/app:1", securityContext: {pr
  * host, so no name is looked up.
  */
 async function checkWithBase(resource: string, allowNet: string[], base = "http://bases.test/team/base.git?ref=main") {
-  const root = folder({
-    "team/base.git/kustomization.yaml": `resources: ["${resource}"]`,
-    "team/inner.git/kustomization.yaml": "resources: [pod.yaml]",
-    "team/inner.git/pod.yaml": POD,
-  });
-  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
-  for (const name of ["base.git", "inner.git"]) {
-    for (const args of [
-      ["init", "-b", "main"],
-      ["add", "."],
-      [...identity, "commit", "-m", "Add"],
-    ])
-      execFileSync("git", args, { cwd: join(root, "team", name), stdio: "ignore" });
-  }
   const [asked, logins] = [new Set<string>(), new Set<string | undefined>()];
   const server = createServer((request, response) => {
     const { hostname, pathname, search } = new URL(request.url ?? "", "http://127.0.0.1");
@@ -52,7 +38,22 @@ async function checkWithBase(resource: string, allowNet: string[], base = "http:
   });
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
   onTestFinished(() => void server.close());
-  const address = `127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const { port } = server.address() as AddressInfo;
+  const address = `127.0.0.1:${port}`;
+  const root = folder({
+    "team/base.git/kustomization.yaml": `resources: ["${resource.replace("PORT", String(port))}"]`,
+    "team/inner.git/kustomization.yaml": "resources: [pod.yaml]",
+    "team/inner.git/pod.yaml": POD,
+  });
+  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
+  for (const name of ["base.git", "inner.git"]) {
+    for (const args of [
+      ["init", "-b", "main"],
+      ["add", "."],
+      [...identity, "commit", "-m", "Add"],
+    ])
+      execFileSync("git", args, { cwd: join(root, "team", name), stdio: "ignore" });
+  }
   const isDirect = base.includes("SERVER");
   const env = { PATH: process.env.PATH, GIT_SSH_COMMAND: "false", HTTP_PROXY: isDirect ? "" : `me:a%40b@${address}` };
   const overlay = { "kustomization.yaml": `resources: ["${base.replace("SERVER", address)}"]` };
@@ -86,6 +87,24 @@ describe.skipIf(lacks("kustomize"))("what a remote base refers to, which needs k
       failures: 1,
       next: [],
     });
+  });
+
+  test.each([
+    ["http://127.0.0.1:PORT/pod.yaml", "127.0.0.1"],
+    ["http://localhost:PORT/pod.yaml", "localhost"],
+    ["http://[::ffff:127.0.0.1]:PORT/pod.yaml", "[::ffff:127.0.0.1]"],
+    ["http://127.0.0.1:PORT/pod.yaml?@bases.test/", "127.0.0.1"],
+    ["http://a@b@127.0.0.1:PORT/pod.yaml", "127.0.0.1"],
+  ])("%s, for which Go uses no proxy, needs its host allowed too", async (resource, host) => {
+    expect(await checkWithBase(resource, ["bases.test"])).toMatchObject({
+      asked: ["bases.test"],
+      next: [`allow that with --allow-net ${host}`],
+    });
+  });
+
+  test("a file on this machine is checked once its host is allowed", async () => {
+    const run = await checkWithBase("http://127.0.0.1:PORT/pod.yaml", ["bases.test", "127.0.0.1"]);
+    expect(run).toMatchObject({ asked: ["127.0.0.1", "bases.test"], failures: 1, next: [] });
   });
 
   test("an allowed host is reached directly when the user has no proxy", async () => {

@@ -41,7 +41,7 @@ export async function buildOverlay(
   let guard: DownloadGuard | undefined;
   try {
     const prefixes = remotes.map(({ prefix }) => prefix).filter((prefix) => /[:/]$/.test(prefix));
-    if (remotes.length > 0) guard = await guardDownloads(context.allowNet, prefixes, context.env);
+    if (remotes.length > 0) guard = await guardDownloads(context.allowNet, prefixes, context.env, wrapper);
     const resources = [withSlashes(relative(wrapper, real))];
     writeFileSync(
       join(wrapper, "kustomization.yaml"),

@@ -1,26 +1,38 @@
 import type { Environment } from "../../policy/options.js";
-import { type HostProxy, startProxy } from "./proxy.js";
+import { watchCheckouts } from "./checkouts.js";
+import { startProxy } from "./proxy.js";
 
 /** Git is made to give this name to the transport of every address that is not allowed, and so refuses it. */
 const REFUSED = "not-allowed";
 
 /** Keeps a build to the allowed hosts, whatever its remote bases refer to in their turn. */
-export interface DownloadGuard extends Omit<HostProxy, "address"> {
+export interface DownloadGuard {
   /** The environment for Kustomize, and for the git that it starts. */
   env: Environment;
+  /** The hosts that the build asked for, and that are not allowed. */
+  refused: string[];
+  close(): void;
 }
 
 /**
  * Kustomize has no setting for hosts, so HTTP goes through a proxy of ours, and git refuses all else but SSH to the
  * allowed hosts. `sshPrefixes` are the starts of the overlay's own addresses, which may have another user or port.
+ * `scratch` is a temporary folder.
  */
 export async function guardDownloads(
   allowNet: readonly string[],
   sshPrefixes: readonly string[],
   env: Environment,
+  scratch: string,
 ): Promise<DownloadGuard> {
   const hosts = allowNet.map((host) => host.toLowerCase());
-  const { address: proxy, refused, close } = await startProxy(hosts, env);
+  const refused: string[] = [];
+  const allows = (host: string): boolean => {
+    if (!hosts.includes(host)) refused.push(host);
+    return hosts.includes(host);
+  };
+  const stopWatching = await watchCheckouts(scratch, allows);
+  const { address: proxy, close: closeProxy } = await startProxy(allows, env);
   const allowed = [
     "http://",
     "https://",
@@ -29,7 +41,11 @@ export async function guardDownloads(
   ];
   // The longest prefix wins, so each allowed one is rewritten to itself and the empty one takes the rest.
   const rewrites = [[`${REFUSED}::`, ""], ...allowed.map((prefix) => [prefix, prefix])];
-  const settings = [["http.proxy", proxy], ...rewrites.map(([to, from]) => [`url.${to}.insteadOf`, from])];
+  const settings = [
+    ["http.proxy", proxy],
+    ["core.hooksPath", scratch],
+    ...rewrites.map(([to, from]) => [`url.${to}.insteadOf`, from]),
+  ];
   return {
     env: {
       ...env,
@@ -38,7 +54,10 @@ export async function guardDownloads(
       GIT_ALLOW_PROTOCOL: "http:https:ssh",
     },
     refused,
-    close,
+    close() {
+      stopWatching();
+      closeProxy();
+    },
   };
 }
 

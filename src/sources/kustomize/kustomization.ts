@@ -20,7 +20,7 @@ const NAMING_FILES = ["path", "paths", "files", "envs", "env", "targetFilePath"]
 /** Under these keys, `path` is a path within an object. */
 const NOT_FILES = ["fieldSpecs", "fields", "patch", "target", "targets", "source", "valuesInline"];
 
-const REMOTE = /^(?:git::)?(?:[a-z][a-z0-9+.-]*:\/\/(?:[^@/]*@)?|[\w.-]+@|(?=github\.com[/:]))(\[[^\]]*\]|[^/:?#]*)/i;
+const REMOTE = /^(?:git::)?(?:[a-z][a-z0-9+.-]*:\/\/(?:[^/?#]*@)?|[\w.-]+@|(?=github\.com[/:]))(\[[^\]]*\]|[^/:?#]*)/i;
 
 export interface Remote {
   host: string;

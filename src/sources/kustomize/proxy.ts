@@ -8,28 +8,24 @@ const querystring = lazyDependency<typeof import("node:querystring")>("node:quer
 
 export interface HostProxy {
   address: string;
-  /** The hosts that it was asked for, and refused. */
-  refused: string[];
   close(): void;
 }
 
-/** Starts an HTTP proxy on the loopback address that reaches only these hosts, through the user's own proxy if any. */
-export async function startProxy(hosts: readonly string[], env: Environment): Promise<HostProxy> {
-  const [refused, clients] = [[] as string[], new Set<Socket>()];
+/** Starts an HTTP proxy on the loopback address that reaches only allowed hosts, through the user's own proxy if any. */
+export async function startProxy(allows: (host: string) => boolean, env: Environment): Promise<HostProxy> {
+  const clients = new Set<Socket>();
   const server = net().createServer((client) => {
     clients.add(client.on("error", () => {}));
     client.once("data", (bytes) => {
       const head = bytes.toString("latin1");
       const target = targetOf(head);
-      if (target && hosts.includes(target.hostname)) return relay(client, head, target, usersProxy(target, env));
-      if (target) refused.push(target.hostname);
+      if (target && allows(target.hostname)) return relay(client, head, target, usersProxy(target, env));
       answer(client, "403 Forbidden");
     });
   });
   await new Promise<void>((resolve, reject) => server.once("error", reject).listen(0, "127.0.0.1", resolve));
   return {
     address: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
-    refused,
     close() {
       server.close();
       for (const client of clients) client.destroy();
