@@ -3,11 +3,13 @@ package policycheck.terraform
 
 import data.policycheck.private
 
-# Every managed resource in the plan, whatever happens to it, in any module.
+# Every managed resource in the plan, whatever happens to it, in any module. From source, `partial` also has the known
+# members of the lists and maps that a plan leaves unknown as a whole.
 changes := [resource |
 	some plan, document in private.documents
 	some i, entry in document.value.resource_changes
 	object.get(entry, "mode", "managed") == "managed"
+	planned := object.get(entry.change, "partial", entry.change)
 	resource := {
 		"address": entry.address,
 		"type": entry.type,
@@ -16,12 +18,18 @@ changes := [resource |
 		"module": object.get(entry, "module_address", ""),
 		"actions": entry.change.actions,
 		"before": object.get(entry.change, "before", null),
-		"values": object.get(entry.change, "after", null),
-		"unknown": object.get(entry.change, "after_unknown", {}),
+		"values": object.get(planned, "after", null),
+		"unknown": object.get(planned, "after_unknown", {}),
 		"plan": plan,
 		"path": array.concat(document.path, ["resource_changes", i]),
 	}
 ]
+
+_change(resource) := private.documents[resource.plan].value.resource_changes[private.last(resource.path)].change
+
+_values_path(resource) := array.concat(resource.path, ["change", "partial", "after"]) if {
+	_change(resource).partial.after
+} else := array.concat(resource.path, ["change", "after"])
 
 # The resources that will exist after apply, unchanged ones included.
 resources := [resource |
@@ -68,4 +76,4 @@ _merged(resource, attributes) := object.union_n([found |
 # A member for `deny` or `warn` that points at an attribute; `[]` points at the resource.
 finding(resource, path, message) := private.finding(resource.address, resource.path, message) if {
 	path == []
-} else := private.finding(resource.address, array.concat(resource.path, array.concat(["change", "after"], path)), message)
+} else := private.finding(resource.address, array.concat(_values_path(resource), path), message)

@@ -10,7 +10,7 @@ _any_value := "(unknown)"
 
 _draft_statements(resource, path) := private.list(json.unmarshal(text).Statement) if {
 	terraform.is_unknown(resource, path)
-	text := object.get(input, array.concat(resource.path, array.concat(["change", "after_draft"], path)), null)
+	text := object.get(terraform._change(resource).after_draft, path, null)
 }
 
 # A condition that is unknown as a whole may or may not restrict its statement.

@@ -49,15 +49,14 @@ _with_group(row) := object.union(row.value, {"resourceGroup": row.group}) if {
 
 _planned := [resource |
 	some planned in terraform.resources
-	change := array.concat(planned.path, ["change"])
 	resource := {
 		"family": "terraform",
 		"type": lower(planned.type),
 		"source": planned,
 		"value": planned.values,
-		"path": array.concat(change, ["after"]),
+		"path": terraform._values_path(planned),
 		"unknown": planned.unknown,
-		"secret": _within(input, array.concat(change, ["after_sensitive"])),
+		"secret": _within(input, array.concat(planned.path, ["change", "after_sensitive"])),
 	}
 ]
 

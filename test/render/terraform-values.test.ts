@@ -109,13 +109,43 @@ resource "x_thing" "b" {
 }`,
     }),
   );
-  const { after, after_unknown } = changes["x_thing.b"];
+  expect(changes["x_thing.b"].after).toEqual({});
+  const { after, after_unknown } = changes["x_thing.b"].partial;
   expect(after).toEqual({ typed: ["a", null], partly: [{ port: 22 }, {}] });
   expect(after_unknown).toEqual({
     ...{ variable: true, data: true, module: true, function: true, workspace: true, outside: true, keys: true },
     ...{ typed: [false, true], unsure: true, partly: [{}, { port: true }] },
   });
   expect(stdout).not.toContain('"value": "outside"');
+});
+
+test("a list or a map with an unknown member is unknown as a whole, and a block with one is not", async () => {
+  const { changes, stdout } = await evaluate(
+    folder({
+      "main.tf": `variable "token" {
+  sensitive = true
+  default   = "correct-horse"
+}
+resource "terraform_data" "a" { input = ["a", timestamp()] }
+resource "aws_lambda_function" "a" {
+  layers = ["a", terraform_data.a.id]
+  environment { variables = { TOKEN = var.token, MODE = "fast", ID = terraform_data.a.id } }
+  file_system_config {
+    arn              = terraform_data.a.id
+    local_mount_path = "/mnt/a"
+  }
+}
+output "first" { value = aws_lambda_function.a.layers[0] }`,
+    }),
+  );
+  const { after, after_unknown, partial } = changes["aws_lambda_function.a"];
+  expect(after).toEqual({ environment: [{}], file_system_config: [{ local_mount_path: "/mnt/a" }], tags: null });
+  expect(after_unknown).toMatchObject({ layers: true, environment: [{ variables: true }] });
+  expect(partial.after).toMatchObject({ layers: ["a", null], environment: [{ variables: { MODE: "fast" } }] });
+  expect(partial.after_unknown).toMatchObject({ layers: [false, true], environment: [{ variables: { ID: true } }] });
+  expect(changes["terraform_data.a"].after).toEqual({ input: ["a", null] });
+  expect(JSON.parse(stdout).output_changes.first.after_unknown).toBe(true);
+  expect(stdout).not.toContain("correct-horse");
 });
 
 test("a repeat is dropped from a set, kept in a list, and otherwise unknown, as is a block that may be dropped", async () => {

@@ -129,6 +129,38 @@ describe("what is rendered", () => {
 });
 
 describe("what cannot be known", () => {
+  const ingress = (port: number): string =>
+    `ingress {\n  from_port = ${port}\n  to_port = ${port}\n  protocol = "tcp"\n  cidr_blocks = [var.office, "0.0.0.0/0"]\n}\n`;
+  const group = (comment: string): string =>
+    `variable "office" {}\nresource "aws_security_group" "a" {\n${comment}\n${ingress(22)}${ingress(3389)}}`;
+
+  test.each([false, true])("the known members of a list are checked and waived (combine: %s)", async (combine) => {
+    const levels = async (comment: string): Promise<string[]> =>
+      found(await checkFolder({ "main.tf": group(comment) }, { combine }), "terraform.open-ports").sort();
+    expect(await levels("")).toEqual([10, 4].map((line) => `failure main.tf:${line} aws_security_group.a`));
+    expect(await levels("# policycheck:ignore terraform.open-ports A bastion")).toEqual([
+      "exception main.tf:4 aws_security_group.a",
+      "failure main.tf:10 aws_security_group.a",
+    ]);
+  });
+
+  test.each([
+    ["terraform.tfvars", "\0GITCRYPT\0\x01\x02"],
+    ["z.auto.tfvars", '{"data": "ENC[AES256_GCM,data:AA==]", "sops": {"mac": "ENC[AES256_GCM,data:AA==]"}}'],
+    ["z.auto.tfvars.json", '{"b": "ENC[AES256_GCM,data:AA==]", "sops": {"mac": "ENC[AES256_GCM,data:AA==]"}}'],
+    ["z.auto.tfvars", "$ANSIBLE_VAULT;1.1;AES256\n3030"],
+  ])("an encrypted %s is listed, and only what another file sets is known", async (name, text) => {
+    const variables = 'variable "a" {}\nvariable "b" { default = "private" }';
+    const report = await checkFolder({
+      "main.tf": acl("var.a") + acl("var.b", "", "b") + variables,
+      "a.auto.tfvars": 'a = "public-read"',
+      [name]: text,
+    });
+    expect([report.errors, unchecked(report)]).toEqual([[], [`encrypted-variables ${name}`]]);
+    expect(found(report, RULE)).toEqual(["failure main.tf:2 aws_s3_bucket_acl.site"]);
+    expect(found(report, "terraform.unknown-value")).toEqual([expect.stringContaining("aws_s3_bucket_acl.b: acl")]);
+  });
+
   test("variables that are kept apart from their module are listed, and so are Terragrunt's", async () => {
     const files = {
       "infra/main.tf": `${acl("var.acl")}variable "acl" { default = "private" }`,
@@ -187,6 +219,7 @@ ${call("./site", "  policy = data.aws_iam_policy_document.all.json\n")}`,
       "failure site/main.tf:2 module.site.aws_iam_policy.passed",
     ]);
     expect(found(report, "terraform.unknown-value")).toEqual([expect.stringMatching(/doubtful: .* check it$/)]);
+    expect(found(await checkFolder(files, { combine: true }), "terraform.iam-admin")).toHaveLength(4);
   });
 
   test.each(["count = var.n", "for_each = var.n", "for_each = toset([var.n])"])("%s is checked once", async (line) => {

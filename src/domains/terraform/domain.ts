@@ -32,10 +32,10 @@ export const terraform: Domain = {
   open: refuseFailedPlan,
   gaps: planGaps,
   fields: {
-    selecting: /^(type|mode|address|name|index|module_address|provider_name|change(\.after)?|values)$/,
+    selecting: /^(type|mode|address|name|index|module_address|provider_name|change(\.partial)?(\.after)?|values)$/,
     narrowing:
-      /^change\.(actions|before|after_)|^(change\.after|values)\.(engine|kind|type)$|(^|\.)(tags|tags_all)(\.|$)/,
-    naming: /^change\.(before|after_)/,
+      /^change\.(actions|before|(partial\.)?after_)|^(change\.(partial\.)?after|values)\.(engine|kind|type)$|(^|\.)(tags|tags_all)(\.|$)/,
+    naming: /^change\.(before|(partial\.)?after_)/,
   },
   comments: ({ path, documents, text }) => (documents[0]?.format === "hcl2" ? hclComments(path, text()) : []),
   generated: {

@@ -22,6 +22,13 @@ export interface Evaluation {
   gaps: Problem[];
 }
 
+export interface Variables {
+  /** These paths are absolute, and a later file wins. */
+  files: readonly string[];
+  /** Another file cannot be read, and it may replace any default. */
+  areIncomplete: boolean;
+}
+
 /** What toolchain/go/terraform/host.go asks. */
 interface Question {
   ask: "module" | "text" | "digest" | "bytes" | "exists" | "tree";
@@ -39,8 +46,8 @@ const MOST_MEMORY_GIGABYTES = 1;
 
 let program: GoProgram | undefined;
 
-/** Evaluates the root module in an absolute folder. `variableFiles` are absolute too, and a later one wins. */
-export function evaluateModule(folder: string, variableFiles: readonly string[], repository: Repository): Evaluation {
+/** Evaluates the root module in an absolute folder. */
+export function evaluateModule(folder: string, variables: Variables, repository: Repository): Evaluation {
   const file = repository.shown(folder);
   const deadline = performance.now() + RENDER_LIMITS.seconds * 1000;
   const tooMuchMemory = new InputError(
@@ -54,7 +61,8 @@ export function evaluateModule(folder: string, variableFiles: readonly string[],
   const request = {
     folder: file,
     absoluteFolder: withSlashes(folder),
-    variableFiles: variableFiles.map((path) => repository.shown(path)),
+    variableFiles: variables.files.map((path) => repository.shown(path)),
+    unsureDefaults: variables.areIncomplete,
     installed: installedModules(folder, repository),
     limits: LIMITS,
   };

@@ -5,6 +5,7 @@ import type { Problem } from "../../toolchain/go-program.js";
 import type { Repository } from "../repository.js";
 import { evaluateModule } from "./evaluate.js";
 import { planDocument } from "./plan-document.js";
+import { encryptedVariables, isEncrypted } from "./variable-files.js";
 
 /** A root module as one plan-shaped document, under the path of its folder. */
 export function renderModule(
@@ -12,7 +13,12 @@ export function renderModule(
   variableFiles: readonly string[],
   repository: Repository,
 ): { file: InputFile; folders: string[]; unchecked: Unchecked[] } {
-  const { plan, folders, gaps } = evaluateModule(folder, variableFiles, repository);
+  const encrypted = variableFiles.filter((file) => isEncrypted(file, repository));
+  const variables = {
+    files: variableFiles.filter((file) => !encrypted.includes(file)),
+    areIncomplete: encrypted.length > 0,
+  };
+  const { plan, folders, gaps } = evaluateModule(folder, variables, repository);
   const [path, value] = [repository.shown(folder), planDocument(plan)];
   const isIgnored = memoised((file: string) => repository.isIgnored(repository.absolute(file)));
   const rendered = { folder: path, label: path, foldedRule: "terraform.unknown-value", isIgnored };
@@ -20,7 +26,10 @@ export function renderModule(
   return {
     file: { path, value, documents: [document], notices: [], text: () => "" },
     folders,
-    unchecked: gaps.map((gap) => uncheckedOf(gap, path)).filter(({ file }) => !isIgnored(file)),
+    unchecked: [
+      ...gaps.map((gap) => uncheckedOf(gap, path)),
+      ...encrypted.map((file) => encryptedVariables(file, repository)),
+    ].filter(({ file }) => !isIgnored(file)),
   };
 }
 

@@ -18,6 +18,8 @@ type request struct {
 	AbsoluteFolder string `json:"absoluteFolder"`
 	// VariableFiles are in order, and a later one wins.
 	VariableFiles []string `json:"variableFiles"`
+	// UnsureDefaults makes a root variable unknown unless one of those files sets it.
+	UnsureDefaults bool `json:"unsureDefaults"`
 	// Installed maps a module's key, such as "network.subnets", to what `terraform init` downloaded for it.
 	Installed map[string]installedModule `json:"installed"`
 	Limits    limits                     `json:"limits"`
@@ -82,7 +84,7 @@ func (run *evaluation) plannedJSON() (rawJSON, error) {
 		return "", err
 	}
 	root := run.newModule(tree, "")
-	if root.given, err = run.readVariableFiles(); err != nil {
+	if root.given, err = run.readVariableFiles(tree); err != nil {
 		return "", err
 	}
 	plan := encoded(root.plan())

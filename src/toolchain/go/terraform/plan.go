@@ -33,8 +33,8 @@ func (m *module) resourceChanges(changes []any) []any {
 		m.resource(name)
 		provider := m.providerAddress(providerOf(block))
 		for _, each := range m.resources[name] {
-			value := cty.ObjectVal(each.values)
-			if !m.unspent.spend(value) {
+			value, partial := cty.ObjectVal(each.values), cty.ObjectVal(each.partial)
+			if !m.unspent.spend(value) || !m.unspent.spend(partial) {
 				m.refuse(m.tooLarge(block.TypeRange))
 				return changes
 			}
@@ -42,6 +42,12 @@ func (m *module) resourceChanges(changes []any) []any {
 			change := object{
 				"address": m.prefix + name + indexText(each.key), "mode": "managed", "type": block.Labels[0],
 				"name": block.Labels[1], "provider_name": provider, "change": planned,
+			}
+			if each.partial != nil {
+				parts := split(partial)
+				planned["partial"] = object{"after": parts.known, "after_unknown": parts.unknown, "after_sensitive": parts.sensitive}
+				// One sensitive member does not make the others so.
+				planned["after_sensitive"] = parts.sensitive
 			}
 			if len(each.drafts) > 0 {
 				planned["after_draft"] = each.drafts
@@ -115,6 +121,9 @@ func split(marked cty.Value) splitValue {
 func splitMembers(value cty.Value) splitValue {
 	known, unknown, secret := object{}, object{}, object{}
 	for name, member := range value.AsValueMap() {
+		if name == standInMember {
+			continue
+		}
 		inner := split(member)
 		if inner.unknown != true {
 			known[name] = inner.known

@@ -11,6 +11,8 @@ import (
 type resourceInstance struct {
 	key    cty.Value
 	values map[string]cty.Value
+	// partial has its values with the known members of the collections that are unknown as a whole, if there are any.
+	partial map[string]cty.Value
 	// drafts holds the drafts of its policies.
 	drafts object
 }
@@ -30,9 +32,9 @@ func (m *module) resource(name string) cty.Value {
 		for i, each := range expanded.instances {
 			switch {
 			case block.Type == "resource":
-				planned := m.asPlanned(block, m.bodyValues(block.Body, each.context, resourceArguments))
-				m.resources[name] = append(m.resources[name], resourceInstance{each.key, planned, m.policyDrafts(block.Body, planned, each.context)})
-				values[i] = referenceTo(planned, block.Body)
+				planned := m.planResource(block, each)
+				m.resources[name] = append(m.resources[name], planned)
+				values[i] = referenceTo(planned.values, block.Body)
 			case block.Type == "data" && block.Labels[0] == policyDocumentType:
 				values[i] = m.readPolicyDocument(name, each)
 			default:
@@ -41,6 +43,16 @@ func (m *module) resource(name string) cty.Value {
 		}
 		return expanded.collect(values)
 	})
+}
+
+func (m *module) planResource(block *hclsyntax.Block, each instance) resourceInstance {
+	values := m.asPlanned(block, m.bodyValues(block.Body, each.context, resourceArguments))
+	planned := resourceInstance{key: each.key, values: values, drafts: m.policyDrafts(block.Body, values, each.context)}
+	// Terraform's own resource is not written with the SDK.
+	if whole, isChanged := withWholeUnknowns(values); isChanged && block.Labels[0] != "terraform_data" {
+		planned.values, planned.partial = whole, values
+	}
+	return planned
 }
 
 // bodyValues evaluates attributes, and each type of nested block as a list. To Terraform, null means left out.
@@ -115,7 +127,7 @@ func (m *module) dynamicBlocks(evaluate evaluator, block *hclsyntax.Block, conte
 }
 
 func unknownBlock(dynamic *hclsyntax.Block) cty.Value {
-	members := map[string]cty.Value{}
+	members := map[string]cty.Value{standInMember: unknown}
 	if content := firstBlock(dynamic.Body, "content"); content != nil {
 		for name := range content.Body.Attributes {
 			members[name] = cty.DynamicVal

@@ -9,8 +9,13 @@ import (
 	"github.com/zclconf/go-cty/cty"
 )
 
-func (run *evaluation) readVariableFiles() (hclsyntax.Attributes, error) {
+func (run *evaluation) readVariableFiles(root *tree) (hclsyntax.Attributes, error) {
 	given := hclsyntax.Attributes{}
+	if run.UnsureDefaults {
+		for _, name := range root.names["variable"] {
+			given[root.blocks[name].Labels[0]] = &hclsyntax.Attribute{Expr: &hclsyntax.LiteralValueExpr{Val: unknown}}
+		}
+	}
 	for _, file := range run.VariableFiles {
 		body, err := run.parseFile(file, variablesFromJSON)
 		if err != nil {
