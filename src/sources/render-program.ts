@@ -1,5 +1,5 @@
 import { InputError } from "../model/errors.js";
-import { type ProgramRun, runProgram } from "./program.js";
+import { type ProgramRun, runProgram } from "../user-program.js";
 import { RENDER_LIMITS, TOO_LARGE, TOO_SLOW } from "./rendering.js";
 import type { ProgramContext } from "./source.js";
 

@@ -1,6 +1,6 @@
 import { PolicyError, UsageError } from "../../model/errors.js";
+import { type ProgramRun, runProgram } from "../../user-program.js";
 import { percentDecoded } from "../address.js";
-import { type ProgramRun, run } from "../program.js";
 import { DEFAULT_TIMEOUT, type Transfer, withoutSecrets } from "../transfer.js";
 
 /** A commit hook inherits these, and they would point git at the user's own repository. */
@@ -44,10 +44,9 @@ export class GitStore {
       result = await this.#git([...fetch, "--depth=2147483647", "--", url, ...everything], { env });
       wanted = ref;
     }
-    if (!result.succeeded && !/find remote ref/.test(result.stderr)) throw gitError(result, url);
+    if (result.failure && !/find remote ref/.test(result.stderr)) throw gitError(result, url);
     const commit = await this.#git(["rev-parse", "--verify", "--quiet", `${wanted}^{commit}`]);
-    if (!result.succeeded || !commit.succeeded)
-      throw new PolicyError(`the repository has no branch, tag or commit ${ref}`);
+    if (result.failure || commit.failure) throw new PolicyError(`the repository has no branch, tag or commit ${ref}`);
     return commit.stdout.toString().trim();
   }
 
@@ -80,11 +79,14 @@ export class GitStore {
 
   async #output(args: readonly string[], input?: string): Promise<Buffer> {
     const result = await this.#git(args, { input });
-    if (!result.succeeded) throw gitError(result, "");
+    if (result.failure) throw gitError(result, "");
     return result.stdout;
   }
 
-  #git(args: readonly string[], more: { env?: Transfer["env"]; input?: string | undefined } = {}): Promise<ProgramRun> {
+  async #git(
+    args: readonly string[],
+    more: { env?: Transfer["env"]; input?: string | undefined } = {},
+  ): Promise<ProgramRun> {
     const { signal, onProgress } = this.transfer;
     // git's messages are read above, so they must be in English.
     const env = { ...this.#env, ...more.env, LANGUAGE: "en", LC_ALL: "C" };
@@ -92,15 +94,18 @@ export class GitStore {
       const progress = text.match(/(Receiving|Unpacking) objects: +\d+%/g)?.at(-1);
       if (progress) onProgress?.(progress.toLowerCase());
     };
-    return run("git", [`--git-dir=${this.folder}`, ...args], { env, signal, input: more.input, onStderr });
+    const options = { env, signal, input: more.input, onStderr };
+    const run = await runProgram("git", [`--git-dir=${this.folder}`, ...args], options);
+    if (run.failure?.cause === "missing") throw new UsageError("it needs git, which is not on PATH");
+    return run;
   }
 }
 
-function gitError({ stderr }: ProgramRun, url: string): PolicyError {
+function gitError({ stderr, failure }: ProgramRun, url: string): PolicyError {
   const login = /:\/\/(?!git@)([^/]*)@/.exec(url)?.[1]?.split(":") ?? [];
   const secrets = [...login, ...(url.match(/(?<==)[^&]+/g) ?? [])].flatMap((each) => [each, percentDecoded(each)]);
   const lines = stderr
     .split(/[\r\n]+/)
     .filter((line) => line.trim() && !/objects: |deltas: |^remote: Total/.test(line));
-  return new PolicyError(`git failed: ${withoutSecrets(lines.slice(0, 6).join("\n"), secrets)}`);
+  return new PolicyError(`git failed: ${withoutSecrets(lines.slice(0, 6).join("\n"), secrets) || `it ${failure?.text}`}`);
 }

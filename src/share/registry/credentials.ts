@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { decodeText } from "../../input/decode.js";
 import { UsageError } from "../../model/errors.js";
-import { run } from "../program.js";
+import { runProgram } from "../../user-program.js";
 import type { Transfer } from "../transfer.js";
 
 export interface Credentials {
@@ -50,15 +50,16 @@ function readConfig(file: string): DockerConfig {
   }
 }
 
-async function askHelper(name: string, server: string, transfer: Transfer): Promise<Credentials | undefined> {
+async function askHelper(name: string, server: string, { env, signal }: Transfer): Promise<Credentials | undefined> {
   const program = `docker-credential-${name}`;
   if (!/^[\w.-]+$/.test(name)) throw new UsageError(`${JSON.stringify(name)} is not the name of a credential helper`);
-  const { succeeded, stdout } = await run(program, ["get"], { ...transfer, input: server });
-  if (!succeeded && /credentials not found/i.test(`${stdout}`)) return undefined;
+  const { failure, stdout } = await runProgram(program, ["get"], { env, signal, input: server });
+  if (failure?.cause === "missing") throw new UsageError(`it needs ${program}, which is not on PATH`);
+  if (failure && /credentials not found/i.test(`${stdout}`)) return undefined;
   try {
     const { Username, Secret } = JSON.parse(`${stdout}`);
-    if (succeeded && !Secret) return undefined;
-    if (succeeded) return Username === "<token>" ? { identitytoken: Secret } : { username: Username, password: Secret };
+    if (!failure && !Secret) return undefined;
+    if (!failure) return Username === "<token>" ? { identitytoken: Secret } : { username: Username, password: Secret };
   } catch {
     // What a helper prints may hold a secret, so the error below does not show it.
   }

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
 import { InputError } from "../../model/errors.js";
 import type { Environment } from "../../policy/options.js";
-import { runProgram } from "../program.js";
+import { runProgram } from "../../user-program.js";
 import type { ProgramContext } from "../source.js";
 
 export interface Reply {

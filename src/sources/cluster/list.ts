@@ -5,7 +5,7 @@ import { type InputFile, textlessFile } from "../../model/document.js";
 import { InputError, PolicycheckError } from "../../model/errors.js";
 import type { Diagnostics } from "../../model/report.js";
 import { isObject, type Json, valueAt } from "../../model/value.js";
-import type { ProgramRun } from "../program.js";
+import type { ProgramRun } from "../../user-program.js";
 import type { AuditNeeds } from "./needs.js";
 import { type ApiResource, resourcesIn } from "./resources.js";
 

@@ -2,7 +2,7 @@ import { MAX_FILE_BYTES } from "../../input/limits.js";
 import { UsageError } from "../../model/errors.js";
 import { declareOptions } from "../../model/option.js";
 import { LIST, SWITCH, TEXT } from "../../model/option-types.js";
-import { runProgram } from "../program.js";
+import { runProgram } from "../../user-program.js";
 import type { FetchingSource, ProgramContext } from "../source.js";
 import { type Kubectl, listCluster } from "./list.js";
 import { AuditNeeds } from "./needs.js";

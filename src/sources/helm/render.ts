@@ -3,7 +3,7 @@ import { walkFolder } from "../../input/walk.js";
 import { groupBy } from "../../model/collections.js";
 import type { Document, InputFile } from "../../model/document.js";
 import { InputError } from "../../model/errors.js";
-import type { ProgramRun } from "../program.js";
+import type { ProgramRun } from "../../user-program.js";
 import { errorOf, runRenderer } from "../render-program.js";
 import { renderedFiles } from "../rendered-files.js";
 import type { RenderContext } from "../rendering.js";

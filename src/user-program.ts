@@ -1,5 +1,4 @@
-import { lazyDependency } from "../assets.js";
-import type { ProgramContext } from "./source.js";
+import { lazyDependency } from "./assets.js";
 
 const childProcess = lazyDependency<typeof import("node:child_process")>("node:child_process");
 
@@ -10,11 +9,22 @@ export interface ProgramRun {
   failure?: { cause: "missing" | "timeout" | "failed"; text: string } | undefined;
 }
 
-/** Runs one of the user's programs with no shell and no input. Only an aborted signal makes it reject. */
+interface ProgramOptions {
+  env: Record<string, string | undefined>;
+  cwd?: string | undefined;
+  signal?: AbortSignal | undefined;
+  /** In milliseconds. */
+  timeout?: number;
+  mostBytes?: number;
+  input?: string | undefined;
+  onStderr?(text: string): void;
+}
+
+/** Runs one of the user's programs with no shell. Only an aborted signal makes it reject. */
 export function runProgram(
   program: string,
   args: readonly string[],
-  { env, cwd, signal, timeout, mostBytes }: ProgramContext & { timeout?: number; mostBytes: number },
+  { env, cwd, signal, timeout, mostBytes = Infinity, input, onStderr }: ProgramOptions,
 ): Promise<ProgramRun> {
   const options = { env, cwd, signal, timeout, maxBuffer: mostBytes, encoding: "buffer", windowsHide: true } as const;
   return new Promise((resolve, reject) => {
@@ -22,7 +32,8 @@ export function runProgram(
       if (signal?.aborted) reject(signal.reason);
       else resolve({ stdout, stderr: stderr.toString(), failure: error ? failureOf(error) : undefined });
     });
-    child.stdin?.on("error", () => {}).end();
+    child.stdin?.on("error", () => {}).end(input);
+    if (onStderr) child.stderr?.on("data", (bytes) => onStderr(String(bytes)));
   });
 }
 
