@@ -3,8 +3,8 @@ package policycheck.terraform
 
 import data.policycheck.private
 
-# Every managed resource in the plan, whatever happens to it, in any module. From source, `partial` also has the known
-# members of the lists and maps that a plan leaves unknown as a whole.
+# Every managed resource in the plan, whatever happens to it, in any module. From source, `partial` has more than
+# `after`, such as the known members of a list that a plan leaves unknown as a whole.
 changes := [resource |
 	some plan, document in private.documents
 	some i, entry in document.value.resource_changes

@@ -54,3 +54,17 @@ test_a_finding_points_into_the_plan if {
 	terraform.finding(resource, ["tags"], "no") == {"msg": "replaced: no", "path": ["resource_changes", 1, "change", "after", "tags"]}
 	terraform.finding(resource, [], "no").path == ["resource_changes", 1]
 }
+
+test_source_is_read_with_what_a_plan_would_hide if {
+	plan := {"resource_changes": [{"address": "a", "type": "aws_vpc", "change": {
+		"actions": ["create"],
+		"after": {},
+		"after_unknown": {"tags": true},
+		"partial": {"after": {"tags": {"Tier": "web"}}, "after_unknown": {"tags": {"Owner": true}}},
+	}}]}
+	[resource] := terraform.resources with input as plan
+	terraform.tags(resource) == {"Tier": "web"}
+	not terraform.is_unknown(resource, ["tags"])
+	finding := terraform.finding(resource, ["tags"], "wrong") with input as plan
+	finding.path == ["resource_changes", 0, "change", "partial", "after", "tags"]
+}

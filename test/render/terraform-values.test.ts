@@ -148,15 +148,54 @@ output "first" { value = aws_lambda_function.a.layers[0] }`,
   expect(stdout).not.toContain("correct-horse");
 });
 
+test("AWS values have the provider's types and spelling, and are unknown where it may change them", async () => {
+  const { changes } = await evaluate(
+    folder({
+      "main.tf": `resource "aws_alb_target_group" "a" {
+  deregistration_delay = 10
+  slow_start           = "30"
+  name_prefix          = ""
+  tags                 = { Tier = 1, Unset = null }
+  health_check { protocol = "http" }
+}
+resource "aws_lb" "a" {
+  load_balancer_type               = "network"
+  idle_timeout                     = 30
+  enable_cross_zone_load_balancing = "true"
+}
+resource "aws_route53_record" "a" {
+  name    = "WWW.example.com."
+  records = ["b", "a", "b"]
+}
+resource "aws_glue_crawler" "spaced" { configuration = "{ \\"Version\\": 1 }" }
+resource "aws_glue_crawler" "compact" { configuration = jsonencode({ Version = 1 }) }
+resource "aws_sqs_queue" "a" { redrive_policy = "{ \\"maxReceiveCount\\": 1 }" }`,
+    }),
+  );
+  const tags = { Tier: "1" };
+  expect(Object.values(changes).map(({ after }) => after)).toEqual([
+    { deregistration_delay: "10", slow_start: 30, health_check: [{ protocol: "HTTP" }], tags, tags_all: tags },
+    { load_balancer_type: "network", enable_cross_zone_load_balancing: true, tags: null },
+    { name: "www.example.com", records: ["a", "b"] },
+    { tags: null },
+    { configuration: '{"Version":1}', tags: null },
+    { redrive_policy: '{"maxReceiveCount":1}', tags: null },
+  ]);
+  expect(changes["aws_lb.a"]).toMatchObject({
+    after_unknown: { idle_timeout: true },
+    partial: { after: { idle_timeout: 30 } },
+  });
+});
+
 test("a repeat is dropped from a set, kept in a list, and otherwise unknown, as is a block that may be dropped", async () => {
   const { changes } = await evaluate(
     folder({
       "main.tf": `resource "aws_lambda_function" "a" {
   ingress { cidr_blocks = ["10.0.0.0/8", "10.0.0.0/8"] }
   ingress { cidr_blocks = ["10.0.0.0/8", "10.0.0.0/8"] }
-  parameter { name = "a" }
-  parameter { name = "a" }
-  layers = ["a", "a"]
+  rare { name = "a" }
+  rare { name = "a" }
+  rarities = ["a", "a"]
   environment { variables = {} }
   image_config {}
 }`,
@@ -164,7 +203,7 @@ test("a repeat is dropped from a set, kept in a list, and otherwise unknown, as 
   );
   const { after, after_unknown } = changes["aws_lambda_function.a"];
   expect(after).toMatchObject({ ingress: [{ cidr_blocks: ["10.0.0.0/8", "10.0.0.0/8"] }], image_config: [{}] });
-  expect(after_unknown).toMatchObject({ parameter: true, layers: true, environment: true });
+  expect(after_unknown).toMatchObject({ rare: true, rarities: true, environment: true });
 });
 
 test("--var-file wins over the automatic files, and a .tofu file over its .tf twin", async () => {

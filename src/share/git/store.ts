@@ -107,5 +107,7 @@ function gitError({ stderr, failure }: ProgramRun, url: string): PolicyError {
   const lines = stderr
     .split(/[\r\n]+/)
     .filter((line) => line.trim() && !/objects: |deltas: |^remote: Total/.test(line));
-  return new PolicyError(`git failed: ${withoutSecrets(lines.slice(0, 6).join("\n"), secrets) || `it ${failure?.text}`}`);
+  return new PolicyError(
+    `git failed: ${withoutSecrets(lines.slice(0, 6).join("\n"), secrets) || `it ${failure?.text}`}`,
+  );
 }

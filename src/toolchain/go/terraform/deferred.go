@@ -34,7 +34,7 @@ func withPolicyTypes(arguments map[string]cty.Value) map[string]cty.Value {
 	for name, value := range arguments {
 		items := itemsOf(value)
 		if policySets[name] {
-			arguments[name] = asStringSet(value)
+			arguments[name] = asKind("set(string)", value)
 		} else if name == "values" {
 			arguments[name] = convertedOrKept(value, cty.List(cty.String))
 		} else if slices.ContainsFunc(items, isMapping) {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/zclconf/go-cty/cty"
@@ -13,30 +14,32 @@ import (
 // The block that stands for an unknown number of them has this member, which no expression can name.
 const standInMember = "\x00stand-in"
 
-// withWholeUnknowns makes each such collection in a resource or a nested block unknown, and tells whether there was one.
-func withWholeUnknowns(block map[string]cty.Value) (planned map[string]cty.Value, isChanged bool) {
-	planned = make(map[string]cty.Value, len(block))
+// withoutDoubts makes each such collection in a resource or a nested block unknown, and each value that its provider may
+// change. It tells whether there was any.
+func withoutDoubts(place string, block map[string]cty.Value) (sure map[string]cty.Value, isChanged bool) {
+	sure = maps.Clone(block)
 	for name, value := range block {
-		planned[name] = value
-		if !value.IsKnown() || value.IsWhollyKnown() || isOpen(value) || name == "timeouts" {
+		if !value.IsKnown() || isOpen(value) || name == "timeouts" {
 			continue
 		}
-		if hasUnknownMember(value) {
+		inner := place + "." + name
+		known, items := attributeAt(inner), itemsOf(value)
+		if known.kind != "block" && hasUnknownMember(value) || known.doubt != nil && known.doubt(value, block) {
 			_, marks := value.UnmarkDeep()
-			planned[name], isChanged = unknown.WithMarks(marks), true
+			sure[name], isChanged = unknown.WithMarks(marks), true
 			continue
 		}
-		items := itemsOf(value)
+		isInnerChanged := false
 		for i, item := range items {
-			if inner, isInnerChanged := withWholeUnknowns(membersOf(item)); isInnerChanged {
-				items[i], isChanged = cty.ObjectVal(inner), true
+			if members, isItemChanged := withoutDoubts(inner, membersOf(item)); isItemChanged {
+				items[i], isInnerChanged = cty.ObjectVal(members), true
 			}
 		}
-		if len(items) > 0 {
-			planned[name] = cty.TupleVal(items)
+		if isInnerChanged {
+			sure[name], isChanged = cty.TupleVal(items), true
 		}
 	}
-	return planned, isChanged
+	return sure, isChanged
 }
 
 // A mapping that holds collections is no map of the SDK's, whose members are strings, numbers or booleans.
@@ -46,7 +49,7 @@ func hasUnknownMember(collection cty.Value) bool {
 			return false
 		}
 	}
-	return isMapping(collection) || slices.ContainsFunc(itemsOf(collection), func(item cty.Value) bool {
+	return isMapping(collection) && !collection.IsWhollyKnown() || slices.ContainsFunc(itemsOf(collection), func(item cty.Value) bool {
 		return !item.IsKnown() || isOpen(item) || hasMember(item, standInMember)
 	})
 }

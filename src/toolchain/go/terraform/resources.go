@@ -11,7 +11,7 @@ import (
 type resourceInstance struct {
 	key    cty.Value
 	values map[string]cty.Value
-	// partial has its values with the known members of the collections that are unknown as a whole, if there are any.
+	// partial has all that the source tells of its values, if that is more than a plan is sure to have.
 	partial map[string]cty.Value
 	// drafts holds the drafts of its policies.
 	drafts object
@@ -49,8 +49,8 @@ func (m *module) planResource(block *hclsyntax.Block, each instance) resourceIns
 	values := m.asPlanned(block, m.bodyValues(block.Body, each.context, resourceArguments))
 	planned := resourceInstance{key: each.key, values: values, drafts: m.policyDrafts(block.Body, values, each.context)}
 	// Terraform's own resource is not written with the SDK.
-	if whole, isChanged := withWholeUnknowns(values); isChanged && block.Labels[0] != "terraform_data" {
-		planned.values, planned.partial = whole, values
+	if sure, isChanged := withoutDoubts(block.Labels[0], values); isChanged && block.Labels[0] != "terraform_data" {
+		planned.values, planned.partial = sure, values
 	}
 	return planned
 }

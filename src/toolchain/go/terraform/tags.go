@@ -13,7 +13,7 @@ func (m *module) addTags(resource *hclsyntax.Block, planned map[string]cty.Value
 	resourceType, provider := resource.Labels[0], providerOf(resource)
 	own, merged, defaults := "tags", "", cty.NullVal(cty.DynamicPseudoType)
 	switch {
-	case untaggedTypes[resourceType]:
+	case untaggedTypes[resourceType] || awsTagging(resourceType) == "untagged":
 		return
 	case strings.HasPrefix(resourceType, "google_"):
 		own, merged, defaults = "labels", "terraform_labels", m.providerSetting(provider, "default_labels")
@@ -27,7 +27,7 @@ func (m *module) addTags(resource *hclsyntax.Block, planned map[string]cty.Value
 		defaults = unknown
 	}
 	tags := memberOrNull(planned, own)
-	isTagged := taggedTypes[resourceType] || resource.Body.Attributes[own] != nil
+	isTagged := taggedTypes[resourceType] || awsTagging(resourceType) == "tagged" || resource.Body.Attributes[own] != nil
 	if !isTagged {
 		tags = unknown
 	}
@@ -48,4 +48,12 @@ func (m *module) addTags(resource *hclsyntax.Block, planned map[string]cty.Value
 	} else if len(all) > 0 {
 		planned[merged] = cty.ObjectVal(all)
 	}
+}
+
+// awsTagging gives "tagged", "untagged", or "" for a type that the schema lacks.
+func awsTagging(resourceType string) string {
+	if name, isAWS := strings.CutPrefix(resourceType, "aws_"); isAWS {
+		return awsSchema()[name+"."]
+	}
+	return ""
 }
