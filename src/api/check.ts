@@ -35,8 +35,11 @@ export async function checkWatched(given: CheckOptions, watch: Watcher): Promise
   const options = { ...config?.options, ...optionsIn(CHECK_OPTIONS, asked) };
   const { counting, apply: applyBaseline } = baselineStep(options, config);
   const source = activeSource(options, { env, cwd: options.cwd, signal });
-  const work = source ? assignFetched(source, config, options) : assignWork(options.paths ?? ["."], config, options);
-  const { formats = formatNames } = options;
+  const { formats = formatNames, paths = ["."] } = options;
+  // A baseline knows a finding by its resource.
+  const locate = counting !== undefined || source?.needsResources || (options.locate ?? formats.some(showsLines));
+  const loading = { ...options, locate };
+  const work = source ? assignFetched(source, config, loading) : assignWork(paths, config, loading);
   work.notices.push(...notices, ...reportReminders(work, formats), ...(config?.notices ?? []));
   if (config && options.policy && !given.policy) {
     const message = `conftest's policy setting is used in place of any policies in ${config.file}`;
@@ -50,8 +53,7 @@ export async function checkWatched(given: CheckOptions, watch: Watcher): Promise
     rendering: optionsIn(RENDER_OPTIONS, options),
     waivers: config?.waivers,
     inlineWaivers: options.inlineWaivers !== false && config?.inlineWaivers,
-    // A baseline knows a finding by its resource.
-    locate: counting !== undefined || source?.needsResources || (options.locate ?? formats.some(showsLines)),
+    locate,
     counting,
     frames: formats.some(showsFrames),
   });

@@ -29,15 +29,18 @@ export interface CheckerOrigin {
   options: CheckerOptions;
   sources: PolicySources;
   documentSource: string | undefined;
+  /** Whether findings will be given their lines, when that is known. */
+  locate?: boolean | undefined;
   /** What the kinds of policy read beside the policies, by name. */
   extras: JsonObject;
 }
 
-export function loadChecker(options: CheckerOptions, documentSource?: string): Checker {
+export function loadChecker(options: CheckerOptions & Pick<CheckerOrigin, "locate">, documentSource?: string): Checker {
   return checkerFrom({
     options: optionsIn(LOAD_OPTIONS, options),
     sources: findPolicies(options),
     documentSource,
+    locate: options.locate,
     extras: {},
   });
 }
@@ -58,7 +61,10 @@ export function checkerFrom(origin: CheckerOrigin): Checker {
   return { origin, ruleSets, rules: ruleSets.flatMap(({ rules }) => rules), off, data: sources.data, notices };
 }
 
-function providersOf({ options, sources, documentSource, extras }: CheckerOrigin, notices: Notice[]): Provider[] {
+function providersOf(
+  { options, sources, documentSource, locate, extras }: CheckerOrigin,
+  notices: Notice[],
+): Provider[] {
   const stranger = sources.others.find((file) => file.named && !KINDS.some(({ claims }) => claims(file)));
   if (stranger) {
     const kinds = KINDS.map(({ description }) => description).join(", ");
@@ -68,7 +74,7 @@ function providersOf({ options, sources, documentSource, extras }: CheckerOrigin
     data: sources.data,
     host: hostOf(options),
     cwd: options.cwd,
-    compile: { ...sources.compile, crossCheck: options.crossCheck },
+    compile: { ...sources.compile, crossCheck: options.crossCheck, prefersProbes: locate },
     trace: options.trace,
     options,
     documentSource,

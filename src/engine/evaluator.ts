@@ -6,7 +6,7 @@ import { HeapReader } from "./heap-reader.js";
 import { HeapWriter } from "./heap-writer.js";
 import { explainFailure, type Instance, instantiate, isRaisedByPolicy, type PolicyModule } from "./instance.js";
 import { CALL_SIZE, type RuntimeExports, Shared } from "./layout.js";
-import { type Explained, type Probe, Tracer } from "./tracer.js";
+import { type Explained, Tracer } from "./tracer.js";
 
 export interface Call {
   entrypoint: string;
@@ -28,20 +28,13 @@ interface Live extends Instance {
   /** Where the heap ends without data, and with it. */
   emptyEnd: number;
   dataEnd: number;
-  tracing?: Tracing;
+  tracer?: Tracer;
   /** Undefined until the data is written. */
   data: { root: number; members: Map<string, number> } | undefined;
 }
 
-interface Tracing {
-  tracer: Tracer;
-  /** By the id of the built-in. */
-  probes: (Probe | undefined)[];
-}
-
 /** The runtime asks for these as if they were built-ins. */
-const [CLOCK, PARSE_JSON] = [-1, -2];
-const NO_PROBES: (Probe | undefined)[] = [];
+const [CLOCK, PARSE_JSON, PROBE] = [-1, -2, -3];
 const BUILTINS_BETWEEN_CLOCKS = 63;
 
 /** Runs a module from our compiler. */
@@ -49,7 +42,6 @@ export class Evaluator {
   #live: Live | undefined;
   #evaluation: Evaluation | undefined;
   #builtinCalls = 0;
-  #probes: (Probe | undefined)[] = [];
 
   constructor(
     private readonly module: PolicyModule,
@@ -70,7 +62,6 @@ export class Evaluator {
   evaluate(calls: readonly Call[], options: EvaluateOptions = {}): (Value | undefined)[] {
     if (calls.length === 0) return [];
     return this.#evaluateWith(options.onPrint, (live) => {
-      this.#probes = NO_PROBES;
       return this.#run(live, calls, options.data).map((result) =>
         result === 0 ? undefined : live.reader.read(result),
       );
@@ -80,9 +71,8 @@ export class Evaluator {
   /** For a module compiled with probes: the members of each entrypoint's collection, and what led to each. */
   explain(entrypoints: readonly string[], input: Value, { data }: EvaluateOptions = {}): Explained[][] {
     return this.#evaluateWith(undefined, (live) => {
-      live.tracing ??= tracingOf(live.builtins);
-      const { tracer, probes } = live.tracing;
-      this.#probes = probes;
+      live.tracer ??= new Tracer(live.reader);
+      const { tracer } = live;
       const calls = entrypoints.map((entrypoint) => ({ entrypoint, input }));
       return this.#run(live, calls, data, tracer).map((result) => tracer.explain(result));
     });
@@ -122,7 +112,11 @@ export class Evaluator {
   }
 
   #start(): Live {
-    const instance = instantiate(this.module, this.host, (id, _, a, b, c, d) => this.#builtin(id, a, b, c, d));
+    const instance = instantiate(this.module, this.host, (id, context, a, b, c, d) =>
+      id === PROBE
+        ? ((this.#live as Live).tracer as Tracer).probe(context)(a as number, b as number, c as number, d as number)
+        : this.#builtin(id, a, b, c, d),
+    );
     const runtime = instance.exports as unknown as RuntimeExports;
     const shared = runtime.policycheck_shared();
     const writer = new HeapWriter(instance.memory, runtime, this.module.inputShape);
@@ -147,7 +141,8 @@ export class Evaluator {
       : live.data.root;
 
     const batch = writer.writeWords(layOutCalls(live, calls, this.module.inputShape));
-    tracer?.start(reader, reader.word(batch + 4), batch);
+    live.runtime.policycheck_set_tracing?.(tracer ? 1 : 0);
+    tracer?.start(reader.word(batch + 4), batch);
     writer.setShared("batchStart", batch);
     writer.setShared("batchEnd", batch + calls.length * CALL_SIZE);
     policy.dataHeapPtr = exports.opa_heap_ptr_get();
@@ -158,8 +153,6 @@ export class Evaluator {
 
   #builtin(id: number, a?: number, b?: number, c?: number, d?: number): number {
     if (id === PARSE_JSON) return this.#live?.writer.json?.writeParsed(a as number, b as number, c as number) ?? 0;
-    const probe = id === CLOCK ? undefined : this.#probes[id];
-    if (probe) return probe(a as number, b as number, c as number, d as number);
     const { builtins, reader, writer } = this.#live as Live;
     const evaluation = this.#evaluation as Evaluation;
     if (id === CLOCK || (++this.#builtinCalls & BUILTINS_BETWEEN_CLOCKS) === 0) evaluation.checkClock();
@@ -172,11 +165,6 @@ export class Evaluator {
     const result = evaluation.answer(builtins[id] as BuiltinSite, args);
     return result === undefined ? 0 : writer.writeResult(result);
   }
-}
-
-function tracingOf(builtins: readonly BuiltinSite[]): Tracing {
-  const tracer = new Tracer();
-  return { tracer, probes: builtins.map(({ name }) => (name.startsWith("probe.") ? tracer.probe(name) : undefined)) };
 }
 
 function writeMembers(writer: HeapWriter, object: JsonObject, members: Map<string, number>): Map<string, number> {

@@ -51,12 +51,12 @@ export function compileModule(wasm: Uint8Array<ArrayBuffer>, inputShape: Shape =
 
 /**
  * The SDK's `loadPolicy` would answer `sprintf` and others itself, wrongly, so the imports are ours.
- * `onBuiltin` gets the id, an unused word and the arguments' addresses, and returns an address or 0.
+ * `onBuiltin` gets the id, a word that only probes use and the arguments' addresses, and returns an address or 0.
  */
 export function instantiate(
   { module, pages }: PolicyModule,
   host: Host,
-  onBuiltin: (id: number, unused: number, a?: number, b?: number, c?: number, d?: number) => number,
+  onBuiltin: (id: number, context: number, a?: number, b?: number, c?: number, d?: number) => number,
 ): Instance {
   const memory = new WebAssembly.Memory({ initial: pages });
   const env = {

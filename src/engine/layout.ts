@@ -30,7 +30,8 @@ export interface RuntimeExports extends Partial<JsonExports> {
   policycheck_shared(): number;
   policycheck_reserve(end: number): void;
   policycheck_hash(value: number): number;
-  /** A module in a bundle from release 0.1.0 has none of these three. */
+  /** A module in a bundle from release 0.1.0 has none of the rest. */
+  policycheck_set_tracing?(wanted: 0 | 1): void;
   policycheck_set_sparing?(wanted: 0 | 1): void;
   policycheck_could_have_spared?(): number;
   policycheck_met_respelling?(): number;

@@ -11,31 +11,46 @@ export interface Explained {
   clues: Clue[];
 }
 
-export type Probe = (a: number, b: number, c: number, d: number) => number;
+type Probe = (a: number, b: number, c: number, d: number) => number;
 
 /** Answers the probes of a module compiled with them (rewrite/probes.go), for one evaluation of one input at a time. */
 export class Tracer {
   readonly #trails = new Trails();
-  #reader!: HeapReader;
+  readonly #reader: HeapReader;
+  /** By the address of the name. */
+  readonly #probes = new Map<number, Probe>();
   #paths!: InputPaths;
   #witnesses!: Witnesses;
   /** For a member that a built-in has since moved to another collection. */
   readonly #lastAdded = new Map<number, number>();
   readonly #grouped = new Map<number, number>();
 
+  constructor(reader: HeapReader) {
+    this.#reader = reader;
+  }
+
   /** The input lies from `input` up to `end`. */
-  start(reader: HeapReader, input: number, end: number): void {
+  start(input: number, end: number): void {
     this.#trails.clear();
     this.#lastAdded.clear();
     this.#grouped.clear();
-    this.#reader = reader;
-    this.#paths = new InputPaths(reader, input, end);
-    this.#witnesses = new Witnesses(reader);
+    this.#paths = new InputPaths(this.#reader, input, end);
+    this.#witnesses = new Witnesses(this.#reader);
   }
 
-  /** The handler of a built-in named `probe.<name>` or `probe.<name>.carried`. */
-  probe(label: string): Probe {
-    const [, name = "", carried] = label.split(".");
+  /** The handler of the probe whose name is the string at this address. */
+  probe(name: number): Probe {
+    let probe = this.#probes.get(name);
+    if (probe === undefined) {
+      probe = this.#probeNamed(this.#reader.read(name) as string);
+      this.#probes.set(name, probe);
+    }
+    return probe;
+  }
+
+  /** A label is `<name>` or `<name>.carried`. */
+  #probeNamed(label: string): Probe {
+    const [name = "", carried] = label.split(".");
     const flag = carried ? CARRIED : 0;
     const trails = this.#trails;
     const probes: Record<string, Probe> = {

@@ -24,11 +24,19 @@ export interface ProgramOptions extends CompileOptions {
   cacheDir?: string | undefined;
   /** Programs that came compiled in bundles, by their `key`. */
   prebuilt?: ReadonlyMap<string, CacheEntry<unknown>> | undefined;
+  /**
+   * Given by a check, which can take its verdicts from a module with probes or from one without. Whichever is stored
+   * is used. Otherwise this says which to compile, so that a check that will show lines compiles only once.
+   */
+  prefersProbes?: boolean | undefined;
   /** The program's evaluators compare each answer with that of OPA's interpreter. */
   crossCheck?: boolean | undefined;
 }
 
-export type ProgramFacts<Catalogue> = Omit<Compiled, "wasm"> & { catalogue: Catalogue };
+export type ProgramFacts<Catalogue> = Omit<Compiled, "wasm"> & {
+  catalogue: Catalogue;
+  hasProbes?: boolean | undefined;
+};
 
 export interface Program<Catalogue> extends CacheEntry<ProgramFacts<Catalogue>> {
   /** A hash of all that it was compiled from and with. */
@@ -36,6 +44,8 @@ export interface Program<Catalogue> extends CacheEntry<ProgramFacts<Catalogue>> 
   sources(): readonly RegoSource[];
   /** Compiled by V8 at first use. */
   module(): PolicyModule;
+  /** The same module if it has probes, and otherwise one that is compiled with them. */
+  probedModule(): PolicyModule;
   evaluator(host: Host, data: JsonObject): Evaluator;
 }
 
@@ -45,23 +55,45 @@ export function buildProgram<Catalogue>(
   target: Target<Catalogue>,
   given: ProgramOptions = {},
 ): Program<Catalogue> {
-  const { cacheDir, prebuilt } = given;
-  const key = keyOf(sources, target, given);
-  let entry =
-    ((prebuilt?.size ? prebuilt.get(sha256(key)) : undefined) as CacheEntry<ProgramFacts<Catalogue>> | undefined) ??
-    (cacheDir === undefined ? undefined : readEntry<ProgramFacts<Catalogue>>(cacheDir, key));
-  if (entry === undefined) {
-    const { catalogue, ...choice } = target.choose(outline(sources));
-    const { wasm, ...facts } = compile({ sources, ...choice, ...compileOptionsOf(given) });
-    entry = { wasm, facts: { ...facts, catalogue } };
-    if (cacheDir !== undefined) writeEntry(cacheDir, key, entry);
-  }
+  const { prefersProbes, showBuiltinErrors } = given;
+  // Built-ins that show their errors are answered by the host, where probes cannot follow their values.
+  const wanted = prefersProbes && !showBuiltinErrors ? { ...given, probes: true } : given;
+  const other = prefersProbes === undefined || showBuiltinErrors ? undefined : { ...given, probes: !prefersProbes };
+  const entry =
+    storedEntry(sources, target, wanted) ??
+    (other && storedEntry(sources, target, other)) ??
+    compiledEntry(sources, target, wanted);
   return programOf(
     entry,
     () => sources,
     () => target,
     given,
   );
+}
+
+function storedEntry<Catalogue>(
+  sources: readonly RegoSource[],
+  target: Target<Catalogue>,
+  options: ProgramOptions,
+): CacheEntry<ProgramFacts<Catalogue>> | undefined {
+  const { cacheDir, prebuilt } = options;
+  const key = keyOf(sources, target, options);
+  const bundled = prebuilt?.size ? prebuilt.get(sha256(key)) : undefined;
+  return (
+    (bundled as CacheEntry<ProgramFacts<Catalogue>>) ?? (cacheDir === undefined ? undefined : readEntry(cacheDir, key))
+  );
+}
+
+function compiledEntry<Catalogue>(
+  sources: readonly RegoSource[],
+  target: Target<Catalogue>,
+  options: ProgramOptions,
+): CacheEntry<ProgramFacts<Catalogue>> {
+  const { catalogue, ...choice } = target.choose(outline(sources));
+  const { wasm, ...facts } = compile({ sources, ...choice, ...compileOptionsOf(options) });
+  const entry = { wasm, facts: { ...facts, catalogue, hasProbes: options.probes } };
+  if (options.cacheDir !== undefined) writeEntry(options.cacheDir, keyOf(sources, target, options), entry);
+  return entry;
 }
 
 /**
@@ -105,6 +137,10 @@ function programOf<Catalogue>(
     },
     sources,
     module,
+    probedModule() {
+      const probed = { ...given, showBuiltinErrors: false, probes: true, prefersProbes: undefined };
+      return facts.hasProbes ? module() : buildProgram(sources(), target(), probed).module();
+    },
     evaluator(host, data) {
       if (!given.crossCheck) return new Evaluator(module(), host, data);
       const modules = outline(sources());

@@ -36,11 +36,10 @@ export class Reviewer {
 
   constructor(templates: readonly Template[], host: Host, compile: ProgramOptions) {
     const program = compileTemplates(templates, compile);
-    const probed = () => compileTemplates(templates, { ...compile, showBuiltinErrors: false, probes: true }).module();
     this.#compiled = new Map(
       templates.map((template, i) => [template, program.facts.catalogue[i] as CompiledTemplate]),
     );
-    this.#explainer = new Explainer(probed, host, this.#data);
+    this.#explainer = new Explainer(program.probedModule, host, this.#data);
     this.#usesNetwork = Boolean(host.allowNet?.length);
     this.#start = (offline) => program.evaluator(offline ? { ...host, allowNet: [] } : host, this.#data);
   }

@@ -8,8 +8,8 @@ import type { Rule } from "../../model/rule.js";
 import { EMPTY_SET, type Json, type JsonObject, RegoSet } from "../../model/value.js";
 import { Interpreter } from "../../policy/interpreter.js";
 import { packNamespace } from "../../policy/packs.js";
-import { buildProgram, type Program } from "../../policy/program.js";
-import { type Namespace, reportingTarget } from "../../policy/reporting.js";
+import type { Program } from "../../policy/program.js";
+import type { Namespace } from "../../policy/reporting.js";
 import type { Reads } from "../../toolchain/shape.js";
 import { InputFit, noteUnopened } from "../input-fit.js";
 import type { RuleContext } from "../kind.js";
@@ -42,9 +42,7 @@ export function regoRules(
   });
   const { dataReads } = program.facts;
   const readsFileName = dataReads.open || dataReads.keys.includes("conftest");
-  const probed = () =>
-    buildProgram(sources(), reportingTarget(sources()), { ...compile, showBuiltinErrors: false, probes: true });
-  const explainer = new Explainer(() => probed().module(), host, data);
+  const explainer = new Explainer(program.probedModule, host, data);
   const interpreter = trace ? new Interpreter(sources(), compile, data, host) : undefined;
   const unreadable = new Set<string>();
   const onUnreadable = (reason: string): void => void unreadable.add(reason);

@@ -17,6 +17,7 @@
 (import "opa" "opa_boolean" (func $opa_boolean (param i32) (result i32)))
 (import "opa" "opa_builtin0" (func $opa_builtin0 (param i32 i32) (result i32)))
 (import "opa" "opa_builtin3" (func $opa_builtin3 (param i32 i32 i32 i32 i32) (result i32)))
+(import "opa" "opa_builtin4" (func $opa_builtin4 (param i32 i32 i32 i32 i32 i32) (result i32)))
 (import "opa" "opa_heap_ptr_set" (func $opa_heap_ptr_set (param i32)))
 (import "opa" "opa_json_dump" (func $opa_json_dump (param i32) (result i32)))
 (import "opa" "opa_number_to_bf" (func $opa_number_to_bf (param i32) (result i32)))

@@ -71,7 +71,10 @@ export function compare(subjects: Subject[]): Outcome[] {
   let evaluator: Evaluator;
   try {
     const entrypoints = programs.flatMap(rulesOf).map((ref) => ({ name: ref, ref }));
-    const { wasm, inputShape } = compile({ sources: programs.flatMap(sourcesOf), entrypoints });
+    const sources = programs.flatMap(sourcesOf);
+    // Verdicts also come from modules with probes. The text decides, so that a program fails the same way again.
+    const probes = sources.reduce((length, { text }) => length + text.length, 0) % 2 === 0;
+    const { wasm, inputShape } = compile({ sources, entrypoints, probes });
     evaluator = new Evaluator(compileModule(wasm, inputShape), {}, dataOf(programs));
   } catch (error) {
     const refused = programs.findIndex(

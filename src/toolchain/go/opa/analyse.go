@@ -21,7 +21,7 @@ type policy struct {
 // Sources may share a path, so the compiler knows them by position.
 func moduleName(source int) string { return fmt.Sprintf("%06d", source) }
 
-// The last policy is kept analysed, since a run that shows lines compiles it a second time, with probes.
+// The last policy is kept analysed, since a run may go on to interpret it, or to compile it again with probes.
 var lastAnalysed struct {
 	policy   policy
 	compiler *ast.Compiler

@@ -67,7 +67,7 @@ type planner struct {
 	root *ast.TreeNode
 	// Set when a built-in error ends the evaluation.
 	builtinsRaise bool
-	// Set when probes must see every way in which a rule holds, and not only the first.
+	// Set when the module has probes, which while they trace must see every way in which a rule holds.
 	allSolutions bool
 	graph        *groupGraph
 	strings      map[string]ir.Operand

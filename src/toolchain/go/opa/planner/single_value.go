@@ -49,6 +49,11 @@ func (b *builder) unlessDecided(branch *ast.Rule, output asked) {
 		// Going on could reach an error that the verdict did not.
 		if !b.allSolutions || b.effects > start.effects {
 			b.stopLoops(start)
+		} else if len(b.loops) > start.loops {
+			b.attempt(func() {
+				b.runtime("is_not_tracing", emit.Bool(true))
+				b.stopLoops(start)
+			})
 		}
 	})
 }

@@ -60,7 +60,6 @@ func Plan(plan *planner.Plan, options Options) Facts {
 		}
 	}
 	facts.HostBuiltins = p.routeBuiltins()
-	probes.declare()
 	p.declareRuntime()
 	return facts
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/open-policy-agent/opa/policycheck/planner"
 	"github.com/open-policy-agent/opa/v1/ast"
 	"github.com/open-policy-agent/opa/v1/ir"
-	"github.com/open-policy-agent/opa/v1/types"
 )
 
 // prober adds the host calls from which engine/tracer.ts learns what each result was derived from.
@@ -16,7 +15,8 @@ import (
 // Every level of nesting keeps its trail in a local of its own, so a branch that fails leaves none behind.
 type prober struct {
 	*program
-	used map[string]bool
+	// The constant that holds each probe's name.
+	names map[string]ir.Operand
 	// An address that stands for each function.
 	identities map[string]ir.Operand
 	tested     map[ir.Stmt]bool
@@ -26,12 +26,18 @@ type prober struct {
 }
 
 func newProber(p *program) *prober {
-	return &prober{program: p, used: map[string]bool{}, identities: map[string]ir.Operand{}}
+	return &prober{program: p, names: map[string]ir.Operand{}, identities: map[string]ir.Operand{}}
 }
 
+// probe goes through the runtime, which calls the host only while it traces. So one module serves verdicts too.
 func (p *prober) probe(name string, result ir.Local, args ...ir.Operand) ir.Stmt {
-	p.used["probe."+name] = true
-	return &ir.CallStmt{Func: "probe." + name, Args: args, Result: result}
+	if _, known := p.names[name]; !known {
+		p.names[name] = emit.Constant(p.Policy, name)
+	}
+	unused := emit.Bool(false)
+	padded := []ir.Operand{p.names[name], unused, unused, unused, unused}
+	copy(padded[1:], args)
+	return emit.RuntimeCall("probe", result, padded...)
 }
 
 // extend adds to a trail. The name tells the host whether the value is tested or only carried into the result.
@@ -150,10 +156,4 @@ func madeBy(earlier []ir.Stmt, collection ir.Local) bool {
 		}
 	}
 	return false
-}
-
-func (p *prober) declare() {
-	for _, name := range sortedKeys(p.used) {
-		p.Static.BuiltinFuncs = append(p.Static.BuiltinFuncs, &ir.BuiltinFunc{Name: name, Decl: types.NewFunction(nil, types.A)})
-	}
 }
