@@ -15,17 +15,17 @@
     (i32.store (local.get $context) (i32.load offset=4 (local.get $call)))
     (i32.store offset=12 (local.get $context) (i32.load (local.get $call)))
     (drop (call $opa_eval_entrypoint (local.get $context)))
-    ;; The result set is empty, or {{"result": value}}.
-    (i32.store offset=8 (local.get $call) (call $only_member (call $only_member (i32.load offset=8 (local.get $context)))))
     (br_if $next (i32.lt_u (local.tee $call (i32.add (local.get $call) (i32.const 12))) (i32.load offset=8 (global.get $shared)))))
-  (i32.store offset=8 (local.get $context) (call $opa_set))
   (i32.const 0))
 
-(func $only_member (param $collection i32) (result i32)
-  (local $cursor i32)
-  (if (call $step (local.tee $cursor (call $cursor (local.get $collection) (call $opa_boolean (i32.const 0)))))
-    (then (return (call $cursor_member (local.get $cursor)))))
+;; In a batch this hands an entrypoint's value to the host, and is undefined so that no result set is built for it.
+(func (export "replace policycheck_answer_batch") (param $value i32) (result i32)
+  (if (i32.eqz (call $in_batch)) (then (return (local.get $value))))
+  (i32.store offset=8 (i32.load offset=12 (global.get $shared)) (local.get $value))
   (i32.const 0))
+
+;; OPA parses a table of the policy's functions at every start, for calls by name that our planner never makes.
+(func (export "replace opa_mapping_init") (param i32 i32))
 
 ;; The host sets this to have a policy skip the work that OPA's interpreter skips (planner/sparing.go).
 (global $is_sparing (mut i32) (i32.const 0))

@@ -159,6 +159,7 @@ func (p *planner) addEntrypoint(entrypoint Entrypoint) {
 			} else {
 				value = b.value(entrypoint.Term)
 			}
+			b.runtime("answer_batch", value)
 			b.emit(&ir.MakeObjectStmt{Target: b.function.Return})
 			b.emit(&ir.ObjectInsertStmt{Object: b.function.Return, Key: b.text("result"), Value: value})
 		})
