@@ -16,6 +16,8 @@ const NAME_PROPERTIES = new Set(["key", "property", "label", "id", "meta"]);
  * Rewrites a flat bundle so that a module is set up when something first reads one of its names. A use of `name`
  * from another module becomes `(name ?? (load(), name))`. It relies on esbuild giving no inner variable the name of a
  * top-level one. The last module is the entry point, and runs at once.
+ *
+ * A function that a top-level table names is not loaded with the table: the entry forwards its calls.
  * @param {string} bundle
  */
 export function deferModules(bundle) {
@@ -23,14 +25,20 @@ export function deferModules(bundle) {
   const entry = /** @type {Module} */ (modules.at(-1));
   /** @type {Map<string, Module>} */
   const owners = new Map(modules.flatMap((module) => module.statements.flatMap(namesOf).map((name) => [name, module])));
+  const functions = new Set(
+    modules.flatMap(({ statements }) =>
+      statements.filter(({ type }) => type === "FunctionDeclaration").flatMap(namesOf),
+    ),
+  );
   for (const module of modules) {
     if (module !== entry) refuseSideEffects(module, bundle);
-    forEachUse(module.statements, ({ name, start, end }, isShorthand) => {
+    forEachUse(module.statements, ({ name, start, end }, { isShorthand, isEntry }) => {
       const owner = owners.get(name);
       if (owner === undefined || owner === module) return;
       owner.shared.add(name);
-      const text = `${isShorthand ? `${name}: ` : ""}(${name} ?? (${owner.loader}(), ${name}))`;
-      module.edits.push({ start, end, text });
+      const loaded = `(${name} ?? (${owner.loader}(), ${name}))`;
+      const value = isEntry && functions.has(name) ? `((...args) => ${loaded}(...args))` : loaded;
+      module.edits.push({ start, end, text: isShorthand ? `${name}: ${value}` : value });
     });
   }
   return `"use strict";\n${modules.map((module) => wrapped(module, bundle)).join("")}${entry.loader}();\n`;
@@ -76,15 +84,17 @@ function refuseSideEffects({ statements }, bundle) {
 
 /**
  * @param {any} node
- * @param {(use: SyntaxNode, isShorthand: boolean) => void} visit
+ * @param {(use: SyntaxNode, place: { isShorthand: boolean, isEntry: boolean }) => void} visit
+ * @param {boolean} isInFunction
  */
-function forEachUse(node, visit) {
+function forEachUse(node, visit, isInFunction = false) {
   if (node === null || typeof node !== "object") return;
-  if (node.type === "Identifier") return visit(node, false);
-  if (node.shorthand && node.value.type === "Identifier") return visit(node.value, true);
+  if (node.type === "Identifier") return visit(node, { isShorthand: false, isEntry: false });
+  if (node.type === "Property" && !node.computed && node.value.type === "Identifier")
+    return visit(node.value, { isShorthand: node.shorthand, isEntry: !isInFunction });
   for (const [property, child] of Object.entries(node)) {
     const isName = NAME_PROPERTIES.has(property) && child?.type === "Identifier" && !node.computed;
-    if (!isName) forEachUse(child, visit);
+    if (!isName) forEachUse(child, visit, isInFunction || /Function|Class/.test(node.type));
   }
 }
 

@@ -2,7 +2,10 @@ import { type Command, Option as Flag, InvalidArgumentError } from "commander";
 import { SETTINGS_OPTIONS, withConftestSettings } from "../api/conftest-settings.js";
 import { UsageError } from "../model/errors.js";
 import type { Notice } from "../model/notice.js";
-import { flagOf, type OptionTable, type ValuesOf } from "../model/option.js";
+import { flagOf, type OptionTable, optionsIn, type ValuesOf } from "../model/option.js";
+import type { PlainArguments } from "./plain-arguments.js";
+
+export type CommandLine = Command | PlainArguments;
 
 /** Adds the flags of a table's options. One that the program as a whole has is not added again. */
 export function addFlags(command: Command, table: OptionTable): Command {
@@ -21,22 +24,9 @@ export function addFlags(command: Command, table: OptionTable): Command {
   return command;
 }
 
-/**
- * The options whose flags are among the arguments, since setting up all the others takes a twentieth of a short run.
- * Any other flag, such as `--help` or a misspelt one, needs them all.
- */
-export function mentionedIn(args: readonly string[], table: OptionTable): OptionTable {
-  const unknown = new Set(args.filter((arg) => arg.startsWith("-") && arg !== "-").map((arg) => arg.split("=")[0]));
-  const mentioned = Object.entries(unknown.size === 0 ? {} : table).filter(([name, option]) => {
-    const spellings =
-      option.flag === false ? [] : [`--${flagOf(name, option)}`, ...(option.short ? [`-${option.short}`] : [])];
-    return spellings.filter((spelling) => unknown.delete(spelling)).length > 0;
-  });
-  return unknown.size === 0 ? Object.fromEntries(mentioned) : table;
-}
-
 /** The values of the table's flags that are on the command line. */
-export function flagValues<Table extends OptionTable>(command: Command, table: Table): ValuesOf<Table> {
+export function flagValues<Table extends OptionTable>(command: CommandLine, table: Table): ValuesOf<Table> {
+  if ("values" in command) return optionsIn(table, command.values as ValuesOf<Table>);
   const values = command.optsWithGlobals();
   const given = Object.entries(table).flatMap(([name, { flag = name }]) => {
     if (flag === false) return [];
@@ -48,7 +38,7 @@ export function flagValues<Table extends OptionTable>(command: Command, table: T
 
 /** The values of the table's flags, with conftest's settings for those that are not on the command line. */
 export function flagsAndSettings<Table extends OptionTable>(
-  command: Command,
+  command: CommandLine,
   table: Table,
   notices?: Notice[],
 ): ValuesOf<Table> {

@@ -7,12 +7,13 @@ import { opaVersion, version } from "../version.js";
 import { addBuildCommand } from "./build.js";
 import { addEvalCommand } from "./eval.js";
 import { addExportCommand } from "./export.js";
-import { addFlags, flagValues } from "./flags.js";
+import { addFlags, type CommandLine, flagValues } from "./flags.js";
 import { addFmtCommand } from "./fmt.js";
 import { acceptGoStyle } from "./go-style-arguments.js";
 import { addInitCommand } from "./init.js";
 import { OUTPUT_FLAGS, writeFailure } from "./output.js";
 import { addParseCommand } from "./parse.js";
+import { readPlainArguments } from "./plain-arguments.js";
 import { addPullCommand } from "./pull.js";
 import { addPushCommand } from "./push.js";
 import { addReformatCommand } from "./reformat.js";
@@ -20,59 +21,69 @@ import { addRulesCommand } from "./rules.js";
 import { addServeCommand } from "./serve.js";
 import { printError, STDERR, STDOUT, write } from "./streams.js";
 import { asMemoryError, runSupervised } from "./supervisor.js";
-import { addTestCommand } from "./test.js";
+import { addTestCommand, runTest, TEST_FLAGS } from "./test.js";
 import { addUnsupportedCommands } from "./unsupported.js";
 import { addVerifyCommand } from "./verify.js";
 
-/** `args` is given when the run is known to be of this command. */
-type AddCommand = (program: Command, args?: readonly string[]) => void;
-
-/** Each is behind a function, since the build sets up a module only when one of its names is read. */
-const COMMANDS: Readonly<Record<string, () => AddCommand>> = {
-  test: () => addTestCommand,
-  verify: () => addVerifyCommand,
-  eval: () => addEvalCommand,
-  fmt: () => addFmtCommand,
-  parse: () => addParseCommand,
-  build: () => addBuildCommand,
-  export: () => addExportCommand,
-  pull: () => addPullCommand,
-  push: () => addPushCommand,
-  rules: () => addRulesCommand,
-  reformat: () => addReformatCommand,
-  serve: () => addServeCommand,
-  init: () => addInitCommand,
+const COMMANDS: Readonly<Record<string, (program: Command) => void>> = {
+  test: addTestCommand,
+  verify: addVerifyCommand,
+  eval: addEvalCommand,
+  fmt: addFmtCommand,
+  parse: addParseCommand,
+  build: addBuildCommand,
+  export: addExportCommand,
+  pull: addPullCommand,
+  push: addPushCommand,
+  rules: addRulesCommand,
+  reformat: addReformatCommand,
+  serve: addServeCommand,
+  init: addInitCommand,
 };
 
 /** The commands that take `-o` for reports. */
 const REPORTING = ["test", "verify", "reformat"];
 
 async function main(args: readonly string[]): Promise<void> {
+  const plain = args[0] === "test" ? readPlainArguments(args.slice(1), TEST_FLAGS) : undefined;
+  if (plain) return reportingFailure(plain, () => superviseIfNeeded(plain).then(() => runTest(plain)));
+  const program = programFor(args[0]);
+  const given = acceptGoStyle(program, args);
+  const command = program.commands.find((each) => each.name() === given[0] && REPORTING.includes(each.name()));
+  return reportingFailure(command, () => program.parseAsync(given, { from: "user" }));
+}
+
+/** The program has only the command that `first` names, or all of them if it names none. */
+function programFor(first: string | undefined): Command {
   const program = new Command("policycheck")
     .description("Check Terraform plans, Kubernetes manifests and Dockerfiles against Rego policies.")
     .version(`policycheck ${version}\nOPA ${opaVersion}`, "--version")
     .configureOutput({ writeOut: (text) => write(STDOUT, text), writeErr: (text) => write(STDERR, text) })
     .exitOverride();
   addFlags(program, SETTINGS_OPTIONS);
-  const named = Object.entries(COMMANDS).find(([name]) => name === args[0]);
-  for (const load of named ? [named[1]] : Object.values(COMMANDS)) load()(program, named && args);
+  const named = Object.entries(COMMANDS).find(([name]) => name === first);
+  for (const add of named ? [named[1]] : Object.values(COMMANDS)) add(program);
   addUnsupportedCommands(program);
-  program.hook("preAction", async (_, command) => {
-    const code = await runSupervised(command.args);
-    if (code !== undefined) process.exit(code);
-  });
-  const given = acceptGoStyle(program, args);
+  return program.hook("preAction", (_, command) => superviseIfNeeded(command));
+}
+
+async function superviseIfNeeded({ args }: CommandLine): Promise<void> {
+  const code = await runSupervised(args);
+  if (code !== undefined) process.exit(code);
+}
+
+/** `command` is undefined for one that writes no reports. */
+async function reportingFailure(command: CommandLine | undefined, run: () => Promise<unknown>): Promise<void> {
   try {
-    await program.parseAsync(given, { from: "user" });
+    await run();
   } catch (thrown) {
     const error = asMemoryError(thrown, bugReport(thrown));
-    const command = program.commands.find((each) => each.name() === given[0]);
-    if (command && REPORTING.includes(command.name()) && !isRequestedExit(error)) reportFailure(command, error);
+    if (command && !isRequestedExit(error)) reportFailure(command, error);
     throw error;
   }
 }
 
-function reportFailure(command: Command, error: unknown): void {
+function reportFailure(command: CommandLine, error: unknown): void {
   const message =
     error instanceof CommanderError ? error.message.replace(/^error: /, "") : `this is a bug in policycheck: ${error}`;
   writeFailure(

@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from "node:fs";
+import { fstatSync, statSync, writeSync } from "node:fs";
 import { writeError } from "../api/save.js";
 import { lazyDependency } from "../assets.js";
 import { terminalText } from "../model/escape.js";
@@ -9,10 +9,19 @@ export const STDOUT = 1;
 export const STDERR = 2;
 type Stream = typeof STDOUT | typeof STDERR;
 
-/** Asks Node's `tty` only for a device, since loading it takes longer than a small check. */
+const terminals: (boolean | undefined)[] = [];
+
 export function isTerminal(stream: Stream): boolean {
+  terminals[stream] ??= mayBeTerminal(stream) && tty().isatty(stream);
+  return terminals[stream];
+}
+
+/** This settles files, pipes and /dev/null, since loading Node's `tty` takes as long as a small check. */
+function mayBeTerminal(stream: Stream): boolean {
   try {
-    return fstatSync(stream).isCharacterDevice() && tty().isatty(stream);
+    const stats = fstatSync(stream);
+    if (!stats.isCharacterDevice()) return false;
+    return process.platform === "win32" || stats.rdev !== statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
   } catch {
     return false;
   }

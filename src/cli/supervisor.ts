@@ -62,7 +62,7 @@ export function asMemoryError(error: unknown, description: string): unknown {
 function addressSpaceLimit(): string | undefined {
   if (process.platform !== "linux") return undefined;
   try {
-    const bytes = /^Max address space +(\d+)/m.exec(readFileSync("/proc/self/limits", "latin1"))?.[1];
+    const bytes = /^Max address space +(\d+)/m.exec(readFileSync("/proc/self/limits", "utf8"))?.[1];
     return bytes && `${Math.round(Number(bytes) / 2 ** 20)} MB`;
   } catch {
     return undefined;

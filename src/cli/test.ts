@@ -4,7 +4,7 @@ import { CHECK_OPTIONS } from "../api/options.js";
 import { declareOptions, optionsIn } from "../model/option.js";
 import { SWITCH } from "../model/option-types.js";
 import { COULD_NOT_CHECK, EXIT_OPTIONS, exitCode } from "../model/verdict.js";
-import { addFlags, flagsAndSettings, flagValues, mentionedIn } from "./flags.js";
+import { addFlags, type CommandLine, flagsAndSettings, flagValues } from "./flags.js";
 import { FINDING_OUTPUT_FLAGS, outputsOf, writeReport } from "./output.js";
 import { progressLine } from "./progress.js";
 import { watchTransfer } from "./transfers.js";
@@ -23,16 +23,18 @@ const REPORT_FLAGS = {
   ...FINDING_OUTPUT_FLAGS,
 };
 
-export function addTestCommand(program: Command, args?: readonly string[]): void {
+export const TEST_FLAGS = { ...CHECK_OPTIONS, ...REPORT_FLAGS };
+
+export function addTestCommand(program: Command): void {
   const command = program
     .command("test")
     .description("check files against policies")
     .argument("[paths...]", CHECK_OPTIONS.paths.help);
-  const table = { ...CHECK_OPTIONS, ...REPORT_FLAGS };
-  addFlags(command, args ? mentionedIn(args, table) : table).action((paths) => test(paths, command));
+  addFlags(command, TEST_FLAGS).action(() => runTest(command));
 }
 
-async function test(paths: string[], command: Command): Promise<void> {
+export async function runTest(command: CommandLine): Promise<void> {
+  const paths = command.args;
   const flags = flagsAndSettings(command, { ...REPORT_FLAGS, trace: CHECK_OPTIONS.trace });
   const outputs = outputsOf(flags, paths);
   const progress = progressLine();

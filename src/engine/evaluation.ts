@@ -3,7 +3,7 @@ import { renderRego } from "../model/render.js";
 import type { Json, RegoSet, Value } from "../model/value.js";
 import { askOpa } from "../toolchain/opa.js";
 import { type Builtin, type BuiltinContext, DEFER, type Host } from "./builtins/builtin.js";
-import { builtins } from "./builtins/index.js";
+import { builtinNamed } from "./builtins/index.js";
 import { fromWire, toWire, type Wire } from "./wire.js";
 
 /** A built-in as one module asks for it. */
@@ -11,7 +11,8 @@ export interface BuiltinSite {
   name: string;
   /** The call's place is known for `print`, and for every call in a module that shows built-in errors. */
   place: Place | undefined;
-  implementation: Builtin | undefined;
+  /** It is looked up at the first call, and is null for a built-in that only OPA has. */
+  implementation?: Builtin | null | undefined;
 }
 
 interface OpaAnswer {
@@ -28,9 +29,9 @@ export const NETWORK: ReadonlySet<string> = new Set(["http.send", "net.lookup_ip
 
 /** Our compiler names a built-in `name` or `name@file:line`. */
 export function builtinSite(label: string, host: Host): BuiltinSite {
-  const [, name = label, file, line] = /^([^@]*)@(.*):(\d+)$/s.exec(label) ?? [];
+  const [, name = label, file, line] = (label.includes("@") && /^([^@]*)@(.*):(\d+)$/s.exec(label)) || [];
   const place = line === undefined ? undefined : { file: file || undefined, line: Number(line) };
-  return { name, place, implementation: host.builtins?.[name] ?? builtins[name] };
+  return { name, place, implementation: host.builtins?.[name] };
 }
 
 /** What the host keeps for the length of one evaluation. */
@@ -61,7 +62,9 @@ export class Evaluation implements BuiltinContext {
     if (Date.now() > this.#deadline) throw timedOut(this.host);
   }
 
-  answer({ name, place, implementation }: BuiltinSite, args: readonly Value[]): Value | undefined {
+  answer(site: BuiltinSite, args: readonly Value[]): Value | undefined {
+    if (site.implementation === undefined) site.implementation = builtinNamed(site.name) ?? null;
+    const { name, place, implementation } = site;
     if (name === PRINT) return this.#print(args[0] as RegoSet[], place);
     this.#errorsEndAt = place;
     const result = implementation ? implementation(args, this) : DEFER;

@@ -68,7 +68,9 @@ export function isFormatGuessed(path: string): boolean {
 }
 
 function usualFormatOf(path: string): string | undefined {
-  const name = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1).toLowerCase();
+  let start = path.length;
+  while (start > 0 && path[start - 1] !== "/" && path[start - 1] !== "\\") start--;
+  const name = path.slice(start).toLowerCase();
   if (name === "nginx.conf") return "nginx";
   if (name === "codeowners") return name;
   const [firstDot, lastDot] = [name.indexOf(".", 1), name.lastIndexOf(".")];

@@ -6,6 +6,8 @@ export const GIT_HOST_ADDRESS = /^(github\.com|gitlab\.com|bitbucket\.org)\//;
 
 /** Whether a text names something to download, as opposed to a path. */
 export function isAddress(text: string): boolean {
+  // Most paths have neither sign, and compiling these patterns would take a hundredth of a short run.
+  if (!text.includes(":") && !text.includes(".")) return false;
   const hasScheme = /^(?!file:)[a-z][a-z\d+]+(::|:\/\/)|^git@[^/]+:/i.test(text);
   return hasScheme || GIT_HOST_ADDRESS.test(text) || REGISTRY_ADDRESS.test(text);
 }

@@ -33,7 +33,7 @@ export function readFiles(path: string, names: RegExp, cwd: string | undefined):
  * are read, since a dated folder would put its name into `data`, and two of them exist during an update.
  */
 export function isVolumeInternal(path: string): boolean {
-  return /^\.\.(data(_tmp)?|\d{4}(_\d\d){5}\.\d+)$/.test(basename(path));
+  return path.includes("..") && /^\.\.(data(_tmp)?|\d{4}(_\d\d){5}\.\d+)$/.test(basename(path));
 }
 
 export function readBytes(path: string, cwd: string | undefined): Buffer<ArrayBuffer> {

@@ -1,5 +1,5 @@
 import { type Builtin, DEFER, type Host } from "../engine/builtins/builtin.js";
-import { builtins } from "../engine/builtins/index.js";
+import { builtinNamed } from "../engine/builtins/index.js";
 import { Evaluation, NETWORK } from "../engine/evaluation.js";
 import { renderRego } from "../model/render.js";
 import type { Value } from "../model/value.js";
@@ -37,7 +37,7 @@ export class Recorder {
   }
 
   #implementation(name: string): Builtin {
-    return (this.original.builtins?.[name] ?? builtins[name]) as Builtin;
+    return (this.original.builtins?.[name] ?? builtinNamed(name)) as Builtin;
   }
 
   #recording(name: string): Builtin {

@@ -19,25 +19,28 @@ import { substrings } from "./substrings.js";
 import { time } from "./time.js";
 import { units } from "./units.js";
 
-/** The built-ins that policies commonly call, by OPA's name. All others go to OPA's own implementation. */
-export const builtins: Readonly<Record<string, Builtin>> = {
-  ...arithmetic,
-  ...base64,
-  ...bits,
-  ...cidr,
-  ...environment,
-  ...glob,
-  ...json,
-  ...numbers,
-  ...objects,
-  ...regex,
-  ...semver,
-  ...strings,
-  ...substrings,
-  ...time,
-  ...units,
-  "http.send": httpSend,
-  "net.lookup_ip_addr": lookupIpAddress,
-  "object.subset": objectSubset,
-  sprintf,
-};
+/** The commonest come first, since a table is set up only when a search reaches it. */
+const TABLES: readonly (() => Readonly<Record<string, Builtin>>)[] = [
+  () => ({ sprintf }),
+  () => regex,
+  () => strings,
+  () => substrings,
+  () => units,
+  () => numbers,
+  () => arithmetic,
+  () => json,
+  () => objects,
+  () => glob,
+  () => semver,
+  () => base64,
+  () => cidr,
+  () => time,
+  () => bits,
+  () => environment,
+  () => ({ "http.send": httpSend, "net.lookup_ip_addr": lookupIpAddress, "object.subset": objectSubset }),
+];
+
+/** One of the built-ins that policies commonly call, by OPA's name. All others go to OPA's own implementation. */
+export function builtinNamed(name: string): Builtin | undefined {
+  return TABLES.find((table) => Object.hasOwn(table(), name))?.()[name];
+}
