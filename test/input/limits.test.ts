@@ -56,3 +56,8 @@ test.each([65_535, 65_536, 65_537, 200_000])("a file of %i bytes is read whole",
   const text = "x".repeat(size - 3);
   expect(readInput("a.yaml", { cwd: folder({ "a.yaml": `a: ${text}` }) }).value).toEqual({ a: text });
 });
+
+test.each(["1e999999", "1E+400", "2.5e-400", "9".repeat(400), `0.${"0".repeat(400)}1`, "[1e400]"])(
+  "a number in HCL that would take for ever to print is refused (%#)",
+  (number) => expect(() => parse(`a = 1\nb = ${number}\n`, { name: "a.tf" })).toThrow(/a\.tf:2.*out of range/),
+);

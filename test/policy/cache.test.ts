@@ -28,6 +28,19 @@ test("a second run reuses the compiled policy, and an edit compiles again", asyn
   expect(entries()).toHaveLength(2);
 });
 
+test("a run that shows lines compiles once, and either kind of run can use what the other compiled", async () => {
+  const [linesFirst, plainFirst] = [project(), project()];
+  const withLines = ({ cwd }) =>
+    policycheck(["test", "app.yaml", "-o", "github"], { cwd, env: { POLICYCHECK_CACHE_DIR: join(cwd, "cache") } });
+  const located = await withLines(linesFirst);
+  expect(located.stdout).toContain("::error file=app.yaml,line=1::first");
+  const plain = await linesFirst.run();
+  expect(linesFirst.entries()).toHaveLength(1);
+
+  expect(await plainFirst.run()).toEqual(plain);
+  expect(await withLines(plainFirst)).toEqual(located);
+});
+
 test("a damaged entry changes no result", async () => {
   const { run, entries } = project();
   const first = await run();

@@ -21,7 +21,7 @@ type lexer struct {
 
 const (
 	deepestNesting = 100
-	bytesPerToken  = 5
+	bytesPerToken  = 3
 )
 
 func lex(source []byte, filename string) (syntax.Tokens, bool) {

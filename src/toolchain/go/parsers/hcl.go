@@ -16,11 +16,14 @@ import (
 // Numbers are printed in full, so 1e999999999 would never end.
 const maxBinaryExponent = 1024
 
+// A number with this many digits, before or after its point, is still within that range.
+const mostPlainDigits = 300
+
 func init() { register("hcl2", parseHCL) }
 
 func parseHCL(input request) (parsed, error) {
 	file, diagnostics := hclparse.Config([]byte(input.Text), "")
-	if !diagnostics.HasErrors() {
+	if !diagnostics.HasErrors() && mayHoldExtremeNumber(input.Text) {
 		diagnostics = hclsyntax.VisitAll(file.Body.(*hclsyntax.Body), refuseExtremeNumber)
 	}
 	if diagnostics.HasErrors() {
@@ -57,6 +60,25 @@ func withPlainLiterals(value any) any {
 		}
 	}
 	return value
+}
+
+// Only an exponent or hundreds of digits make a number extreme, and this search is quicker than a walk of the syntax.
+func mayHoldExtremeNumber(text string) bool {
+	digits := 0
+	for i := range len(text) {
+		switch character := text[i]; {
+		case character >= '0' && character <= '9' || character == '.':
+			digits++
+		case digits > 0 && character|0x20 == 'e' && i+1 < len(text) && strings.IndexByte("+-0123456789", text[i+1]) >= 0:
+			return true
+		default:
+			digits = 0
+		}
+		if digits > mostPlainDigits {
+			return true
+		}
+	}
+	return false
 }
 
 func refuseExtremeNumber(node hclsyntax.Node) hcl.Diagnostics {
