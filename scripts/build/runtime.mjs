@@ -4,7 +4,8 @@ import binaryen from "binaryen";
 import { compileAssemblyScript } from "./assemblyscript.mjs";
 import { dist, filesUnder, root } from "./files.mjs";
 
-const { BulkMemory, BulkMemoryOpt, MutableGlobals, SignExt, SIMD128 } = binaryen.Features;
+// SIMD is left out, because V8 refuses a whole module that has it on a processor without SSE 4.1.
+const { BulkMemory, BulkMemoryOpt, MutableGlobals, SignExt } = binaryen.Features;
 
 /** Builds the functions that are linked into every policy, and the modules that read large JSON and YAML. */
 export async function buildRuntime() {
@@ -16,7 +17,7 @@ export async function buildRuntime() {
     BulkMemory | BulkMemoryOpt,
     24,
   );
-  assemble("json-outline.wasm", [join(root, "src", "input", "json", "outline.wat")], MutableGlobals | SIMD128, 100);
+  assemble("json-outline.wasm", [join(root, "src", "input", "json", "outline.wat")], MutableGlobals, 100);
   const converter = await compileAssemblyScript(join(root, "src", "input", "yaml", "to-json", "index.ts"));
   optimise("yaml-to-json.wasm", binaryen.readBinary(converter), BulkMemory | BulkMemoryOpt | SignExt, 40);
 }

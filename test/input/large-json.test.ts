@@ -1,6 +1,8 @@
+import { spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { loadPolicy, parse } from "policycheck";
 import { expect, test } from "vitest";
+import { command, folder } from "../support/command.js";
 
 // Past 2 MB, JSON is checked by a reader of our own and parsed piece by piece.
 const padding = JSON.stringify(Array.from({ length: 40 }, (_, i) => ({ [`é${i}`]: `世${"x".repeat(53_000)}` })));
@@ -53,6 +55,15 @@ test("a large file is accepted and read exactly when a small one is", () => {
   );
   expect(read(large(`${"[".repeat(499)}${"]".repeat(499)}`))).toBeInstanceOf(Array);
   expect(read(large(`${"[".repeat(500)}${"]".repeat(500)}`))).toBe("InputError");
+});
+
+test("a large file is checked on a processor without SSE 4.1, as some virtual machines have", () => {
+  const cwd = folder({
+    "a.json": large("true"),
+    "policy/a.rego": 'package main\ndeny contains "found" if input.member',
+  });
+  const run = spawnSync(process.execPath, ["--no-enable-sse4-1", command, "test", "a.json"], { cwd, encoding: "utf8" });
+  expect(run).toMatchObject({ status: 1, stdout: expect.stringContaining("found") });
 });
 
 test("a large plan's findings have their lines, and none of its secrets", async () => {

@@ -100,41 +100,49 @@
 ;; These give the address after a token, or 0 if it is not valid.
 
 (func $after_string (param $at i32) (result i32)
-  (local $bytes v128) (local $marks i32)
+  (local $bytes i64) (local $marks i64)
   (local.set $at (i32.add (local.get $at) (i32.const 1)))
   (loop $next
+    ;; Eight bytes are searched at once for a control character, a quote or a backslash.
     (local.set $marks
-      (i8x16.bitmask
-        (v128.or
-          (v128.or
-            (i8x16.eq (local.tee $bytes (v128.load (local.get $at))) (i8x16.splat (i32.const 34)))
-            (i8x16.eq (local.get $bytes) (i8x16.splat (i32.const 92))))
-          (i8x16.lt_u (local.get $bytes) (i8x16.splat (i32.const 32))))))
-    (if (i32.eqz (local.get $marks)) (then (local.set $at (i32.add (local.get $at) (i32.const 16))) (br $next)))
-    (local.set $at (i32.add (local.get $at) (i32.ctz (local.get $marks))))
+      (i64.or
+        (call $first_below (local.tee $bytes (i64.load (local.get $at))) (i64.const 0x2020202020202020))
+        (i64.or
+          (call $first_below (i64.xor (local.get $bytes) (i64.const 0x2222222222222222)) (i64.const 0x0101010101010101))
+          (call $first_below (i64.xor (local.get $bytes) (i64.const 0x5c5c5c5c5c5c5c5c)) (i64.const 0x0101010101010101)))))
+    (if (i64.eqz (local.get $marks)) (then (local.set $at (i32.add (local.get $at) (i32.const 8))) (br $next)))
+    (local.set $at (i32.add (local.get $at) (i32.shr_u (i32.wrap_i64 (i64.ctz (local.get $marks))) (i32.const 3))))
     (if (i32.eq (i32.load8_u (local.get $at)) (i32.const 34)) (then (return (i32.add (local.get $at) (i32.const 1)))))
     (if (i32.eq (i32.load8_u (local.get $at)) (i32.const 92))
       (then (br_if $next (local.tee $at (call $after_escape (local.get $at)))))))
   (i32.const 0))
 
+;; The lowest bit that is set in the result lies in the first byte that is below its limit.
+(func $first_below (param $bytes i64) (param $limits i64) (result i64)
+  (i64.and
+    (i64.and (i64.sub (local.get $bytes) (local.get $limits)) (i64.xor (local.get $bytes) (i64.const -1)))
+    (i64.const 0x8080808080808080)))
+
 (func $after_escape (param $at i32) (result i32)
-  (local $code i32) (local $digits v128)
+  (local $code i32)
   (if (i32.eq (local.tee $code (i32.load8_u offset=1 (local.get $at))) (i32.const 117))
     (then
-      (local.set $digits (v128.load offset=2 (local.get $at)))
       (return
         (select (i32.add (local.get $at) (i32.const 6)) (i32.const 0)
-          (i32.eq (i32.const -1)
-            (i32x4.extract_lane 0
-              (v128.or
-                (call $within (local.get $digits) (i32.const 48) (i32.const 10))
-                (call $within (v128.or (local.get $digits) (i8x16.splat (i32.const 32))) (i32.const 97) (i32.const 6)))))))))
-  ;; The bytes are " \ / b f n r t, twice.
-  (select (i32.add (local.get $at) (i32.const 2)) (i32.const 0)
-    (v128.any_true (i8x16.eq (i8x16.splat (local.get $code)) (i64x2.splat (i64.const 0x74726e66622f5c22))))))
+          (i32.and
+            (i32.and (call $is_hex (i32.load8_u offset=2 (local.get $at))) (call $is_hex (i32.load8_u offset=3 (local.get $at))))
+            (i32.and (call $is_hex (i32.load8_u offset=4 (local.get $at))) (call $is_hex (i32.load8_u offset=5 (local.get $at)))))))))
+  ;; The bytes are " \ / b f n r t.
+  (select (i32.const 0) (i32.add (local.get $at) (i32.const 2))
+    (i64.eqz
+      (call $first_below
+        (i64.xor (i64.mul (i64.extend_i32_u (local.get $code)) (i64.const 0x0101010101010101)) (i64.const 0x74726e66622f5c22))
+        (i64.const 0x0101010101010101)))))
 
-(func $within (param $bytes v128) (param $first i32) (param $count i32) (result v128)
-  (i8x16.lt_u (i8x16.sub (local.get $bytes) (i8x16.splat (local.get $first))) (i8x16.splat (local.get $count))))
+(func $is_hex (param $code i32) (result i32)
+  (i32.or
+    (i32.lt_u (i32.sub (local.get $code) (i32.const 48)) (i32.const 10))
+    (i32.lt_u (i32.sub (i32.or (local.get $code) (i32.const 32)) (i32.const 97)) (i32.const 6))))
 
 ;; An exponent, or more than 15 digits before the point, is not valid here, since `JSON.parse` might round it.
 (func $after_scalar (param $at i32) (result i32)

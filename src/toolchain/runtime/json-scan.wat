@@ -1,5 +1,4 @@
-;; Moves through JSON whose syntax has been checked, for json-values.wat. It takes eight bytes at a time where it can,
-;; in plain integers, because V8 refuses a whole module with SIMD instructions on a processor that lacks SSE 4.1.
+;; Moves through JSON whose syntax has been checked, for json-values.wat. It takes eight bytes at a time where it can.
 
 (global $json_at (mut i32) (i32.const 0))
 

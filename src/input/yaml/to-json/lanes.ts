@@ -1,5 +1,4 @@
-// Text is searched eight bytes at a time, in plain integers, because V8 refuses a whole module with SIMD instructions
-// on a processor that lacks SSE 4.1. Each test gives a mask, in which a byte that passes has its highest bit set.
+// Text is searched eight bytes at a time. Each test gives a mask, in which a byte that passes has its highest bit set.
 
 export const LANES = 8;
 const ONES: u64 = 0x0101010101010101;
