@@ -53,6 +53,8 @@ export class Masker {
 
 /** The whole, its lines, and the encodings that policies, YAML and HCL give it beside backslash escapes. */
 function formsOf(secret: string): Set<string> {
+  // A plan may have thousands of secrets, and most have no character that any of these would change.
+  if (/^[\w.-]+$/.test(secret)) return new Set([secret, base64(secret)]);
   const forms = [
     secret,
     ...secret.split("\n"),
