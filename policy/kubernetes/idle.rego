@@ -72,6 +72,7 @@ _rules_on_roles := [
 	"kubernetes.rbac-escalation",
 	"kubernetes.rbac-exec",
 	"kubernetes.rbac-secrets",
+	"kubernetes.rbac-traffic",
 	"kubernetes.rbac-wildcard",
 ]
 

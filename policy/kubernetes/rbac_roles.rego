@@ -81,6 +81,20 @@ warn contains finding if some finding in _risky_grants("secrets")
 #   remediation: Remove the resource, or limit it with `resourceNames`.
 warn contains finding if some finding in _risky_grants("exec")
 
+# METADATA
+# title: Cluster roles do not redirect traffic
+# description: >-
+#   Whoever may write Services, endpoints, Ingresses or NetworkPolicies in every namespace can send
+#   another workload's traffic to a pod of their own, or lift its isolation.
+# related_resources:
+# - https://kubernetes.io/docs/reference/access-authn-authz/rbac/#write-access-for-endpoints
+# custom:
+#   id: kubernetes.rbac-traffic
+#   severity: medium
+#   since: "0.2"
+#   remediation: Use a Role in the namespaces that need it, or limit the rule with `resourceNames`.
+warn contains finding if some finding in _risky_grants("traffic")
+
 _role_rules := [[role, i, rule] |
 	some role in kubernetes.objects
 	role.kind in {"ClusterRole", "Role"}
@@ -144,4 +158,11 @@ _grants := {
 		{"group": "", "resources": ["nodes/proxy"], "verbs": ["create", "get"], "kinds": ["ClusterRole"]},
 	],
 	"secrets": [{"group": "", "resources": ["secrets"], "verbs": ["get", "list", "watch"], "kinds": ["ClusterRole"]}],
+	"traffic": [{"group": group, "resources": resources, "verbs": ["create", "patch", "update"], "kinds": ["ClusterRole"]} |
+		some group, resources in {
+			"": ["endpoints", "services"],
+			"discovery.k8s.io": ["endpointslices"],
+			"networking.k8s.io": ["ingresses", "networkpolicies"],
+		}
+	],
 }

@@ -17,6 +17,7 @@ test_risky_grants_warn_until_they_name_their_objects if {
 		"bind on clusterroles": {"apiGroups": ["rbac.authorization.k8s.io"], "resources": ["clusterroles"], "verbs": ["get", "bind"]},
 		"impersonate on users": {"resources": ["users"], "verbs": ["impersonate"]},
 		"list, watch on secrets": {"resources": ["secrets"], "verbs": ["list", "watch"]},
+		"patch on endpoints": {"resources": ["endpoints"], "verbs": ["get", "patch"]},
 		"create on pods/exec": {"resources": ["pods", "pods/exec"], "verbs": ["create"]},
 	} {
 		_role("ClusterRole", rule) == {concat("", ["warn: ClusterRole/web: expected resourceNames or fewer rights, found ", found])}
@@ -25,3 +26,5 @@ test_risky_grants_warn_until_they_name_their_objects if {
 }
 
 test_a_role_may_read_the_secrets_of_its_namespace if _role("Role", {"resources": ["secrets"], "verbs": ["get"]}) == set()
+
+test_a_role_may_write_the_services_of_its_namespace if _role("Role", {"resources": ["services"], "verbs": ["create"]}) == set()

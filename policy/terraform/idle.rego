@@ -62,4 +62,5 @@ _types_by_rule := {
 	"terraform.s3-public-access-block": _public_access_blocks,
 	"terraform.s3-versioning": {"aws_s3_bucket", "aws_s3_bucket_versioning"},
 	"terraform.volume-encryption": object.keys(_volume_forms),
+	"terraform.volume-encryption-unset": object.keys(_volume_forms) - {"aws_efs_file_system"},
 }

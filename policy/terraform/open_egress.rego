@@ -7,15 +7,18 @@ import data.policycheck.terraform
 # title: Firewalls do not let everything out
 # description: >-
 #   A machine that may reach any port of any address lets an intruder fetch tools and carry data off.
-#   Every cloud allows that by default, and limiting it takes a proxy or a list of what each workload
-#   calls, so this rule is quiet until `hardening` is set. It reads only the rules that are written.
+#   The rule reports an AWS security group that also takes traffic from the whole internet, or that
+#   guards a data store. With `hardening` it reports every such rule that is written, on Azure and Google
+#   too.
 # related_resources:
 # - https://docs.aws.amazon.com/vpc/latest/userguide/security-group-rules.html
 # custom:
 #   id: terraform.open-egress
 #   severity: low
 #   since: "0.2"
-#   remediation: Allow only the ports, or only the networks, that the workload needs.
+#   remediation: >-
+#     Allow only the ports, or only the networks, that the workload needs. A load balancer needs only its
+#     targets. Replies need no rule, so most data stores need none.
 warn contains terraform.finding(resource, rule.path, msg) if {
 	some [resource, rule] in _egress_rules
 	world := _world_sources(rule)
@@ -43,8 +46,36 @@ _egress_rules := [[resource, rule] |
 	some type in _types
 	form := _egress_forms[type]
 	some resource in terraform.resources_of(type)
+	_needs_limited_egress(resource)
 	some rule in _egress_of(form, resource)
 ]
+
+_needs_limited_egress(resource) if {
+	_settings.hardening
+} else if _security_group(resource) in _groups_to_limit
+
+_groups_to_limit contains _security_group(resource) if {
+	some type in _types
+	startswith(_firewall_forms[type], "aws")
+	some resource in terraform.resources_of(type)
+	some rule in _ingress_rules(resource)
+	_calls_for_limits(rule)
+}
+
+_calls_for_limits(ingress) if _world_sources(ingress) != []
+
+_calls_for_limits(ingress) if {
+	[[port, port]] = ingress.ranges
+	port in {1433, 1521, 2049, 3306, 5432, 5439, 6379, 11211, 27017}
+}
+
+# The group that a resource is, or gives a rule to. Rules whose group the plan does not name share one in each module.
+_security_group(resource) := [resource.plan, private.get(resource.values, "id", resource.address)] if {
+	_egress_forms[resource.type] == "aws group"
+} else := [resource.plan, group] if {
+	group := _target(resource, "aws_security_group", "security_group_id")
+	group != null
+} else := [resource.plan, resource.module] if startswith(resource.type, "aws_")
 
 _egress_forms := object.union(
 	object.remove(_firewall_forms, ["aws_vpc_security_group_ingress_rule"]),

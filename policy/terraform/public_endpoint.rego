@@ -36,6 +36,7 @@ _expectations["public-endpoint"] := [
 		"default": true,
 		"unless": {"allowed_ips": "set"},
 	},
+	{"types": ["azurerm_data_factory"], "at": "public_network_enabled", "wants": [false], "default": true},
 	{"types": ["azurerm_mssql_managed_instance"], "at": "public_data_endpoint_enabled", "wants": [false]},
 	{
 		"types": [

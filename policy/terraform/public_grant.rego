@@ -43,6 +43,7 @@ _expectations["public-grant"] := [
 			"source_account": "set",
 			"source_arn": "set",
 		},
+		"made_here": true,
 	},
 	{
 		"types": ["aws_s3_bucket_object", "aws_s3_object", "aws_s3_object_copy"],

@@ -5,8 +5,9 @@ import data.policycheck.terraform
 # METADATA
 # title: S3 buckets declare their encryption
 # description: >-
-#   AWS encrypts new objects with its own key by default, so this is only a warning. A declared setting
-#   records the choice, shows drift, and is the way to use a key that you control.
+#   AWS encrypts new objects in every bucket with its own key. A declared setting records the choice,
+#   and is the way to use a key that you control. This rule is quiet until `hardening` is set, except
+#   under `builtin@0.1`.
 # related_resources:
 # - https://docs.aws.amazon.com/AmazonS3/latest/userguide/bucket-encryption.html
 # custom:
@@ -15,6 +16,7 @@ import data.policycheck.terraform
 #   since: "0.1"
 #   remediation: Add an `aws_s3_bucket_server_side_encryption_configuration` resource.
 warn contains terraform.finding(bucket, [_inline_encryption], msg) if {
+	_is_on("s3-encryption")
 	some bucket in terraform.resources_of("aws_s3_bucket")
 	_lacks_encryption(bucket)
 	not _may_gain_encryption(bucket)
@@ -22,6 +24,7 @@ warn contains terraform.finding(bucket, [_inline_encryption], msg) if {
 }
 
 _unknown contains _in_doubt(bucket, [_inline_encryption], "s3-encryption") if {
+	_is_on("s3-encryption")
 	some bucket in terraform.resources_of("aws_s3_bucket")
 	_lacks_encryption(bucket)
 	_may_gain_encryption(bucket)

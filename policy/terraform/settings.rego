@@ -12,7 +12,8 @@ _declared := {
 
 _settings := private.settings("terraform", _declared)
 
-_hardening_rules := {"customer-keys", "open-egress", "public-load-balancer"}
+# Release 0.1 had no `hardening` and no customer-keys, so a gate that is pinned to it keeps s3-encryption.
+_hardening_rules := {"customer-keys", "public-load-balancer"} | {"s3-encryption" | private.runs("terraform.customer-keys")}
 
 # METADATA
 # title: The pack's settings are valid

@@ -33,7 +33,7 @@ _configured(changes, blocks) := object.union(_plan(changes), {"configuration": {
 _hardening := {"terraform": {"hardening": true}}
 
 # Many rules look at one type of resource, so each test runs only the one of these that it is about.
-_separate_rules := object.keys(terraform._expectations) | {"open-egress"}
+_separate_rules := object.keys(terraform._expectations) | {"open-egress", "volume-encryption-unset"}
 
 _findings_with(rule, document) := found if {
 	left_out := {concat(".", ["terraform", other]): true | some other in _separate_rules; other != rule}

@@ -25,6 +25,31 @@ deny contains terraform.finding(resource, path, msg) if {
 	msg := sprintf("expected %s to be true, found %s", [_dotted(path), private.show(found)])
 }
 
+# METADATA
+# title: EBS volumes do not leave encryption to the account
+# description: >-
+#   A volume that does not ask for encryption gets it only from its image or snapshot, or from a setting
+#   of the account and region that is off until someone turns it on.
+# related_resources:
+# - https://docs.aws.amazon.com/ebs/latest/userguide/encryption-by-default.html
+# custom:
+#   id: terraform.volume-encryption-unset
+#   severity: medium
+#   since: "0.2"
+#   remediation: >-
+#     Set `encrypted = true`, or turn on `aws_ebs_encryption_by_default` in the same configuration. If it
+#     is turned on elsewhere, waive the rule.
+warn contains terraform.finding(resource, paths[0], msg) if {
+	some type in _types
+	_volume_forms[type]
+	some resource in terraform.resources_of(type)
+	not _is_encrypted_by_default(resource)
+	paths := [path | some path in _encryption_flags(resource); _is_left_to_account(resource, path)]
+	paths != []
+	flags := concat(" and ", [_dotted(path) | some path in paths])
+	msg := sprintf("expected %s to be true, found none, which leaves it to the account", [flags])
+}
+
 _unknown contains _in_doubt(resource, path, "volume-encryption") if {
 	some type in _types
 	_volume_forms[type]
@@ -32,6 +57,7 @@ _unknown contains _in_doubt(resource, path, "volume-encryption") if {
 	some path in _encryption_flags(resource)
 	_volume_is_undecided(resource, path)
 	not _is_encrypted_by_default(resource)
+	not _is_left_to_account(resource, path)
 }
 
 # Left out, an EBS volume's flag takes the account's default, which a plan does not show. EFS has no such default.
@@ -42,6 +68,15 @@ _volume_is_undecided(resource, path) if {
 
 # A plan always shows a launch configuration's root device. Source does not, and the account decides just the same.
 _volume_is_undecided(resource, ["root_block_device", 0, "encrypted"]) if _omits_root_device(resource)
+
+# Under a release without volume-encryption-unset, such a flag is a doubt. So is one that a launch template may set.
+_is_left_to_account(resource, path) if {
+	private.runs("terraform.volume-encryption-unset")
+	_volume_is_undecided(resource, path)
+	resource.type != "aws_efs_file_system"
+	not _is_written(resource, ["launch_template"])
+	not _awaits_apply(resource, path)
+}
 
 _omits_root_device(resource) if {
 	resource.type == "aws_launch_configuration"

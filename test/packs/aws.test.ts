@@ -81,8 +81,15 @@ describe.skipIf(!PLUGINS)("the AWS rules, which need terraform and TERRAFORM_PLU
 
   afterAll(() => rmSync(cwd, { recursive: true, force: true }));
 
-  const check = (format: string) =>
-    policycheck(["test", "-p", "builtin:terraform", "-d", "settings.yaml", "-o", format, "plan.json"], { cwd });
+  const check = (format: string, settings = ["-d", "settings.yaml"]) =>
+    policycheck(["test", "-p", "builtin:terraform", ...settings, "-o", format, "plan.json"], { cwd });
+
+  async function reported(settings?: string[]): Promise<string[]> {
+    const found: string[] = JSON.parse((await check("json", settings)).stdout)
+      .flatMap(({ failures = [], warnings = [] }) => [...failures, ...warnings])
+      .map(({ msg, rule }) => `${msg.split(": ")[0]} ${rule.id}`);
+    return [...new Set(found)].sort();
+  }
 
   function broken(): string[] {
     const source = readFileSync(join(FIXTURE, "faulty", "main.tf"), "utf8");
@@ -103,10 +110,12 @@ describe.skipIf(!PLUGINS)("the AWS rules, which need terraform and TERRAFORM_PLU
   const isAws = (type: string): boolean => type.startsWith("aws_");
 
   test("report each fault in a real plan, and nothing once the remedies are applied", async () => {
-    const found = JSON.parse((await check("json")).stdout)
-      .flatMap(({ failures = [], warnings = [] }) => [...failures, ...warnings])
-      .map(({ msg, rule }) => `${msg.split(": ")[0]} ${rule.id}`);
-    expect([...new Set(found)].sort()).toEqual(broken().sort());
+    expect(await reported()).toEqual(broken().sort());
+  });
+
+  test("keep only matters of taste for hardening", async () => {
+    const risks = broken().filter((fault) => !/\.(customer-keys|public-load-balancer|s3-encryption)$/.test(fault));
+    expect(await reported([])).toEqual(risks.sort());
   });
 
   test("show no secret that they find", async () => {

@@ -54,3 +54,14 @@ test("a pinned run neither reports a later rule nor warns on its behalf", async 
 test("a pack that a release did not have is refused", async () => {
   await expect(idsOf("builtin:compose@0.1")).rejects.toThrow("the pack came in a later release");
 });
+
+test("a pinned run keeps the warnings that a later release made optional or gave a rule of their own", async () => {
+  const cwd = folder({ "main.tf": 'resource "aws_s3_bucket" "a" {}\nresource "aws_ebs_volume" "a" {}\n' });
+  const warnings = async (policy: string): Promise<string[]> =>
+    JSON.parse((await policycheck(["test", "-p", policy, "-o", "json", "."], { cwd })).stdout)
+      .flatMap(({ warnings = [] }) => warnings)
+      .map(({ rule }) => rule.id)
+      .sort();
+  expect(await warnings("builtin@0.1")).toEqual(["terraform.s3-encryption", "terraform.unknown-value"]);
+  expect(await warnings("builtin")).toEqual(["terraform.s3-missing-access-block", "terraform.volume-encryption-unset"]);
+});

@@ -58,7 +58,8 @@ describe("what is rendered", () => {
       "policycheck.yaml": "version: 1\nignore: [legacy.tf]\n",
     };
     const report = await checkFolder(files, { policy: ["builtin"] });
-    expect([exitCode(report), unchecked(report), found(report, "terraform.s3-encryption").length]).toEqual([0, [], 1]);
+    const warnings = found(report, "terraform.s3-missing-access-block");
+    expect([exitCode(report), unchecked(report), warnings.length]).toEqual([0, [], 1]);
   });
 
   test("a mistake in the settings is reported although the first resource's file is ignored", async () => {

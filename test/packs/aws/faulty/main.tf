@@ -90,6 +90,23 @@ resource "aws_security_group" "web" {
   }
 }
 
+resource "aws_security_group" "orders" {}
+
+resource "aws_vpc_security_group_ingress_rule" "orders" {
+  security_group_id = aws_security_group.orders.id
+  ip_protocol       = "tcp"
+  from_port         = 5432
+  to_port           = 5432
+  cidr_ipv4         = "10.0.0.0/8"
+}
+
+# Breaks: open-egress
+resource "aws_vpc_security_group_egress_rule" "orders" {
+  security_group_id = aws_security_group.orders.id
+  ip_protocol       = "-1"
+  cidr_ipv4         = "0.0.0.0/0"
+}
+
 # Breaks: public-address
 resource "aws_subnet" "web" {
   vpc_id                  = "vpc-1"
@@ -122,6 +139,18 @@ resource "aws_launch_configuration" "web" {
 # Breaks: instance-metadata literal-secret
 resource "aws_launch_template" "web" {
   user_data = base64encode("export DB_PASSWORD=made-up-1")
+}
+
+# Breaks: instance-metadata volume-encryption-unset
+resource "aws_instance" "worker" {
+  ami           = "ami-1"
+  instance_type = "t3.micro"
+}
+
+# Breaks: volume-encryption-unset
+resource "aws_ebs_volume" "data" {
+  availability_zone = "eu-west-1a"
+  size              = 1
 }
 
 # Breaks: volume-encryption
@@ -258,6 +287,13 @@ resource "aws_lambda_permission" "job" {
   principal     = "*"
 }
 
+# Breaks: open-trust
+resource "aws_lambda_permission" "events" {
+  function_name = "job"
+  action        = "lambda:InvokeFunction"
+  principal     = "sns.amazonaws.com"
+}
+
 # Breaks: plain-parameter
 resource "aws_ssm_parameter" "password" {
   name  = "/shop/password"
@@ -273,7 +309,7 @@ resource "aws_sqs_queue" "jobs" {
   sqs_managed_sse_enabled = false
 }
 
-# Breaks: mutable-tags
+# Breaks: image-scanning mutable-tags
 resource "aws_ecr_repository" "web" {
   name = "web"
 }

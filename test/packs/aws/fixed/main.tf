@@ -129,6 +129,12 @@ resource "aws_launch_template" "web" {
   }
 }
 
+resource "aws_ebs_volume" "data" {
+  availability_zone = "eu-west-1a"
+  size              = 1
+  encrypted         = true
+}
+
 resource "aws_efs_file_system" "shared" {
   encrypted = true
 }
@@ -276,6 +282,13 @@ resource "aws_lambda_permission" "job" {
   source_arn    = aws_sns_topic.events.arn
 }
 
+resource "aws_lambda_permission" "events" {
+  function_name = "job"
+  action        = "lambda:InvokeFunction"
+  principal     = "sns.amazonaws.com"
+  source_arn    = aws_sns_topic.events.arn
+}
+
 resource "aws_ssm_parameter" "password" {
   name  = "/shop/password"
   value = "made-up-4"
@@ -291,6 +304,9 @@ resource "aws_sqs_queue" "jobs" {}
 resource "aws_ecr_repository" "web" {
   name                 = "web"
   image_tag_mutability = "IMMUTABLE"
+  image_scanning_configuration {
+    scan_on_push = true
+  }
 }
 
 resource "aws_cloudtrail" "main" {
