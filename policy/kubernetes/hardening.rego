@@ -20,6 +20,7 @@ warn contains kubernetes.finding(container, ["securityContext", "readOnlyRootFil
 
 	# Windows has no such setting, and a debugging container lasts minutes.
 	not container.pod.value.spec.os.name == "windows"
+	not container.pod.value.spec.nodeSelector["kubernetes.io/os"] == "windows"
 	container.type != "ephemeralContainers"
 	msg := "expected readOnlyRootFilesystem to be true, found a writable root file system"
 }

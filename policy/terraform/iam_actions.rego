@@ -41,6 +41,30 @@ warn contains terraform.finding(resource, path, msg) if {
 	msg := _limit_message(statement, _destructive_actions)
 }
 
+# METADATA
+# title: IAM policies do not hand over a whole bucket
+# description: >-
+#   On a bucket, `s3:*` is more than reading and writing objects. Its holder can also delete the bucket,
+#   turn off its versioning, and give it a policy that lets others in.
+# related_resources:
+# - https://docs.aws.amazon.com/AmazonS3/latest/userguide/security-best-practices.html
+# custom:
+#   id: terraform.iam-bucket-control
+#   severity: medium
+#   since: "0.2"
+#   remediation: List the actions that are needed, such as `s3:GetObject`, `s3:PutObject` and `s3:ListBucket`.
+warn contains terraform.finding(resource, path, "expected named actions, found s3:* on a bucket") if {
+	some [resource, path, statement] in _identity_statements
+	"s3:*" in _field(statement, "Action")
+	not _is_conditional(statement)
+	not _wildcard(statement)
+
+	# An ARN with a slash names only objects.
+	some arn in _field(statement, "Resource")
+	not contains(arn, "/")
+	arn != _any_value
+}
+
 # iam-admin already fails a statement that allows everything.
 _unlimited_statements := [[resource, path, statement] |
 	some [resource, path, statement] in _identity_statements

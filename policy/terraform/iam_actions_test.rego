@@ -15,3 +15,9 @@ test_limited_actions_pass if {
 	_allowing({"Action": "iam:PassRole", "Resource": "*", "Condition": {"StringEquals": {"iam:PassedToService": "a"}}}) == set()
 	_allowing({"Action": ["logs:PutLogEvents", "ec2:Describe*"], "Resource": "*"}) == set()
 }
+
+test_every_action_on_a_bucket_warns_once if {
+	_allowing({"Action": "s3:*", "Resource": ["arn:aws:s3:::a", "arn:aws:s3:::b"]}) == {"warn: aws_iam_policy.a: expected named actions, found s3:* on a bucket"}
+	_allowing({"Action": "s3:*", "Resource": "*"}) == {`warn: aws_iam_policy.a: expected named actions, found s3:* on Resource "*"`}
+	_allowing({"Action": "s3:*", "Resource": "arn:aws:s3:::a/*"}) == set()
+}

@@ -9,7 +9,7 @@ _drafted(address, statements) := _plan([_changed(address, {
 _allow(action, more) := object.union({"Effect": "Allow", "Action": action}, more)
 
 test_a_draft_is_checked_by_its_statements if {
-	statements := [_allow("*", {"Resource": "*"}), _allow("s3:*", {"Resource": "(an ARN or id)"})]
+	statements := [_allow("*", {"Resource": "*"}), _allow("sqs:*", {"Resource": "(an ARN or id)"})]
 	_report(_drafted("aws_iam_policy.a", statements)) == {`deny: aws_iam_policy.a: expected named actions, found Action "*" on Resource "*"`}
 }
 

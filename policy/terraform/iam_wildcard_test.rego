@@ -22,7 +22,7 @@ test_narrower_wildcards_warn if {
 }
 
 test_scoped_statements_pass if {
-	_granting({"Action": "s3:*", "Resource": "arn:aws:s3:::a"}) == set()
+	_granting({"Action": "s3:*", "Resource": "arn:aws:s3:::a/*"}) == set()
 	_granting({"Action": "ec2:Describe*", "Resource": "*"}) == set()
 	_granting({"Effect": "Deny", "Action": "*", "Resource": "*"}) == set()
 }

@@ -49,6 +49,7 @@ _types_by_rule := {
 	"terraform.database-encryption": object.keys(_database_encryption),
 	"terraform.database-public": union({_aws_databases, _azure_database_firewalls, {"google_sql_database_instance"}}),
 	"terraform.iam-admin": object.keys(_identity_types),
+	"terraform.iam-bucket-control": object.keys(_identity_types),
 	"terraform.iam-escalation": object.keys(_identity_types),
 	"terraform.iam-public-principal": object.keys(_resource_policies),
 	"terraform.iam-wildcard": object.keys(_identity_types),

@@ -32,6 +32,8 @@ _expectations["public-grant"] := [
 		"expects": "a named account",
 		"unless": {"organization_id": "set"},
 	},
+
+	# A function's URL has its own authorisation, and unauthenticated-api warns if there is none.
 	{
 		"types": ["aws_lambda_permission"],
 		"at": "principal",
@@ -39,6 +41,7 @@ _expectations["public-grant"] := [
 		"expects": "a named account or service",
 		"unless": {
 			"function_url_auth_type": ["NONE"],
+			"invoked_via_function_url": [true],
 			"principal_org_id": "set",
 			"source_account": "set",
 			"source_arn": "set",

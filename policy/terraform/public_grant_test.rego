@@ -29,3 +29,7 @@ test_a_role_that_the_plan_makes_is_no_invoker if {
 	_report_of("public-grant", plan) == {`deny: google_storage_bucket_iam_member.a: expected member to be a named principal, found "allUsers"`}
 	_report_of("unauthenticated-api", plan) == set()
 }
+
+test_a_permission_that_holds_only_for_a_functions_url_passes if {
+	_judged("public-grant", {"aws_lambda_permission.a": {"principal": "*", "invoked_via_function_url": true}}) == set()
+}

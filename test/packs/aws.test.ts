@@ -37,6 +37,8 @@ const TABLES = `tables := {
   ],
 }`;
 
+const ADDED_IN_VERSION_6 = [["aws_lambda_permission", "invoked_via_function_url"]];
+
 /** For each attribute that a rule is about, the types that have it and that no rule reads, by the reason why not. */
 const LEFT_OUT: Record<string, Record<string, RegExp>> = {
   "policy|access_polic(y|ies)|resource_policy|policy_document|(assume_role|inline)_policy": {
@@ -139,7 +141,7 @@ describe.skipIf(!PLUGINS)("the AWS rules, which need terraform and TERRAFORM_PLU
       ...Object.values(tables.types).flatMap((types) => types.filter(isAws).map((type) => [type, ""])),
     ] as [string, string][];
     expect(paths.length).toBeGreaterThan(200);
-    expect(paths.filter(([type, path]) => !hasPath(type, path))).toEqual([]);
+    expect(paths.filter(([type, path]) => !hasPath(type, path))).toEqual(ADDED_IN_VERSION_6);
   });
 
   test.each(Object.entries(LEFT_OUT))("read %s in every type that has it", (names, reasons) => {

@@ -65,6 +65,11 @@ resource "aws_iam_policy" "write" {
   policy = jsonencode({ Version = "2012-10-17", Statement = [{ Effect = "Allow", Action = "s3:PutObject", Resource = "*" }] })
 }
 
+# Breaks: iam-bucket-control
+resource "aws_iam_policy" "bucket" {
+  policy = jsonencode({ Version = "2012-10-17", Statement = [{ Effect = "Allow", Action = "s3:*", Resource = "arn:aws:s3:::files" }] })
+}
+
 # Breaks: admin-role
 resource "aws_iam_role_policy_attachment" "worker" {
   role       = aws_iam_role.worker.name
