@@ -162,6 +162,11 @@ describe("what cannot be known", () => {
     expect(found(report, "terraform.unknown-value")).toEqual([expect.stringContaining("aws_s3_bucket_acl.b: acl")]);
   });
 
+  test("an encrypted file of the module itself is an error that says so", async () => {
+    const { errors } = await checkFolder({ "main.tf": acl(), "secrets.tf": "\0GITCRYPT\0\x01\x02" });
+    expect(errors).toMatchObject([{ file: "secrets.tf", message: expect.stringContaining("is encrypted") }]);
+  });
+
   test("variables that are kept apart from their module are listed, and so are Terragrunt's", async () => {
     const files = {
       "infra/main.tf": `${acl("var.acl")}variable "acl" { default = "private" }`,

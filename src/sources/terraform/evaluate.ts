@@ -11,6 +11,7 @@ import { sha256 } from "../../sha256.js";
 import { GoProgram, type Problem } from "../../toolchain/go-program.js";
 import { RENDER_LIMITS, TOO_SLOW } from "../rendering.js";
 import { isFile, type Repository } from "../repository.js";
+import { isEncrypted } from "./encrypted.js";
 import { moduleFiles } from "./module-folder.js";
 
 export interface Evaluation {
@@ -73,7 +74,7 @@ export function evaluateModule(folder: string, variables: Variables, repository:
       serve,
       interrupt,
     });
-    if (reply.problems) throw new InputError(reply.problems[0].message, { file, ...reply.problems[0] });
+    if (reply.problems) throw errorOf(reply.problems[0], file, repository);
     const { plan, folders, gaps } = reply.result;
     return {
       plan: parseJson(new Source(file, plan)).value as JsonObject,
@@ -83,6 +84,12 @@ export function evaluateModule(folder: string, variables: Variables, repository:
   } catch (error) {
     throw /out of memory/.test((error as Error).message) ? tooMuchMemory : error;
   }
+}
+
+function errorOf(problem: Problem, folder: string, repository: Repository): InputError {
+  if (problem.file && isEncrypted(repository.absolute(problem.file), repository))
+    return new InputError("the file is encrypted; decrypt it, or ignore its module", { file: problem.file });
+  return new InputError(problem.message, { file: folder, ...problem });
 }
 
 function installedModules(folder: string, repository: Repository): Record<string, object> {

@@ -3,9 +3,9 @@ import { memoised } from "../../model/collections.js";
 import type { InputFile } from "../../model/document.js";
 import type { Problem } from "../../toolchain/go-program.js";
 import type { Repository } from "../repository.js";
+import { encryptedVariables, isEncrypted } from "./encrypted.js";
 import { evaluateModule } from "./evaluate.js";
 import { planDocument } from "./plan-document.js";
-import { encryptedVariables, isEncrypted } from "./variable-files.js";
 
 /** A root module as one plan-shaped document, under the path of its folder. */
 export function renderModule(
