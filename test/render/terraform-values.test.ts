@@ -187,6 +187,24 @@ resource "aws_sqs_queue" "a" { redrive_policy = "{ \\"maxReceiveCount\\": 1 }" }
   });
 });
 
+test("Azure and Google values take their types from their names, where those tell", async () => {
+  const { changes } = await evaluate(
+    folder({
+      "main.tf": `resource "azurerm_subnet" "a" {
+  priority                   = "100"
+  destination_port_range     = 22
+  logging_enabled            = "false"
+  auto_upgrade_minor_version = true
+  vlan_id                    = 7
+}`,
+    }),
+  );
+  expect(changes["azurerm_subnet.a"].after).toEqual({
+    ...{ priority: 100, destination_port_range: "22", logging_enabled: false },
+    ...{ auto_upgrade_minor_version: true, vlan_id: 7 },
+  });
+});
+
 test("a repeat is dropped from a set, kept in a list, and otherwise unknown, as is a block that may be dropped", async () => {
   const { changes } = await evaluate(
     folder({

@@ -11,7 +11,8 @@ import (
 )
 
 // A kind is the type of an attribute as Terraform writes it, such as "set(string)". It may also be "block" for a block
-// that is one object, "set(block)", or "computed" for a string that the provider fills in when it is empty.
+// that is one object, "set(block)", "computed" for a string that the provider fills in when it is empty, or "name" for
+// what is a string if it is written as a number.
 
 //go:embed aws_schema.txt
 var awsSchemaText string
@@ -52,16 +53,17 @@ func kindOf(place string) string {
 	return ""
 }
 
-// kindsByName has the naming habits of the providers, and the first that matches applies. Those in the plural are the
-// sets and lists that the pack reads.
+// kindsByName has the naming habits of the providers, and the first that matches applies. It starts with the names that
+// break those habits, and ends with the sets and lists that the pack reads.
 var kindsByName = []struct {
 	names *regexp.Regexp
 	kind  string
 }{
+	{regexp.MustCompile(`^(count|seconds|threshold|(local|remote)_port|vlan_id)$|_(installation_id|key_version|wo_version)$`), ""},
 	{regexp.MustCompile(`^(tags|labels|user_labels|resource_labels)$`), "map(string)"},
 	{regexp.MustCompile(`^(enable|force|skip|is|allow|block|ignore|restrict|require)_|(^|_)(enabled|disabled|encrypted|protection|only)$`), "bool"},
 	{regexp.MustCompile(`(^|_)(port|days|seconds|count|size|capacity|timeout|period|periods|interval|threshold|priority|ttl|iops|storage)$`), "number"},
-	{regexp.MustCompile(`^(name|description|protocol|ip_protocol|status_code)$|_(id|version|port_range)$`), "string"},
+	{regexp.MustCompile(`^(name|description|protocol|ip_protocol|status_code)$|_(id|version|port_range)$`), "name"},
 	{regexp.MustCompile(`^(destination_port_ranges|members|source_address_prefixes|source_ranges|subnet_ids)$|security_group_ids$`), "set(string)"},
 	{regexp.MustCompile(`^(args|command|commands|ports)$|_port_ranges$`), "list(string)"},
 	{regexp.MustCompile(`^(access|allow|authorized_networks|deny|security_rule)$`), "set(block)"},
@@ -69,7 +71,7 @@ var kindsByName = []struct {
 }
 
 var typesByKind = map[string]cty.Type{
-	"string": cty.String, "computed": cty.String, "number": cty.Number, "bool": cty.Bool,
+	"string": cty.String, "computed": cty.String, "name": cty.String, "number": cty.Number, "bool": cty.Bool,
 	"list(string)": cty.List(cty.String), "list(number)": cty.List(cty.Number),
 	"set(string)": cty.Set(cty.String), "set(number)": cty.Set(cty.Number),
 	"map(string)": cty.Map(cty.String), "map(number)": cty.Map(cty.Number), "map(bool)": cty.Map(cty.Bool),
@@ -78,10 +80,10 @@ var typesByKind = map[string]cty.Type{
 // asKind converts a value as Terraform would. One that does not fit stays as it is, since the kind may be wrong.
 func asKind(kind string, value cty.Value) cty.Value {
 	wanted, isTyped := typesByKind[kind]
-	switch text, _ := textOf(value); {
-	case !isTyped || !value.IsKnown():
+	switch {
+	case !isTyped || !value.IsKnown() || kind == "name" && value.Type() != cty.Number:
 		return value
-	case wanted == cty.Bool && text != "true" && text != "false":
+	case wanted == cty.Bool && !isBoolText(value):
 		// cty would take "1" for true.
 		return value
 	case wanted.IsSetType() && !value.IsWhollyKnown():
@@ -93,4 +95,9 @@ func asKind(kind string, value cty.Value) cty.Value {
 		value = cty.ObjectVal(members)
 	}
 	return convertedOrKept(value, wanted)
+}
+
+func isBoolText(value cty.Value) bool {
+	text, _ := textOf(value)
+	return text == "true" || text == "false"
 }
