@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import type { Host } from "../engine/builtins/builtin.js";
 import { decodeText } from "../input/decode.js";
 import { borrowBytes } from "../input/file-system.js";
 import { formatOfPath } from "../input/formats.js";
@@ -56,13 +57,14 @@ export interface QueryFiles extends PolicyOptions {
   /** The file that holds the input, or `-` for standard input. */
   input?: string | undefined;
   parser?: string | undefined;
+  onNotice?: Host["onNotice"];
   onPrint(line: string): void;
 }
 
 /** As `opa eval` does it: `data` may name Rego, JSON and YAML alike, and the input is a file. */
 export function evaluateFiles(
   query: Query,
-  { data: paths = [], policy = [], input, parser, onPrint, ...others }: QueryFiles,
+  { data: paths = [], policy = [], input, parser, onPrint, onNotice, ...others }: QueryFiles,
 ): QuerySolution[] {
   const holdsOnlyRego = (path: string): boolean =>
     !isFolder(path) && (isRego({ path }) || isBundlePath(path, undefined));
@@ -74,6 +76,7 @@ export function evaluateFiles(
   return solve(query, findPolicies(options), options, {
     input: input === undefined ? undefined : readQueryInput(input, { parser, protoFileDirs: others.protoFileDirs }),
     onPrint,
+    onNotice,
   });
 }
 
@@ -81,13 +84,13 @@ function solve(
   query: Query,
   { rego, packs, stockBundles, data, compile }: PolicySources,
   options: PolicyOptions,
-  evaluation: Pick<QueryOptions, "input" | "onPrint">,
+  { onNotice, ...evaluation }: Pick<QueryOptions, "input" | "onPrint"> & Pick<Host, "onNotice">,
 ): QuerySolution[] {
   if (stockBundles[0])
     throw new UsageError("a query needs Rego sources, and this bundle holds only Wasm", { file: stockBundles[0].path });
   const sources =
     packs.length > 0 ? [...rego.filter(({ path }) => !path.startsWith("builtin:")), ...packSources(packs)] : rego;
-  return runQuery(sources, query, { ...compile, ...evaluation, data, host: hostOf(options) });
+  return runQuery(sources, query, { ...compile, ...evaluation, data, host: { ...hostOf(options), onNotice } });
 }
 
 function isFolder(path: string): boolean {

@@ -4,12 +4,13 @@ import { decodeText } from "../input/decode.js";
 import { borrowBytes, STANDARD_INPUT } from "../input/file-system.js";
 import { UsageError } from "../model/errors.js";
 import { terminalText } from "../model/escape.js";
+import { noticeTexts } from "../model/notice.js";
 import { declareOptions, type ValuesOf } from "../model/option.js";
 import { REPEATED } from "../model/option-types.js";
 import { POLICY_OPTIONS } from "../policy/options.js";
 import { type EvalFormat, evalFormats } from "./eval-formats.js";
 import { addFlags, flagValues } from "./flags.js";
-import { STDERR, STDOUT, write } from "./streams.js";
+import { printNotices, STDERR, STDOUT, write } from "./streams.js";
 
 interface EvalFlags {
   input?: string;
@@ -73,6 +74,7 @@ function printSolutions(
       input: flags.stdinInput ? STANDARD_INPUT : flags.input,
       parser: flags.parser,
       onPrint: (line) => write(STDERR, `${terminalText(line.replace(PLACE, ""))}\n`),
+      onNotice: (notice) => printNotices(noticeTexts([notice])),
     },
   );
   write(STDOUT, evalFormats[flags.format](solutions));

@@ -1,4 +1,4 @@
-import { isObject, type JsonObject, type Value } from "../model/value.js";
+import { isObject, type JsonObject, type RegoSet, type Value } from "../model/value.js";
 import { memberShape, type Shape } from "../toolchain/shape.js";
 import type { Host } from "./builtins/builtin.js";
 import { type BuiltinSite, Evaluation } from "./evaluation.js";
@@ -35,6 +35,7 @@ interface Live extends Instance {
 
 /** The runtime asks for these as if they were built-ins. */
 const [CLOCK, PARSE_JSON, PROBE] = [-1, -2, -3];
+const NO_REMARKS: readonly string[] = [];
 const BUILTINS_BETWEEN_CLOCKS = 63;
 
 /** Runs a module from our compiler. */
@@ -68,6 +69,15 @@ export class Evaluator {
     });
   }
 
+  /** The faults of OPA's interpreter that the last evaluation passed, as planner/remarks.go writes them. */
+  remarks(): readonly string[] {
+    if (!this.#live) return NO_REMARKS;
+    const { runtime, reader } = this.#live;
+    const set = runtime.policycheck_remarks?.();
+    const sites = set ? ((reader.read(set >>> 0) as RegoSet).members as string[]) : NO_REMARKS;
+    return runtime.policycheck_met_respelling?.() ? [...sites, "cached-spelling"] : sites;
+  }
+
   /** For a module compiled with probes: the members of each entrypoint's collection, and what led to each. */
   explain(entrypoints: readonly string[], input: Value, { data }: EvaluateOptions = {}): Explained[][] {
     return this.#evaluateWith(undefined, (live) => {
@@ -81,23 +91,28 @@ export class Evaluator {
   /**
    * A module does some work that OPA skips, such as building a partial rule whole when one key is asked for.
    * An error may come from that work alone, so the evaluation is then repeated in the module's slower, sparing mode.
-   * It is also repeated if the order of a loop may have chosen between two spellings of a number.
+   * It is also repeated if the order of a loop may have chosen between two spellings of a number,
+   * and when the module first meets a spelling such as 1.0, since only from then on does it watch for others.
    */
   #evaluateWith<Result>(onPrint: EvaluateOptions["onPrint"], use: (live: Live) => Result): Result {
     const printed: [line: string, call: number][] = [];
     this.#evaluation = new Evaluation(this.host, onPrint && ((line) => printed.push([line, this.#runningCall()])));
     try {
-      for (let sparing = false; ; sparing = true) {
+      for (let sparing = false; ; ) {
         try {
           this.#live ??= this.#start();
-          this.#live.runtime.policycheck_set_sparing?.(sparing ? 1 : 0);
+          const { runtime } = this.#live;
+          runtime.policycheck_set_sparing?.(sparing ? 1 : 0);
+          const watched = runtime.policycheck_watches_spellings?.();
           const result = use(this.#live);
-          if (sparing || !this.#live.runtime.policycheck_met_respelling?.()) return result;
+          if (!sparing && runtime.policycheck_met_respelling?.()) sparing = true;
+          else if (watched === runtime.policycheck_watches_spellings?.()) return result;
         } catch (error) {
           const couldHaveSpared = this.#live?.runtime.policycheck_could_have_spared?.();
           // An evaluation that ends early leaves the module's stack and heap in no known state.
           this.#live = undefined;
           if (!couldHaveSpared || !isRaisedByPolicy(error)) throw explainFailure(error);
+          sparing = true;
         }
         printed.length = 0;
       }

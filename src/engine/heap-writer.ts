@@ -14,6 +14,8 @@ const KEPT_KEYS_SIZE = 128 * 1024;
 const LONGEST_KEPT_KEY = 64;
 /** A string up to this length is copied by a loop, which is faster than a call into `Buffer`. */
 const SHORT_STRING = 40;
+/** Each value has one spelling of this form. planner/remarks.go has the same pattern. */
+const USUAL_NUMBER = /^(0|-?[1-9]\d*|-?(0|[1-9]\d*)\.\d*[1-9])$/;
 
 /**
  * Lays values out in a module's memory, with no JSON text in between. What is written has no allocator's
@@ -229,6 +231,7 @@ export class HeapWriter {
     const text = this.runtime.policycheck_met_respelling ? numberText(value) : jsonNumberText(value);
     const address = this.#head(20, Type.number | (NumberForm.text << 8), 0, this.#string(text) + 12);
     this.#words.set([text.length, 0], (address >>> 2) + 3);
+    if (!USUAL_NUMBER.test(text)) this.runtime.policycheck_watch_spellings?.(address);
     return address;
   }
 

@@ -35,4 +35,7 @@ export interface RuntimeExports extends Partial<JsonExports> {
   policycheck_set_sparing?(wanted: 0 | 1): void;
   policycheck_could_have_spared?(): number;
   policycheck_met_respelling?(): number;
+  policycheck_watch_spellings?(number: number): void;
+  policycheck_watches_spellings?(): number;
+  policycheck_remarks?(): number;
 }

@@ -5,7 +5,7 @@ import { EvaluationError } from "../model/errors.js";
 import { renderJson } from "../model/render.js";
 import type { JsonObject, Value } from "../model/value.js";
 import { askOpa } from "../toolchain/opa.js";
-import type { CompileOptions, RegoSource } from "../toolchain/protocol.js";
+import type { CompileOptions, Entrypoint, RegoSource } from "../toolchain/protocol.js";
 import { Recorder, type Replay } from "./recorder.js";
 
 export interface TraceOptions {
@@ -15,13 +15,12 @@ export interface TraceOptions {
   values?: boolean | undefined;
 }
 
-/** Asks for the values that the query gives to a variable. The last three turn off the interpreter's shortcuts. */
+/** Asks for the values that the query gives to a variable. The last two turn off the interpreter's shortcuts. */
 export interface AnswerOptions {
   variable: string;
   showBuiltinErrors?: boolean | undefined;
   withoutIndex?: boolean | undefined;
   withoutEarlyExit?: boolean | undefined;
-  withoutCache?: boolean | undefined;
 }
 
 export interface Interest {
@@ -83,11 +82,12 @@ export class Interpreter {
     this.recorder = new Recorder(host);
   }
 
-  run(query: string, replay: Replay, { input, overlay = {}, ...interest }: Interest): Interpretation {
+  /** An entrypoint gives its value to the variable of `answer`. */
+  run(query: string | Entrypoint, replay: Replay, { input, overlay = {}, ...interest }: Interest): Interpretation {
     const request = {
       ...interest,
       session: this.#session,
-      query,
+      ...(typeof query === "string" ? { query } : { entrypoint: query }),
       input: input === undefined ? [] : [toWire(input)],
       overlay: renderJson(overlay),
       hosted: this.recorder.names,

@@ -9,7 +9,7 @@ import { type Compiled, compile, outline } from "../toolchain/opa.js";
 import type { CompileOptions, CompileRequest, ModuleOutline, RegoSource } from "../toolchain/protocol.js";
 import { toolchainId, version } from "../version.js";
 import { type CacheEntry, entryOf, readEntry, writeEntry } from "./cache.js";
-import { CrossCheckingEvaluator } from "./cross-check.js";
+import { CrossCheckingEvaluator, type Origin } from "./cross-check.js";
 
 /** What to compile sources for. */
 export interface Target<Catalogue> {
@@ -104,8 +104,9 @@ export function shippedProgram<Catalogue>(
   name: string,
   readSources: () => readonly RegoSource[],
   targetOf: (sources: readonly RegoSource[]) => Target<Catalogue>,
-  options: Pick<ProgramOptions, "cacheDir" | "crossCheck">,
+  given: Pick<ProgramOptions, "cacheDir" | "crossCheck">,
 ): Program<Catalogue> {
+  const options = { ...given, isBuiltIn: true };
   let read: readonly RegoSource[] | undefined;
   const sources = (): readonly RegoSource[] => (read ??= readSources());
   const path = packagePath("dist", name);
@@ -113,8 +114,14 @@ export function shippedProgram<Catalogue>(
   return programOf(entryOf(readFileSync(path)), sources, () => targetOf(sources()), options);
 }
 
-function compileOptionsOf({ strict, capabilities, showBuiltinErrors, probes }: ProgramOptions): CompileOptions {
-  return { strict: !!strict, capabilities, showBuiltinErrors: !!showBuiltinErrors, probes: !!probes };
+function compileOptionsOf({
+  strict,
+  capabilities,
+  showBuiltinErrors,
+  probes,
+  isBuiltIn,
+}: ProgramOptions): CompileOptions {
+  return { strict: !!strict, capabilities, showBuiltinErrors: !!showBuiltinErrors, probes: !!probes, isBuiltIn };
 }
 
 function keyOf(sources: readonly RegoSource[], target: Target<unknown>, options: ProgramOptions): string {
@@ -142,11 +149,13 @@ function programOf<Catalogue>(
       return facts.hasProbes ? module() : buildProgram(sources(), target(), probed).module();
     },
     evaluator(host, data) {
-      if (!given.crossCheck) return new Evaluator(module(), host, data);
-      const modules = outline(sources());
-      const { entrypoints } = target().choose(modules);
-      const policy = { sources: sources(), modules, entrypoints, options: compileOptionsOf(given) };
-      return new CrossCheckingEvaluator(module(), host, data, policy);
+      if (given.isBuiltIn && !given.crossCheck) return new Evaluator(module(), host, data);
+      const origin = (): Origin => {
+        const modules = outline(sources());
+        const { entrypoints, tests = false } = target().choose(modules);
+        return { sources: sources(), modules, entrypoints, options: { ...compileOptionsOf(given), tests } };
+      };
+      return new CrossCheckingEvaluator(module(), host, data, origin, given.crossCheck);
     },
   };
 }

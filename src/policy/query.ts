@@ -1,5 +1,4 @@
 import type { Host } from "../engine/builtins/builtin.js";
-import { Evaluator } from "../engine/evaluator.js";
 import type { JsonObject, Value, ValueObject } from "../model/value.js";
 import type { QueryExpression, RegoSource } from "../toolchain/protocol.js";
 import { buildProgram, type ProgramOptions } from "./program.js";
@@ -30,7 +29,7 @@ export function runQuery(sources: readonly RegoSource[], query: Query, options: 
     choose: () => ({ entrypoints: [{ name: entrypoint, ...query }], catalogue: null }),
   };
   const program = buildProgram(sources, target, options);
-  const evaluator = new Evaluator(program.module(), options.host, options.data);
+  const evaluator = program.evaluator(options.host ?? {}, options.data ?? {});
   const [solutions] = evaluator.evaluate([{ entrypoint, input: options.input }], { onPrint: options.onPrint });
   const expressions = program.facts.expressions[entrypoint] ?? [];
   return (solutions as [Value[], ValueObject][]).map(([values, bindings]) => ({

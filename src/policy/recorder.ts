@@ -20,7 +20,15 @@ export class Recorder {
   constructor(private readonly original: Host) {
     const recording = CHANGING.map((name) => [name, this.#recording(name)]);
     this.host = { ...original, builtins: { ...original.builtins, ...Object.fromEntries(recording) } };
-    this.names = [...Object.keys(this.host.builtins ?? {}), "opa.runtime"];
+    // An internal built-in only tells the host what is going on, which it must not hear twice.
+    this.names = [...Object.keys(this.host.builtins ?? {}), "opa.runtime"].filter(
+      (name) => !name.startsWith("internal."),
+    );
+  }
+
+  /** Drops what an earlier evaluation recorded. */
+  forget(): void {
+    if (this.#answers.size > 0) this.#answers.clear();
   }
 
   /** Ends the recording of one evaluation. Its replay never reaches the network. */

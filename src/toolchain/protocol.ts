@@ -71,6 +71,8 @@ export interface CompileOptions {
   showBuiltinErrors?: boolean | undefined;
   /** Adds the probes that tell which input values a rule read. */
   probes?: boolean | undefined;
+  /** The Rego is policycheck's own, so the module does not watch for what the faults of OPA would make of it. */
+  isBuiltIn?: boolean | undefined;
 }
 
 export interface CompileRequest extends CompileOptions {

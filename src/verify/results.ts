@@ -16,6 +16,7 @@ export function reportOf(executions: readonly TestExecution[], { coverage }: { c
     errors: executions.flatMap((execution) => errorsOf(execution, coverage)),
     notices: [
       ...idle.map(({ test }) => noticeOn(test, "empty-test", "has no cases, so it tests nothing")),
+      ...executions.flatMap(({ notices }) => notices),
       ...executions.flatMap(({ test, unreadable }) =>
         unreadable.map((reason) => noticeOn(test, "unparsed-in-policy", `could not parse ${reason}`)),
       ),

@@ -1,6 +1,6 @@
 import type { Host } from "../engine/builtins/builtin.js";
-import { Evaluator } from "../engine/evaluator.js";
 import { EvaluationError } from "../model/errors.js";
+import type { Notice } from "../model/notice.js";
 import type { JsonObject, Value } from "../model/value.js";
 import { type Interpretation, Interpreter, type TraceOptions } from "../policy/interpreter.js";
 import type { Program, ProgramOptions } from "../policy/program.js";
@@ -16,6 +16,7 @@ export interface TestExecution {
   prints: string[];
   /** Why each file or text that the test parsed was undefined. */
   unreadable: string[];
+  notices: Notice[];
   milliseconds: number;
   error?: EvaluationError | undefined;
   /** Present when the test failed, or a trace or coverage was asked for. */
@@ -45,14 +46,25 @@ export function runTests(
   };
   let unreadable: string[] = [];
   const onUnreadable = (reason: string): void => void unreadable.push(reason);
+  let notices: Notice[] = [];
+  const onNotice = (notice: Notice): void => void notices.push(notice);
   const interpreter = new Interpreter(sources, { ...compile, tests: true }, data, host);
   const { recorder } = interpreter;
   const builtins = { ...recorder.host.builtins, "internal.test_case": announce };
-  const evaluator = new Evaluator(program.module(), { ...recorder.host, builtins, onUnreadable }, data);
+  const evaluator = program.evaluator({ ...recorder.host, builtins, onUnreadable, onNotice }, data);
 
   const executions = tests.map((test): TestExecution => {
     unreadable = [];
-    const execution: TestExecution = { test, status: "skipped", cases: [], prints: [], unreadable, milliseconds: 0 };
+    notices = [];
+    const execution: TestExecution = {
+      test,
+      status: "skipped",
+      cases: [],
+      prints: [],
+      unreadable,
+      notices,
+      milliseconds: 0,
+    };
     if (test.kind === "todo") return execution;
     announced = [];
     const start = performance.now();

@@ -1,13 +1,9 @@
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadPolicy } from "policycheck";
 import { create } from "tar";
 import { expect, test } from "vitest";
 import { constraint, object, stream, template } from "../gatekeeper/support.js";
-import { folder, policycheck } from "../support/command.js";
-
-/** OPA answers the second call from its cache, so it prints [7] even if the mode is "007". */
-const SAME = "same(x) = x";
-const DIFFERS = 'sprintf("%v", [[[same(7), same(to_number(input.mode))][1]]])';
+import { cacheEntries, folder, policycheck } from "../support/command.js";
 
 const run = (files: Record<string, string>, ...args: string[]) =>
   policycheck(["test", "--no-color", ...args], { cwd: folder(files) });
@@ -29,48 +25,53 @@ deny_other contains "other" if input.kind`,
   expect([checked.status, steady(checked.stdout), checked.stderr]).toEqual([1, steady(plain.stdout), plain.stderr]);
 });
 
+/** Rego for the string "sound", in a spelling that `miscompiled` does not find in the source. */
+const SOUND = '"\\u0073ound"';
+
+/** Gives a way to run a policy whose compiled form, in the cache, has another string in place of "sound". */
+async function miscompiled(files: Record<string, string>, input: string) {
+  const [cwd, cache] = [folder(files), folder()];
+  const runIn = (...args: string[]) =>
+    policycheck(["test", "--no-color", ...args], { cwd, env: { POLICYCHECK_CACHE_DIR: cache } });
+  await runIn(input);
+  for (const entry of cacheEntries(cache)) {
+    writeFileSync(entry, readFileSync(entry, "latin1").replaceAll("sound\0", "wrong\0"), "latin1");
+  }
+  return runIn;
+}
+
 test("exits 3 for the document on which they disagree, names the rule, and shows no value", async () => {
   const files = {
-    "policy/main.rego": `package main\n\ndeny contains "padded" if ${DIFFERS} == "[7]"\n${SAME}`,
-    "padded.json": '{"mode": "007"}',
-    "plain.json": '{"mode": "8"}',
+    "policy/main.rego": `package main\n\ndeny contains "found" if input.mode == ${SOUND}`,
+    "lost.json": '{"mode": "sound"}',
+    "plain.json": '{"mode": "other"}',
   };
-  expect((await run(files, "padded.json", "plain.json")).status).toBe(0);
-  const { status, stdout, stderr } = await run(files, "--cross-check", "--no-fail", "padded.json", "plain.json");
+  const runIn = await miscompiled(files, "plain.json");
+  expect((await runIn("lost.json", "plain.json")).status).toBe(0);
+  const { status, stdout, stderr } = await runIn("--cross-check", "--no-fail", "lost.json", "plain.json");
   expect(status).toBe(3);
   expect((stdout + stderr).match(/^.*cross-check failed.*$/gm)).toEqual([
     expect.stringMatching(
-      /padded\.json.*main\.rego:3: .* data\.main\.deny: the compiled policy gives 0 results, and OPA's interpreter 1 result$/,
+      /lost\.json.*main\.rego:3: .* data\.main\.deny: the compiled policy gives 0 results, and OPA's interpreter 1 result$/,
     ),
   ]);
 });
 
 test("an error that only the interpreter meets is a disagreement", async () => {
-  const policy = await loadPolicy({
-    modules: {
-      "p.rego": `package main\n${SAME}\nf(_) := "[007]"\nf(_) := ${DIFFERS}\ndeny contains "x" if f(0) == ""`,
-    },
-    crossCheck: true,
-  });
-  const { errors } = await policy.checkValue({ mode: "007" });
-  expect(errors.map(({ message }) => message)).toEqual([
-    expect.stringMatching(/cross-check failed.*eval_conflict_error/),
-  ]);
+  const rego = `package main\nf(_) := 1\nf(x) := 2 if x == ${SOUND}\ndeny contains "x" if f(input.mode) == 0`;
+  const runIn = await miscompiled({ "policy/main.rego": rego, "in.json": '{"mode": "sound"}' }, "in.json");
+  const { stdout, stderr } = await runIn("--cross-check", "in.json");
+  expect(stdout + stderr).toMatch(/cross-check failed.*eval_conflict_error/);
 });
 
 test("covers Gatekeeper templates, with their inventory", async () => {
-  const rego = `package k
-${SAME}
-violation[{"msg": msg}] {
-  data.inventory.namespace.ns.v1.Pod[_]
-  msg := ${DIFFERS.replace("input.mode", "input.review.object.mode")}
-}`;
-  const statusFor = async (mode: string) => {
-    const policy = stream(template("K", { rego }), constraint("K"));
-    const files = { "policy/k.yaml": policy, "pod.yaml": stream(object("Pod", "ns/a", {}, { mode })) };
-    return (await run(files, "--cross-check", "pod.yaml")).status;
+  const rego = `package k\nviolation[{"msg": "found"}] { data.inventory.namespace.ns.v1.Pod[_].mode == ${SOUND} }`;
+  const files = {
+    "policy/k.yaml": stream(template("K", { rego }), constraint("K")),
+    "pod.yaml": stream(object("Pod", "ns/a", {}, { mode: "sound" })),
   };
-  expect([await statusFor("7"), await statusFor("007")]).toEqual([1, 3]);
+  const runIn = await miscompiled(files, "pod.yaml");
+  expect([(await runIn("pod.yaml")).status, (await runIn("--cross-check", "pod.yaml")).status]).toEqual([0, 3]);
 });
 
 test.each(["builtin", "builtin:kubernetes@0.1"])("%s and the YAML checks agree with the interpreter", async (packs) => {

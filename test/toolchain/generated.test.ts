@@ -32,7 +32,7 @@ test("generated programs give the interpreter's answers", { timeout: 0 }, async 
   const seeds: Record<Outcome["verdict"], number[]> = {
     agrees: [],
     stricter: [],
-    cached: [],
+    stopped: [],
     refused: [],
     disagrees: [],
   };

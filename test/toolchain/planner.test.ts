@@ -22,13 +22,30 @@ result := [env | some env in ["prod", "dev"]; not limits[env]]`,
     ["dev"],
   ],
   [
-    "a mocked built-in that the rule index reads",
-    `ruled_out if startswith(input.name, "b")
-let_in if startswith(input.name, "a")
-result := r if {
-	r := [[1 | ruled_out], [1 | let_in], [1 | not ruled_out]] with startswith as true with input.name as "ab"
-}`,
-    [[], [1], [1]],
+    "a conflict after the solution that settles a rule, under `with` or two variable keys into packages",
+    `clash := n if some n in [1, 2]
+parts.a.first := 1
+parts.a.second := clash
+parts.b.third := clash
+by_keys if parts[_][_] == 1
+mocked if parts.a[_] with input as 1
+result := [by_keys, mocked]`,
+    [true, true],
+  ],
+  [
+    "a search of many solutions in an evaluation that is repeated",
+    `result := [count({n | some n in [1, 1.0]}), sum(all), count(all)]
+all := [n | n := numbered[_] with input as 100]
+numbered[n] := n if some n in numbers.range(1, input)`,
+    [1, 5050, 100],
+  ],
+  [
+    "a key that a rule passes on to a function as its output",
+    `f(x) := "a" if x else := "b"
+g(x) := f(x)
+s contains g(true)
+result := [1 | s["b"]]`,
+    [1],
   ],
   [
     "not over a dynamic reference that ends in a package or in stored data",

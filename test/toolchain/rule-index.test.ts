@@ -51,3 +51,35 @@ test.each([
 ])("the index can rule out a body that would hold: %s", async (body, isFound) => {
   expect(await resultOf(`result contains 1 if { ${body} }`)).toEqual(isFound ? [1] : []);
 });
+
+test.each([
+  ["startswith", 'startswith(input.env, "x")', 'startswith(input.env, "p")'],
+  ["endswith", 'endswith(input.env, "x")', 'endswith(input.env, "d")'],
+  [
+    "strings.any_prefix_match",
+    'strings.any_prefix_match(input.tags, ["x"])',
+    'strings.any_prefix_match(input.tags, ["a"])',
+  ],
+  [
+    "strings.any_suffix_match",
+    'strings.any_suffix_match(input.tags, "x")',
+    'strings.any_suffix_match(input.tags, "b")',
+  ],
+  ["glob.match", 'glob.match("*.org", [], input.host)', 'glob.match("*.*.com", [], input.host)'],
+  [
+    "startswith",
+    '{ startswith(input.env, "x") or input.port == 1 }',
+    '{ startswith(input.env, "p") or input.port == 1 }',
+  ],
+  ["endswith", '{ endswith(input.env, "x") and input.port }', '{ endswith(input.env, "d") and input.port }'],
+])("the index asks the real %s, whatever its mock says: %s", async (builtin, fails, holds) => {
+  const rules = `import future.keywords.and
+import future.keywords.or
+ruled_out if ${fails}
+let_in if ${holds}
+result := [yes, no] if {
+  yes := [[1 | ruled_out], [1 | let_in], [1 | not ruled_out]] with ${builtin} as true
+  no := [1 | let_in] with ${builtin} as false
+}`;
+  expect(await resultOf(rules)).toEqual([[[], [1], [1]], []]);
+});

@@ -1,3 +1,4 @@
+import type { Notice } from "../../model/notice.js";
 import type { Json, Value } from "../../model/value.js";
 
 /** Returned by a TypeScript built-in for arguments that it leaves to OPA's own implementation. */
@@ -15,6 +16,8 @@ export interface Host {
   builtins?: Readonly<Record<string, Builtin>> | undefined;
   /** This is called with the reason when a call of one of `builtins` is undefined. */
   onUnreadable?: ((reason: string) => void) | undefined;
+  /** This is called for each rule that held in an evaluation, but that OPA's rule index skips. */
+  onNotice?: ((notice: Notice) => void) | undefined;
 }
 
 /** Lives for one evaluation. */

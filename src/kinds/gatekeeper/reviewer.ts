@@ -3,6 +3,7 @@ import type { Host } from "../../engine/builtins/builtin.js";
 import { type Clue, mapDerivations } from "../../engine/clues.js";
 import type { Evaluator } from "../../engine/evaluator.js";
 import { EvaluationError, PolicycheckError } from "../../model/errors.js";
+import type { Notice } from "../../model/notice.js";
 import { compareValues } from "../../model/order.js";
 import { startsWith } from "../../model/path.js";
 import { EMPTY_SET, isObject, type JsonObject, RegoSet, type Value } from "../../model/value.js";
@@ -26,6 +27,8 @@ type Review = { constraint: Constraint } & ({ breaches: Breach[] } | { error: Po
 
 /** Runs constraints on the one program that all their templates compile to. */
 export class Reviewer {
+  /** What the reviews so far have to tell about the templates' Rego. Whoever reports a notice takes it out. */
+  readonly notices: Notice[] = [];
   readonly #compiled: Map<Template, CompiledTemplate>;
   readonly #explainer: Explainer;
   readonly #start: (offline: boolean) => Evaluator;
@@ -41,7 +44,8 @@ export class Reviewer {
     );
     this.#explainer = new Explainer(program.probedModule, host, this.#data);
     this.#usesNetwork = Boolean(host.allowNet?.length);
-    this.#start = (offline) => program.evaluator(offline ? { ...host, allowNet: [] } : host, this.#data);
+    const onNotice = (notice: Notice): void => void this.notices.push(notice);
+    this.#start = (offline) => program.evaluator({ ...host, onNotice, ...(offline && { allowNet: [] }) }, this.#data);
   }
 
   compiled(template: Template): CompiledTemplate {

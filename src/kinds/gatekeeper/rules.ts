@@ -121,6 +121,7 @@ export function gatekeeperRules(
       if ("error" in review) sink.fail(`${constraint.id} failed on ${sink.resource.name}: ${review.error.message}`);
       else addBreaches(review.breaches, constraint, request, sink);
     }
+    if (reviewer.notices.length > 0) sink.notices.push(...reviewer.notices.splice(0));
   }
 
   function addBreaches(breaches: Breach[], constraint: Constraint, request: Request, sink: Sink): void {

@@ -1,6 +1,7 @@
 import { concealLines } from "../../check/secrets/conceal.js";
 import type { PolicycheckError } from "../../model/errors.js";
 import type { Finding } from "../../model/finding.js";
+import type { Notice } from "../../model/notice.js";
 import { whyItFails } from "./assertion.js";
 import { attempt } from "./attempt.js";
 import { type Constraint, readConstraint } from "./constraint.js";
@@ -20,6 +21,7 @@ export interface Judgement {
   /** Absent for a pass. */
   fault?: Pick<Finding, "level" | "explanation"> & { at: Field };
   prints?: string[];
+  notices?: Notice[];
 }
 
 /** Throws when no case can run. A case that cannot run is an error among the others' judgements. */
@@ -74,13 +76,14 @@ function judge(name: string, { field, assertions }: SuiteCase, setting: Setting)
   if (assertions.length === 0) field.fail("this case has no assertions, so it could never fail");
   const { messages, matched, prints: printed, seen } = runCase(field, setting);
   const prints = concealLines(printed, seen);
+  const notices = setting.reviewer.notices.splice(0);
   const failed = assertions.flatMap((assertion) => {
     const why = whyItFails(assertion, messages);
     return why === undefined ? [] : [{ why, at: assertion.field }];
   });
-  if (failed[0] === undefined) return { name, field, prints };
+  if (failed[0] === undefined) return { name, field, prints, notices };
   const violations = concealLines(messages, seen).map((message) => `violation: ${message}`);
   const explanation = [...failed.map(({ why }) => why), ...violations];
   if (!matched) explanation.push(`${setting.constraint.id} does not apply to ${pathIn(field.at("object"))}`);
-  return { name, field, prints, fault: { level: "failure", at: failed[0].at, explanation } };
+  return { name, field, prints, notices, fault: { level: "failure", at: failed[0].at, explanation } };
 }

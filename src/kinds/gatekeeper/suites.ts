@@ -34,7 +34,7 @@ export function verifySuites(files: readonly PolicyFile[], { run, host, compile,
     results: judgements.map(resultOf),
     rules: judgements.map(ruleOf),
     errors: errors.map(checkErrorOf),
-    notices: [],
+    notices: judgements.flatMap(({ notices = [] }) => notices),
   });
 }
 

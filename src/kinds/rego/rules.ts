@@ -3,6 +3,7 @@ import type { NamespaceResult, RuleSet } from "../../check/rule-set.js";
 import { Evaluator } from "../../engine/evaluator.js";
 import type { Document } from "../../model/document.js";
 import { joinProblems, PolicyError } from "../../model/errors.js";
+import type { Notice } from "../../model/notice.js";
 import type { Diagnostics } from "../../model/report.js";
 import type { Rule } from "../../model/rule.js";
 import { EMPTY_SET, type Json, type JsonObject, RegoSet } from "../../model/value.js";
@@ -46,6 +47,8 @@ export function regoRules(
   const interpreter = trace ? new Interpreter(sources(), compile, data, host) : undefined;
   const unreadable = new Set<string>();
   const onUnreadable = (reason: string): void => void unreadable.add(reason);
+  const skipped: Notice[] = [];
+  const onNotice = (notice: Notice): void => void skipped.push(notice);
   const idleRules = new IdleRules(namespaces);
   const combineOnly = new CombineOnlyRules(namespaces, program.facts);
   const asked = [...entrypoints, ...idleRules.entrypoints];
@@ -61,7 +64,7 @@ export function regoRules(
     const request = requestData(document, data);
     const overlay = readsFileName ? { ...fileData(document.file, data, cwd), ...request } : request;
     const prints = namespaces.map((): string[] => []);
-    evaluator ??= program.evaluator({ ...(interpreter?.recorder.host ?? host), onUnreadable }, data);
+    evaluator ??= program.evaluator({ ...(interpreter?.recorder.host ?? host), onUnreadable, onNotice }, data);
     const values = evaluator.evaluate(
       asked.map((entrypoint) => ({ entrypoint, input })),
       { data: overlay, onPrint: (line, call) => prints[owners[call] as number]?.push(line) },
@@ -73,6 +76,7 @@ export function regoRules(
         message: `a policy's call to parse a file or text was undefined: ${reason}`,
       });
     unreadable.clear();
+    if (skipped.length > 0) notices.push(...skipped.splice(0));
     // Most documents pass, with no exception rule and every set empty.
     if (!interpreter && values.every((value, i) => value === (isException[i] ? undefined : EMPTY_SET))) {
       return namespaces.map(({ name }, i) => ({

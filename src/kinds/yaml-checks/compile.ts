@@ -20,12 +20,16 @@ export function fieldsFoundBy(check: number): string {
 export const LIBRARY_IMPORT = "import data.policycheck.yaml_checks as checks";
 
 /** `--strict` and `--capabilities` are about the user's own Rego, so they do not apply. */
-export function compileChecks(checks: readonly Check[], { cacheDir }: ProgramOptions): Program<null> {
+export function compileChecks(checks: readonly Check[], { cacheDir, crossCheck }: ProgramOptions): Program<null> {
   const generated: RegoSource = { path: "yaml-checks.rego", text: regoOf(checks), version: "v1" };
   const names = [OUTCOMES, MISCOUNTS, ...checks.map((_, i) => fieldsFoundBy(i))];
   const entrypoints = names.map((name) => ({ name, ref: `data.${CHECKS_NAMESPACE}.${name}` }));
   const target: Target<null> = { key: "yaml-checks", choose: () => ({ entrypoints, catalogue: null }) };
-  return buildProgram(withLibraries([generated, ...shippedSources("yaml-checks")]), target, { cacheDir });
+  return buildProgram(withLibraries([generated, ...shippedSources("yaml-checks")]), target, {
+    cacheDir,
+    crossCheck,
+    isBuiltIn: true,
+  });
 }
 
 /**

@@ -39,9 +39,34 @@
 
 (func (export "policycheck_could_have_spared") (result i32) (global.get $could_have_spared))
 
-(func (export "replace policycheck_is_sparing") (param $any i32) (result i32)
+(func $is_sparing (export "replace policycheck_is_sparing") (param $any i32) (result i32)
   (global.set $could_have_spared (i32.eqz (global.get $is_sparing)))
   (global.get $is_sparing))
+
+;; How many solutions each round of a search looks for (planner/gather.go). The last round, with -1, finds them all,
+;; and there are at most 64 before it because each repeats the work of the others.
+(func (export "replace policycheck_rounds") (param $any i32) (result i32)
+  (local $limits i32) (local $limit i64)
+  (local.set $limits (call $opa_array_with_cap (i32.const 1)))
+  (if (call $is_sparing (local.get $any))
+    (then
+      (loop $next
+        (call $opa_array_append (local.get $limits) (call $integer (local.tee $limit (i64.add (local.get $limit) (i64.const 1)))))
+        (br_if $next (i64.lt_u (local.get $limit) (i64.const 64))))))
+  (call $opa_array_append (local.get $limits) (call $integer (i64.const -1)))
+  (local.get $limits))
+
+(func (export "replace policycheck_items_from") (param $array i32) (param $first i32) (result i32)
+  (local $index i32) (local $rest i32)
+  (if (i32.eqz (local.tee $index (i32.load offset=8 (local.get $first)))) (then (return (local.get $array))))
+  (local.set $rest (call $opa_array_with_cap (i32.const 1)))
+  (loop $next
+    (if (i32.lt_u (local.get $index) (call $length (local.get $array)))
+      (then
+        (call $opa_array_append (local.get $rest) (call $item (local.get $array) (local.get $index)))
+        (local.set $index (i32.add (local.get $index) (i32.const 1)))
+        (br $next))))
+  (local.get $rest))
 
 ;; The message is a constant, so it ends with a NUL.
 (func (export "replace policycheck_abort") (param $message i32) (result i32)

@@ -52,6 +52,7 @@
 ;; An entry does not answer for arguments that are equal but spelled differently: items[1] exists, and items[1e0] does not.
 (func (export "replace policycheck_find_call") (param $cell i32) (param $arguments i32) (result i32)
   (local $entry i32)
+  (if (call $has_grown_objects) (then (call $hide_grown_objects (local.get $arguments))))
   (if (local.tee $entry (call $find (call $table (local.get $cell)) (local.get $arguments)))
     (then
       (if (call $spelled_alike (i32.load (local.get $entry)) (local.get $arguments)) (then (return (local.get $entry))))))

@@ -72,6 +72,8 @@
 
 (func $hash_collection (param $collection i32) (result i32)
   (local $pairs i32) (local $at i32) (local $hash i32)
+  (if (i32.and (call $has_grown_objects) (call $is (local.get $collection) (i32.const 6)))
+    (then (call $remark_if_watched (i32.const 3) (call $hash_keys (local.get $collection)))))
   (local.set $pairs (call $pairs (local.get $collection)))
   (local.set $at (call $end_of_pairs (local.get $pairs) (local.get $collection)))
   (loop $next

@@ -1,10 +1,11 @@
-import { Evaluator } from "../../../src/engine/evaluator.js";
+import type { Evaluator } from "../../../src/engine/evaluator.js";
 import { compileModule } from "../../../src/engine/instance.js";
 import { fromWire } from "../../../src/engine/wire.js";
 import { parseExactly } from "../../../src/input/json/exact.js";
 import { EvaluationError, PolicyError } from "../../../src/model/errors.js";
 import { renderRego } from "../../../src/model/render.js";
 import type { Json, JsonObject, Value } from "../../../src/model/value.js";
+import { CrossCheckingEvaluator } from "../../../src/policy/cross-check.js";
 import { type AnswerOptions, Interpreter } from "../../../src/policy/interpreter.js";
 import { compile } from "../../../src/toolchain/opa.js";
 import type { RegoSource } from "../../../src/toolchain/protocol.js";
@@ -27,9 +28,9 @@ type Shortcuts = Omit<AnswerOptions, "variable">;
 export interface Outcome {
   /**
    * - `stricter`: the compiled policy raises a conflict that is in the program, but that the interpreter skips.
-   * - `cached`: its value is the one that the interpreter gives with no cache, or with a full one.
+   * - `stopped`: it ends in an error that names the fault of OPA which changes the interpreter's answer.
    */
-  verdict: "agrees" | "stricter" | "cached" | "refused" | "disagrees";
+  verdict: "agrees" | "stricter" | "stopped" | "refused" | "disagrees";
   details: string;
 }
 
@@ -75,7 +76,8 @@ export function compare(subjects: Subject[]): Outcome[] {
     // Verdicts also come from modules with probes. The text decides, so that a program fails the same way again.
     const probes = sources.reduce((length, { text }) => length + text.length, 0) % 2 === 0;
     const { wasm, inputShape } = compile({ sources, entrypoints, probes });
-    evaluator = new Evaluator(compileModule(wasm, inputShape), {}, dataOf(programs));
+    const origin = () => ({ sources, entrypoints, modules: [], options: {} });
+    evaluator = new CrossCheckingEvaluator(compileModule(wasm, inputShape), {}, dataOf(programs), origin);
   } catch (error) {
     const refused = programs.findIndex(
       ({ root }) => error instanceof PolicyError && error.file?.startsWith(`${root}/`),
@@ -116,8 +118,7 @@ function explain(
 ): Outcome["verdict"] {
   const library = rule.replace(/\.main\..*/, ".lib");
   if (actual === CONFLICT) return [ask(rule, EXHAUSTIVE), ask(library)].includes(CONFLICT) ? "stricter" : "disagrees";
-  const withFullCache = `[[whole | whole = ${library}], ${rule}][1]`;
-  return [ask(rule, { withoutCache: true }), ask(withFullCache)].includes(actual) ? "cached" : "disagrees";
+  return actual.includes("a fault of OPA") ? "stopped" : "disagrees";
 }
 
 /** The text keeps each number's spelling, so that is compared too. */

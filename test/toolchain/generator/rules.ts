@@ -70,16 +70,12 @@ export class Rules extends Bodies {
     return text`${held} := [${literal()}]; ${use}`;
   }
 
-  /**
-   * OPA cannot look up a member that is written as a set or with a variable key, unless it has cached the whole rule.
-   * So such a member goes through a function, which hides how it was written.
-   */
   #member(scope: Scope): Text {
     return this.random.weighted<Text>(
       [5, () => this.key(scope)],
       [1, () => text`[${this.key(scope)}, ${this.key(scope)}]`],
       [1, () => text`{"a": ${this.key(scope)}}`],
-      [2, () => text`max([${this.term(scope, 1)}])`],
+      [2, () => this.term(scope, 1)],
     );
   }
 
@@ -140,9 +136,7 @@ export class Rules extends Bodies {
     const hasVariables = random.chance(55);
     const replaceable = (keys: string[]): number =>
       path.length + (hasVariables || keys.some((key) => !key.startsWith('"')) ? 0 : keys.length);
-    // One number stands for all, since heads that spell one key in two ways are refused.
-    const number = values.number();
-    const firstKeys = new Set(random.several(1, 3, () => (random.chance(12) ? number : values.name())));
+    const firstKeys = new Set(random.several(1, 3, () => (random.chance(12) ? values.number() : values.name())));
     const addsMembers = random.chance(30);
     const start = this.defined.targets.length;
     const withVariables = random.several(hasVariables ? 1 : 0, hasVariables ? 2 : 0, () => {

@@ -1,6 +1,6 @@
 import type { Random } from "./random.js";
 import { type Callable, type Definitions, referenceTo, Scope, selector, type Target } from "./scope.js";
-import { list, orSimply, render, type Text, text } from "./text.js";
+import { list, orSimply, type Text, text } from "./text.js";
 import type { Values } from "./values.js";
 
 const INPUT_PATHS = ["a", "a", "b", "c", "key", "other", "size", "names", "table", "rows"].map((key) => `input.${key}`);
@@ -41,7 +41,7 @@ export abstract class Terms {
     const made = this.random.weighted<Text>(
       [5, () => this.values.scalar()],
       [9, () => this.opaque(scope, depth)],
-      [nests * 3, () => this.#storableLiteral(inner, () => this.key(scope))],
+      [nests * 3, () => this.literal(inner, () => this.key(scope))],
       [nests * 3, () => this.comprehension(scope, depth - 1)],
       [nests * 3, () => this.call(scope, depth - 1)],
       [nests * 2, () => this.operation(scope, depth - 1)],
@@ -105,15 +105,6 @@ export abstract class Terms {
       [2, () => text`{${list(random.several(1, 3, member), ", ")}}`],
       [3, () => text`{${list(random.several(0, 2, entry), ", ")}}`],
     );
-  }
-
-  /**
-   * The interpreter takes the keys of {x, y} and {x: 1, y: 2} as they are written, until it has cached them.
-   * So a literal that can become the value of a rule or a function goes through a built-in, which fills the variables in.
-   */
-  #storableLiteral(member: () => Text, key: () => Text): Text {
-    const literal = this.literal(member, key);
-    return /^\{.*,/.test(render(literal)) ? text`max([${literal}])` : literal;
   }
 
   comprehension(outer: Scope, depth: number): Text {

@@ -13,6 +13,7 @@ type compileRequest struct {
 	Entrypoints       []entrypoint
 	ShowBuiltinErrors bool
 	Probes            bool
+	IsBuiltIn         bool
 }
 
 type compiled struct {
@@ -37,7 +38,11 @@ func compile(request compileRequest) (*compiled, error) {
 			return nil, located(err)
 		}
 	}
-	plan, err := planner.Build(compiler, entrypoints, request.ShowBuiltinErrors, request.Probes)
+	plan, err := planner.Build(compiler, entrypoints, planner.Options{
+		BuiltinsRaise: request.ShowBuiltinErrors,
+		AllSolutions:  request.Probes,
+		MakesRemarks:  !request.IsBuiltIn,
+	})
 	if err != nil {
 		return nil, located(err)
 	}

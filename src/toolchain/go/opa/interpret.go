@@ -17,6 +17,8 @@ func init() { abi.Register("interpret", interpret) }
 type interpretRequest struct {
 	sessionID
 	Query string
+	// Takes the place of the query, and gives its value to the answer's variable.
+	Entrypoint *entrypoint
 	// Holds the input, if there is one.
 	Input []any
 	// JSON that replaces top-level keys of the data.
@@ -43,7 +45,7 @@ func interpret(request interpretRequest) (*interpretation, error) {
 	if err != nil {
 		return nil, err
 	}
-	body, err := session.compileQuery(request.Query)
+	body, err := request.body(session)
 	if err != nil {
 		return nil, located(err)
 	}
@@ -93,6 +95,14 @@ func interpret(request interpretRequest) (*interpretation, error) {
 		result.Failures = finder.failures(newQuery)
 	}
 	return result, nil
+}
+
+func (request interpretRequest) body(session *session) (ast.Body, error) {
+	if request.Entrypoint == nil {
+		return session.compileQuery(request.Query)
+	}
+	term, err := request.Entrypoint.term(session.compiler, map[string][]queryExpression{})
+	return ast.NewBody(ast.Equality.Expr(ast.VarTerm(request.Answer.Variable), term)), err
 }
 
 // answerFromHost sends built-ins to the host until its result is called.

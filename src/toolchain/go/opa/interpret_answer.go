@@ -13,7 +13,7 @@ type answerOptions struct {
 	Variable          string
 	ShowBuiltinErrors bool
 	// The interpreter's shortcuts can change its own answer, for instance by skipping a rule that has a conflict.
-	WithoutIndex, WithoutEarlyExit, WithoutCache bool
+	WithoutIndex, WithoutEarlyExit bool
 }
 
 func (options answerOptions) find(query *topdown.Query) (values []any, err error) {
@@ -24,10 +24,6 @@ func (options answerOptions) find(query *topdown.Query) (values []any, err error
 		}
 	}()
 	query.WithStrictBuiltinErrors(options.ShowBuiltinErrors).WithIndexing(!options.WithoutIndex).WithEarlyExit(!options.WithoutEarlyExit)
-	if options.WithoutCache {
-		// Unless objects are strict, `with` writes into the cached form of the stored data that it is given.
-		query.WithVirtualCache(forgetfulCache{topdown.NewVirtualCache()}).WithStrictObjects(true)
-	}
 	solutions, err := query.Run(context.Background())
 	if err != nil {
 		return nil, err
@@ -37,7 +33,3 @@ func (options answerOptions) find(query *topdown.Query) (values []any, err error
 	}
 	return values, nil
 }
-
-type forgetfulCache struct{ topdown.VirtualCache }
-
-func (forgetfulCache) Put(ast.Ref, *ast.Term) {}

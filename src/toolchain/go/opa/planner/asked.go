@@ -30,6 +30,7 @@ func (b *builder) ask(keys ast.Ref) (description asked, args []ir.Operand) {
 		variable := ast.Var("asked " + strconv.Itoa(count))
 		if b.isKnown(term) {
 			description.params, args = append(description.params, variable), append(args, b.value(term))
+			b.watchLiteral(args[len(args)-1])
 			return ast.NewTerm(variable)
 		}
 		switch value := term.Value.(type) {
@@ -54,6 +55,7 @@ func (b *builder) ask(keys ast.Ref) (description asked, args []ir.Operand) {
 
 // narrow binds and constrains the variables of a head by what is asked.
 func (b *builder) narrow(head ast.Ref, description asked) {
+	b.isAsked = description.patterns != nil
 	given := b.function.Params[len(b.function.Params)-len(description.params):]
 	for i, param := range description.params {
 		b.bind(param, emit.Operand(given[i]))

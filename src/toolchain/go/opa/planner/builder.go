@@ -2,7 +2,6 @@ package planner
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/open-policy-agent/opa/policycheck/emit"
 	"github.com/open-policy-agent/opa/v1/ast"
@@ -26,6 +25,8 @@ type builder struct {
 	bound []ast.Var
 	// The patterns that some variables of a rule's head must fit once they are bound.
 	awaited map[ast.Var]*ast.Term
+	// Set when the caller gives keys or an output, which the body would otherwise bind.
+	isAsked bool
 	// How the literals that some locals hold were written.
 	layouts map[ir.Operand]layout
 	// The loops around the statement that comes next, outermost first.
@@ -216,37 +217,4 @@ func (b *builder) object(keysAndValues ...ir.Operand) ir.Operand {
 		b.emit(&ir.ObjectInsertStmt{Object: object, Key: keysAndValues[i], Value: keysAndValues[i+1]})
 	}
 	return emit.Operand(object)
-}
-
-// gather runs a search to its end, and then opens a loop over its solutions. So what follows is written once,
-// and outside whatever the search has set up. The search calls `found` with a value wherever it has a solution,
-// having bound the same variables each time. Those are bound again in the loop, and the value is returned.
-func (b *builder) gather(search func(found func(ir.Operand))) ir.Operand {
-	solutions, start := b.inLocal(b.array()), b.mark()
-	var variables, laidOut []ast.Var
-	b.attempt(func() {
-		search(func(value ir.Operand) {
-			if variables == nil {
-				variables = append([]ast.Var{}, b.bound[start.bound:]...)
-				laidOut = slices.DeleteFunc(slices.Clone(variables), func(name ast.Var) bool { return !b.hasLayout(b.variable(name)) })
-			}
-			parts := []ir.Operand{value}
-			for _, variable := range variables {
-				parts = append(parts, b.variable(variable))
-			}
-			for _, variable := range laidOut {
-				parts = append(parts, b.layoutOf(b.variable(variable)))
-			}
-			b.keepOrder(start)
-			b.emit(&ir.ArrayAppendStmt{Array: solutions, Value: b.array(parts...)})
-		})
-	})
-	_, solution := b.loop(emit.Operand(solutions))
-	for i, variable := range variables {
-		b.bind(variable, b.member(solution, b.integer(i+1)))
-	}
-	for i, variable := range laidOut {
-		b.withLayout(b.variable(variable), b.member(solution, b.integer(len(variables)+i+1)))
-	}
-	return b.member(solution, b.integer(0))
 }

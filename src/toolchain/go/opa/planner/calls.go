@@ -40,6 +40,9 @@ func (b *builder) call(operator ast.Ref, operands []*ast.Term) {
 		if builtin.Decl.Result() == nil {
 			return
 		}
+		if builtin == ast.ObjectUnionN {
+			b.watch("union", grownObject, result, args[0])
+		}
 		if builtin.Relation {
 			_, result = b.loop(result)
 			if output != nil {
@@ -60,7 +63,7 @@ func (b *builder) call(operator ast.Ref, operands []*ast.Term) {
 func (b *builder) callBuiltin(name string, args ...ir.Operand) ir.Operand {
 	b.Builtins[name] = true
 	builtin, result := ast.BuiltinMap[name], b.local()
-	b.emitEffect(&ir.CallStmt{Func: name, Args: args, Result: result}, b.builtinsRaise || builtin.Nondeterministic || builtin.Decl.Result() == nil)
+	b.emitEffect(&ir.CallStmt{Func: name, Args: args, Result: result}, b.BuiltinsRaise || builtin.Nondeterministic || builtin.Decl.Result() == nil)
 	return emit.Operand(result)
 }
 

@@ -18,6 +18,14 @@ func (b *builder) eachCandidate(rule *ast.Rule, plan func(branch *ast.Rule)) {
 	}
 	chosen := b.undefinedLocal()
 	for _, branch := range branchesOf(rule) {
+		if b.doubtsAbout(branch) != nil {
+			// A branch that is ruled out gives nothing, but makes its remark if it holds.
+			b.attempt(func() {
+				b.emit(&ir.IsUndefinedStmt{Source: chosen})
+				b.unless(func() { b.requireAdmission(b.admissionOf(branch)) })
+				b.indexedBody(branch)
+			})
+		}
 		b.attempt(func() {
 			b.at = branch.Head.Location
 			b.emit(&ir.IsUndefinedStmt{Source: chosen})
@@ -28,22 +36,49 @@ func (b *builder) eachCandidate(rule *ast.Rule, plan func(branch *ast.Rule)) {
 	}
 }
 
-// doubtful keeps the tests by which the index can rule out a body that would hold. The body repeats all others.
-//
-// These are its memberships, its reading of a backslash in glob.match, and its tests of the collection in
-// `x in input.list`: from there on it takes x for the list itself.
-func (a *admission) doubtful(body ast.Body) *admission {
-	lists, hasGlob := listsSearchedIn(body)
-	isSound := func(test *indexTest) bool {
-		position := slices.IndexFunc(test.ref, func(key *ast.Term) bool { return slices.ContainsFunc(lists, key.Equal) })
-		onlyFindsList := test.acceptsAll() && position == len(test.ref)-1
-		return (position < 0 || onlyFindsList) && !(hasGlob && len(test.arrays) > 0)
+// doubt holds tests by which the index can rule out a body that would hold. The body repeats all its other tests.
+type doubt struct {
+	*admission
+	fault
+}
+
+// The index takes x for the list itself after `x in input.list`, misreads a backslash in glob.match,
+// looks for a stored key only as it is, and asks the real built-in where the body asks a mock.
+func (b *builder) doubtsAbout(branch *ast.Rule) (doubts []doubt) {
+	all := b.admissionOf(branch)
+	lists, hasGlob := listsSearchedIn(branch.Body)
+	positionOfList := func(ref ast.Ref) int {
+		return slices.IndexFunc(ref, func(key *ast.Term) bool { return slices.ContainsFunc(lists, key.Equal) })
 	}
-	kept := &admission{memberships: a.memberships}
-	for _, path := range a.paths {
-		kept.paths = append(kept.paths, slices.DeleteFunc(slices.Clone(path), isSound))
+	addTests := func(cause fault, isDoubtful func(*indexTest) bool) {
+		kept := &admission{}
+		for _, path := range all.paths {
+			kept.paths = append(kept.paths, slices.DeleteFunc(slices.Clone(path), func(test *indexTest) bool { return !isDoubtful(test) }))
+		}
+		if !kept.asksNothing() {
+			doubts = append(doubts, doubt{kept, cause})
+		}
 	}
-	return kept
+	isOfList := func(test *indexTest) bool {
+		position := positionOfList(test.ref)
+		return position >= 0 && !(test.acceptsAll() && position == len(test.ref)-1)
+	}
+	switch {
+	case b.replaced.mocksBuiltinIn(branch.Body):
+		addTests(indexedMock, func(*indexTest) bool { return true })
+	case lists != nil && slices.ContainsFunc(slices.Concat(all.paths...), isOfList):
+		addTests(indexedList, func(test *indexTest) bool { return isOfList(test) || hasGlob && len(test.arrays) > 0 })
+	case hasGlob:
+		addTests(indexedGlob, func(test *indexTest) bool { return len(test.arrays) > 0 })
+	}
+	for _, m := range all.memberships {
+		cause := indexedNumber
+		if positionOfList(m.key) >= 0 {
+			cause = indexedList
+		}
+		doubts = append(doubts, doubt{&admission{[][]*indexTest{nil}, []membership{m}}, cause})
+	}
+	return doubts
 }
 
 // listsSearchedIn gives the last key of each reference in which a body looks for a variable's value.

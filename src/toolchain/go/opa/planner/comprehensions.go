@@ -108,6 +108,7 @@ func (b *builder) objectComprehension(comprehension *ast.ObjectComprehension, ke
 			key, value = b.value(comprehension.Key), b.value(comprehension.Value)
 		}
 		b.at = cmp.Or(comprehension.Key.Location, b.at)
+		b.watch("key", repeatedKey, object, key)
 		canConflict := !isConstant(comprehension.Value)
 		b.emitEffect(&ir.ObjectInsertOnceStmt{Object: b.inLocal(object), Key: key, Value: value}, canConflict)
 		if canConflict {
@@ -115,6 +116,7 @@ func (b *builder) objectComprehension(comprehension *ast.ObjectComprehension, ke
 			b.runtime("note_entry", object, key, value, emit.Bool(keys == nil))
 		}
 	})
+	b.watch("keys", repeatedKey, object, emit.Bool(false))
 	return object
 }
 
@@ -128,8 +130,7 @@ func (b *builder) indexKeys(term *ast.Term) []*ast.Term {
 	// interpreter can make up for both. Here the keys must be all that the comprehension takes from outside.
 	keys, taken := ast.ArrayTerm(index.Keys...).Vars(), term.Vars()
 	maps.DeleteFunc(taken, func(variable ast.Var, _ struct{ *ast.Location }) bool { return b.isUnknown(ast.NewTerm(variable)) })
-	// The number 22 finds the stored key "22", so a loop over stored keys misses some for which a lookup would hold.
-	if !keys.Equal(taken) || takesKeysFrom(b.mayReachStoredData, keys, bodyOf(term)) {
+	if !keys.Equal(taken) || b.changesWhenGiven(keys, bodyOf(term)) {
 		return nil
 	}
 	return index.Keys
@@ -157,5 +158,6 @@ func (b *builder) grouped(keys []*ast.Term, member *ast.Term, body ast.Body, emp
 			return b.array(b.array(b.values(keys)...), b.value(member))
 		})
 	})
+	b.watchGivenKeys([]ir.Operand{wanted})
 	return b.runtime(Group, cell, pairs, wanted, empty)
 }

@@ -238,7 +238,11 @@ func (b *builder) storedMember(collection, key ir.Operand) ir.Operand {
 	if text, isText := b.textOf(key); isText && strings.Trim(text, "0123456789+-.") != "" {
 		return b.member(collection, key)
 	}
-	return b.runtime("get_stored", collection, key)
+	member := b.runtime("get_stored", collection, key)
+	if _, varies := key.Value.(ir.Local); varies && b.isAsked {
+		b.watch("stored_key", givenStoredKey, collection, key)
+	}
+	return member
 }
 
 func (b *builder) textOf(value ir.Operand) (text string, isText bool) {

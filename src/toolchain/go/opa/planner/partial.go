@@ -49,16 +49,24 @@ func (b *builder) partialFor(whole partial, keys ast.Ref) ir.Operand {
 		// OPA's graph has no edge for a reference that no rule can answer, so usesItself would not know of it.
 		return b.fail()
 	}
+	for _, rule := range allowed {
+		if head := whole.headOf(rule); slices.ContainsFunc(head[:min(len(head), len(byKey.patterns))], cannotBeGiven) {
+			b.remark(givenLiteral)
+			break
+		}
+	}
+	// The keys are watched after the rules have run, since those can make an unusual number.
+	defer b.watchGivenKeys(args)
 	if b.graph.usesItself(whole.group) {
 		// The whole collection would need itself, so only the rules that the constant keys allow are planned.
 		byKey.rules = allowed
 		return b.invoke(whole.group, b.collect(byKey), args...)
 	}
-	if len(args) > 0 && whole.takesKeysFrom(b.mayReachStoredData) {
+	if byKey.patterns != nil && b.answersByKey(whole.group) {
 		return b.invoke(whole.group, b.collect(byKey), args...)
 	}
 	function := b.collect(whole)
-	if byKey.patterns == nil || !function.hasEffects && !whole.takesKeysFrom(func(ast.Ref) bool { return true }) {
+	if byKey.patterns == nil || !function.hasEffects && !whole.takesKeysFromLoop() {
 		return b.invoke(whole.group, function)
 	}
 	return b.invoke(whole.group, b.eitherWay(whole, byKey), args...)
@@ -125,10 +133,10 @@ func (p partial) excludes(rule *ast.Rule, keys ast.Ref) bool {
 	return false
 }
 
-// takesKeysFrom says whether some rule gets a variable of its head from the keys of some kind of reference.
-func (p partial) takesKeysFrom(isSource func(ast.Ref) bool) bool {
+// takesKeysFromLoop says whether some rule gets a variable of its head from the keys of a reference.
+func (p partial) takesKeysFromLoop() bool {
 	return slices.ContainsFunc(p.rules, func(rule *ast.Rule) bool {
-		return takesKeysFrom(isSource, ast.ArrayTerm(p.headOf(rule)...).Vars(), rule.Body)
+		return findBinding(ast.ArrayTerm(p.headOf(rule)...).Vars(), rule.Body, func(ref ast.Ref) bool { return !ref.IsGround() })
 	})
 }
 
@@ -143,6 +151,11 @@ func (b *builder) collect(p partial) *Function {
 					b.indexedBody(branch)
 					tree.add(branch)
 				})
+			})
+		}
+		if levels := p.longestHead() - 1; levels > 0 {
+			b.definition(p.rules[0].Head.Location, func() {
+				b.watchGrown(func() ir.Operand { return emit.Operand(b.function.Return) }, levels)
 			})
 		}
 	})

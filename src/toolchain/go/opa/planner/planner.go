@@ -60,23 +60,31 @@ type Plan struct {
 	ReadsAllData bool
 }
 
+type Options struct {
+	// Set when a built-in error ends the evaluation.
+	BuiltinsRaise bool
+	// Set when the module has probes, which while they trace must see every way in which a rule holds.
+	AllSolutions bool
+	// Set when the host must hear of the interpreter's faults that an evaluation passes.
+	MakesRemarks bool
+}
+
 type planner struct {
 	*Plan
+	Options
 	compiler *ast.Compiler
 	// The node of OPA's rule tree that stands for `data`.
-	root *ast.TreeNode
-	// Set when a built-in error ends the evaluation.
-	builtinsRaise bool
-	// Set when the module has probes, which while they trace must see every way in which a rule holds.
-	allSolutions bool
-	graph        *groupGraph
-	strings      map[string]ir.Operand
-	files        map[string]int
+	root    *ast.TreeNode
+	graph   *groupGraph
+	strings map[string]ir.Operand
+	files   map[string]int
 	// A function that is still being planned is present, but nil.
 	planned  map[variant]*Function
 	memories map[subject]*Memory
 	// Each group's index is read when one of its rules is first planned.
 	indexes map[*ast.TreeNode]ruleIndex
+	// What answersByKey has found so far.
+	byKey map[*ast.TreeNode]bool
 }
 
 // variant identifies a planned function. One node of the rule tree needs several when it is reached in several ways.
@@ -103,7 +111,7 @@ type refusal struct {
 }
 
 // Build plans the entrypoints and all that they reach.
-func Build(compiler *ast.Compiler, entrypoints []Entrypoint, builtinsRaise, allSolutions bool) (plan *Plan, err error) {
+func Build(compiler *ast.Compiler, entrypoints []Entrypoint, options Options) (plan *Plan, err error) {
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
@@ -121,15 +129,15 @@ func Build(compiler *ast.Compiler, entrypoints []Entrypoint, builtinsRaise, allS
 			Builtins: map[string]bool{},
 			DataKeys: map[string]bool{},
 		},
-		compiler:      compiler,
-		root:          compiler.RuleTree.Child(ast.DefaultRootDocument.Value),
-		builtinsRaise: builtinsRaise,
-		allSolutions:  allSolutions,
-		strings:       map[string]ir.Operand{},
-		files:         map[string]int{},
-		planned:       map[variant]*Function{},
-		memories:      map[subject]*Memory{},
-		indexes:       map[*ast.TreeNode]ruleIndex{},
+		compiler: compiler,
+		root:     compiler.RuleTree.Child(ast.DefaultRootDocument.Value),
+		Options:  options,
+		strings:  map[string]ir.Operand{},
+		files:    map[string]int{},
+		planned:  map[variant]*Function{},
+		memories: map[subject]*Memory{},
+		indexes:  map[*ast.TreeNode]ruleIndex{},
+		byKey:    map[*ast.TreeNode]bool{},
 	}
 	if p.root == nil {
 		p.root = &ast.TreeNode{}

@@ -41,11 +41,17 @@ func (r replacements) hasRegoStandIn() bool {
 	return slices.ContainsFunc(slices.Collect(maps.Values(r.mocks)), mock.isRego)
 }
 
-func (r replacements) mocksBuiltinIn(body ast.Body) bool {
-	return len(r.mocks) > 0 && slices.ContainsFunc(body, func(expr *ast.Expr) bool {
+// mocksBuiltinIn also looks within `and` and `or`, as the rule index does.
+func (r replacements) mocksBuiltinIn(body ast.Body) (found bool) {
+	if len(r.mocks) == 0 {
+		return false
+	}
+	ast.WalkExprs(body, func(expr *ast.Expr) bool {
 		_, mocked := r.mocks[expr.Operator().String()]
-		return mocked && !expr.Operator().HasPrefix(ast.DefaultRootRef)
+		found = found || mocked && !expr.Operator().HasPrefix(ast.DefaultRootRef)
+		return found
 	})
+	return found
 }
 
 func (r replacements) String() string {
@@ -96,9 +102,13 @@ func (b *builder) withReplacements(withs []*ast.With, expression func()) {
 		changes = append(changes, statement)
 	}
 
-	for _, with := range withs {
+	// The interpreter changes the objects above the last key of a target in place.
+	var grownInput, grownData int
+	for i, with := range withs {
 		target := with.Target.Value.(ast.Ref)
+		b.watchReplacement(target, withs[:i])
 		if target[0].Equal(ast.InputRootDocument) {
+			grownInput = max(grownInput, len(target)-2)
 			change(ir.Input, b.namesIn(target), b.value(with.Value))
 			continue
 		}
@@ -120,6 +130,11 @@ func (b *builder) withReplacements(withs []*ast.With, expression func()) {
 			b.refuse("%v is not a function, so the function %v cannot replace it; check its name, or give a value", target, standIn)
 		default:
 			inner.targets[name] = target
+			for _, above := range inner.targets {
+				if target.HasPrefix(above) && len(target) > len(above)+1 {
+					grownData = max(grownData, len(target)-2)
+				}
+			}
 			change(ir.Data, append([]string{replacedKey}, b.namesIn(target)...), b.value(with.Value))
 		}
 	}
@@ -131,6 +146,8 @@ func (b *builder) withReplacements(withs []*ast.With, expression func()) {
 			b.block = statement.Block
 		}
 		b.replaced = inner
+		b.watchGrown(func() ir.Operand { return emit.Operand(ir.Input) }, grownInput)
+		b.watchGrown(b.replacedRoot, grownData)
 		expression()
 		found(emit.Bool(true))
 		b.replaced = outer

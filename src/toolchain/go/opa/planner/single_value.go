@@ -16,6 +16,7 @@ func (b *builder) singleValue(group *ast.TreeNode, output asked) *Function {
 	}
 	return b.variantOf(subject{group, "value"}, output, role, arity, func(b *builder) {
 		rules := slices.DeleteFunc(slices.Clone(group.Values), func(rule *ast.Rule) bool { return rule.Default })
+		b.watchArguments(group.Values[0].Head)
 		if shareOneValue(rules) {
 			for _, rule := range rules {
 				for _, branch := range branchesOf(rule) {
@@ -27,6 +28,13 @@ func (b *builder) singleValue(group *ast.TreeNode, output asked) *Function {
 		}
 		if i := slices.IndexFunc(group.Values, func(rule *ast.Rule) bool { return rule.Default }); i >= 0 {
 			b.unlessDecided(group.Values[i], output)
+		}
+		if output.patterns != nil && !shareOneValue(group.Values) && (len(group.Values) > 1 || group.Values[0].Else != nil || b.effects > 0) {
+			// The interpreter caches this value, although the function may have another when no output is given.
+			b.definition(group.Values[0].Head.Location, func() {
+				b.emit(&ir.IsDefinedStmt{Source: b.function.Return})
+				b.remark(givenOutput)
+			})
 		}
 	})
 }
@@ -47,7 +55,7 @@ func (b *builder) unlessDecided(branch *ast.Rule, output asked) {
 		b.emit(&ir.IsUndefinedStmt{Source: b.function.Return})
 		b.emit(&ir.AssignVarOnceStmt{Source: b.branchValue(branch, output), Target: b.function.Return})
 		// Going on could reach an error that the verdict did not.
-		if !b.allSolutions || b.effects > start.effects {
+		if !b.AllSolutions || b.effects > start.effects {
 			b.stopLoops(start)
 		} else if len(b.loops) > start.loops {
 			b.attempt(func() {
@@ -97,6 +105,9 @@ func (b *builder) compareValues(rules []*ast.Rule, output asked) {
 				if len(b.loops) > 0 {
 					b.runtime("note_value", emit.Operand(b.function.Return), value)
 				}
+				if len(branch.Head.Args) > 0 && i > 0 {
+					b.watch("value", cachedSpelling, emit.Operand(b.function.Return), value)
+				}
 				b.emit(&ir.IsUndefinedStmt{Source: b.function.Return})
 				b.emit(&ir.AssignVarStmt{Source: value, Target: b.function.Return})
 			})
@@ -116,10 +127,13 @@ func (b *builder) branchValue(branch *ast.Rule, output asked) ir.Operand {
 	for i, arg := range branch.Head.Args {
 		if position := slices.Index(output.params, layoutParam(i)); position >= 0 {
 			b.withLayout(emit.Operand(params[i]), emit.Operand(params[len(branch.Head.Args)+position]))
+			b.watchLiteral(emit.Operand(params[i]))
 		}
 		b.match(arg, emit.Operand(params[i]), valueLeads)
 	}
 	b.narrow(ast.Ref{branch.Head.Value}, output)
 	b.indexedBody(branch)
-	return b.value(branch.Head.Value)
+	value := b.value(branch.Head.Value)
+	b.watchLiteral(value)
+	return value
 }

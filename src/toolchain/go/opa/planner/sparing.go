@@ -22,14 +22,16 @@ func (b *builder) indexedBody(rule *ast.Rule) {
 		b.body(rule.Body)
 		return
 	}
-	if b.replaced.mocksBuiltinIn(rule.Body) {
-		// The index asks the real built-in, so the body no longer repeats its tests.
-		b.requireAdmission(admitted)
-	} else if doubtful := admitted.doubtful(rule.Body); !doubtful.asksNothing() {
-		b.requireAdmission(doubtful)
-	}
 	block, position, start := b.block, len(b.block.Stmts), b.mark()
 	b.body(rule.Body)
+	// These tests come after the body, so that the user hears of them only when they rule out a body that holds.
+	for _, doubt := range b.doubtsAbout(rule) {
+		b.unless(func() {
+			b.unless(func() { b.requireAdmission(doubt.admission) })
+			b.at = rule.Head.Location
+			b.remark(doubt.fault)
+		})
+	}
 	if b.effects > start.effects {
 		b.insertAt(block, position, func() {
 			b.unless(func() {

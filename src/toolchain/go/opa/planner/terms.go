@@ -23,7 +23,7 @@ func (b *builder) value(term *ast.Term) ir.Operand {
 	case ast.Number:
 		number := b.local()
 		b.emit(&ir.MakeNumberRefStmt{Index: int(b.text(string(value)).Value.(ir.StringIndex)), Target: number})
-		return emit.Operand(number)
+		return b.watchSpelling(term, emit.Operand(number))
 	case ast.Var:
 		return b.variable(value)
 	case ast.Ref:
@@ -32,7 +32,7 @@ func (b *builder) value(term *ast.Term) ir.Operand {
 		return b.comprehension(term)
 	}
 	if text, isLarge := largeLiteral(term); isLarge {
-		return b.runtime("literal", emit.Cell(b.Policy), b.text(text))
+		return b.watchSpelling(term, b.runtime("literal", emit.Cell(b.Policy), b.text(text)))
 	}
 	parts := b.values(partsOf(term))
 	var collection ir.Operand
@@ -43,6 +43,9 @@ func (b *builder) value(term *ast.Term) ir.Operand {
 		collection = b.set(parts...)
 	case ast.Object:
 		collection = b.object(parts...)
+		if len(parts) > 4 && !hasConstantKeys(term.Value.(ast.Object)) {
+			b.watch("keys", repeatedKey, collection, emit.Bool(true))
+		}
 	default:
 		b.refuse("policycheck cannot compile %v here; assign it to a variable first", term)
 	}
@@ -65,7 +68,10 @@ func (b *builder) variable(variable ast.Var) ir.Operand {
 		if written, renamed := b.compiler.RewrittenVars[variable]; renamed {
 			name = written
 		}
-		message := "%v has no value yet where it is needed; assign it with := on an earlier line"
+		if name.IsGenerated() {
+			name = "a term"
+		}
+		message := "%s has no value yet where it is needed; assign it with := on an earlier line"
 		panic(refusal{ast.NewError(ast.CompileErr, b.at, message, name), b})
 	}
 	return value

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/open-policy-agent/opa/policycheck/emit"
 	"github.com/open-policy-agent/opa/policycheck/planner"
 	"github.com/open-policy-agent/opa/v1/ir"
 )
@@ -139,7 +140,7 @@ func (f *shapeFinder) call(call *ir.CallStmt, held map[ir.Val]parts) parts {
 			return f.lookUp(call.Args[0], call.Args[1], held).with(args[2])
 		}
 	}
-	if !strings.HasPrefix(call.Func, "is_") {
+	if !strings.HasPrefix(call.Func, "is_") && !strings.HasPrefix(call.Func, emit.RuntimePrefix+planner.WatchPrefix) {
 		for _, arg := range args {
 			arg.useWhole()
 		}
