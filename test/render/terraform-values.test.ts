@@ -259,3 +259,60 @@ resource "x_thing" "a" { header = "Bearer \${var.token}" }`,
     stderr: expect.stringContaining("empty: there is nothing here that --render terraform renders"),
   });
 });
+
+test("data sources that only arrange their arguments are known", async () => {
+  const { plan } = await evaluate(
+    folder({
+      "policy.tpl": `\${name}:\${upper(on)}`,
+      "main.tf": `variable "later" {}
+data "template_file" "known" {
+  template = file("policy.tpl")
+  vars     = { name = "logs", on = true }
+}
+data "template_file" "later" {
+  template = file("policy.tpl")
+  vars     = { name = var.later, on = true }
+}
+data "google_iam_policy" "known" {
+  binding {
+    role    = "roles/viewer"
+    members = ["user:b"]
+    condition {
+      title      = "t"
+      expression = "e"
+    }
+  }
+  dynamic "binding" {
+    for_each = ["user:c", "allUsers"]
+    content {
+      role    = "roles/viewer"
+      members = [binding.value]
+    }
+  }
+  audit_config {
+    service = "allServices"
+    audit_log_configs { log_type = "DATA_READ" }
+  }
+}
+data "google_iam_policy" "later" {
+  binding {
+    role    = "roles/viewer"
+    members = [var.later]
+  }
+}
+output "text" { value = [data.template_file.known.rendered, data.template_file.later.rendered] }
+output "policy" { value = [data.google_iam_policy.known.policy_data, data.google_iam_policy.later.policy_data] }`,
+    }),
+  );
+  const policy = {
+    auditConfigs: [{ auditLogConfigs: [{ logType: "DATA_READ" }], service: "allServices" }],
+    bindings: [
+      { members: ["allUsers", "user:c"], role: "roles/viewer" },
+      { condition: { expression: "e", title: "t" }, members: ["user:b"], role: "roles/viewer" },
+    ],
+  };
+  expect(plan.output_changes).toMatchObject({
+    text: { after: ["logs:TRUE", null], after_unknown: [false, true] },
+    policy: { after: [JSON.stringify(policy), null], after_unknown: [false, true] },
+  });
+});

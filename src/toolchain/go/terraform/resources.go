@@ -35,8 +35,8 @@ func (m *module) resource(name string) cty.Value {
 				planned := m.planResource(block, each)
 				m.resources[name] = append(m.resources[name], planned)
 				values[i] = referenceTo(planned.values, block.Body)
-			case block.Type == "data" && block.Labels[0] == policyDocumentType:
-				values[i] = m.readPolicyDocument(name, each)
+			case block.Type == "data":
+				values[i] = m.readData(name, each)
 			default:
 				values[i] = openObject(nil)
 			}
