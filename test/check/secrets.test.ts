@@ -234,3 +234,13 @@ describe("code frames", () => {
     expect(shown).toContain("https://me:*******@host");
   });
 });
+
+test("a line of a secret that only opens a section of YAML does not garble names", async () => {
+  const config = secret({ stringData: { "values.yaml": `notebook:\n  token: ${HIDDEN}\ncollector:\n  a: 1\n` } });
+  const say = `container pull-notebook: and container collector: saw notebook: and token: ${HIDDEN}`;
+  const input = { ...config, say, containers: [{ name: "collector", image: "a" }] };
+  const { results } = await says.checkText(JSON.stringify(input), { parser: "json" });
+  expect(results.flatMap(({ findings }) => findings.map(({ message }) => message))).toEqual([
+    "container pull-notebook: and container collector: saw (sensitive) and (sensitive)",
+  ]);
+});

@@ -9,6 +9,8 @@ const MASK = "(sensitive)";
 const DISTINCTIVE = 4;
 /** The most characters that one becomes, when it is URL-encoded or escaped three times. */
 const GROWTH = 16;
+/** A line of YAML that only opens a section. It is masked as a whole word, since a name in a message may end like it. */
+const BARE_KEY = /^[\w.-]+:$/;
 const KEYWORD = /^(?:true|false|null)$/i;
 
 /** Hides known secrets in text, however it has been escaped or folded. */
@@ -26,7 +28,11 @@ export class Masker {
       // A secret that equals a resource's name is not masked everywhere, since the gaps in messages would give it away.
       const common = KEYWORD.test(text) || names.has(text) || keys.has(text.toLowerCase());
       if (text.length >= LONG && !common) {
-        for (const form of formsOf(secret)) if (form.length >= LONG) this.#long.add(form);
+        for (const form of formsOf(secret)) {
+          if (form.length < LONG) continue;
+          if (form === text || !BARE_KEY.test(form)) this.#long.add(form);
+          else if (!names.has(form.slice(0, -1))) this.#short.add(form, { always: true, quoted: true, keys });
+        }
       } else if (text !== "") {
         const always = !common && text.length >= DISTINCTIVE;
         this.#short.add(text, { always, quoted: !common && !/^\d$/.test(text), keys });
