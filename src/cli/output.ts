@@ -29,7 +29,7 @@ export const OUTPUT_FLAGS = declareOptions({
 export const FINDING_OUTPUT_FLAGS = {
   ...declareOptions({
     suppressExceptions: { type: SWITCH, help: "leave exceptions out of the output", conftest: true },
-    showAll: { type: SWITCH, help: "list every finding in the pretty output, with its source" },
+    showAll: { type: SWITCH, help: "list every finding in the pretty and Markdown outputs, folding none" },
   }),
   ...OUTPUT_FLAGS,
 };

@@ -5,6 +5,7 @@ import type { Finding, Level } from "../model/finding.js";
 import type { Report } from "../model/report.js";
 import type { Rule } from "../model/rule.js";
 import { gravestFirst, type RuleTally, type Tally, tallyByGroup, tallyByRule } from "./breakdown.js";
+import { entriesOf } from "./instances.js";
 import type { FormatOptions } from "./options.js";
 import { exemptionText, fullMessage, placeText, resourceText } from "./text.js";
 import { allFindings, totalsOf } from "./totals.js";
@@ -62,7 +63,12 @@ export function formatMarkdown(report: Report, options: FormatOptions): string {
       groups.some(({ name }) => name !== "") ? groups : [],
       (tally) => [code(tally.name) || "(none)", ...countCells(tally, present)],
     ),
-    ...table("Findings", ["Result", "Where", "Resource", "Message", "Rule"], gravestFirst(findings), findingCells),
+    ...table(
+      "Findings",
+      ["Result", "Where", "Resource", "Message", "Rule"],
+      entriesOf(gravestFirst(findings), options),
+      ({ shown }) => findingCells(shown),
+    ),
   ];
   return `${blocks.join("\n\n")}\n`;
 }

@@ -140,3 +140,14 @@ test("definitions that share an id are folded apart, so that none is hidden", ()
   const text = formatReport("pretty", reportOf([...Array.from({ length: 20 }, () => at(1)), at(2)]));
   expect(text).toContain(lines("  FAIL  from 2", "        web.yaml:4:3 · Pod/shop/web", "        Rule: p.rego:2"));
 });
+
+test.each(["pretty", "markdown"] as const)("%s gives the instances of one block as one entry", (format) => {
+  const at = (name: string, line: number, problem = "is open") =>
+    finding({ message: `${name}: ${problem}`, resource: { name }, location: { file: "main.tf", line } });
+  const report = reportOf([at("a.b[0]", 1), at("a.b[1]", 1), at("a.b[2]", 1, "is wide open"), at("a.c", 9)]);
+  const text = formatReport(format, report);
+  expect(text.match(/is (wide )?open/g)).toEqual(["is open", "is wide open", "is open"]);
+  expect(text).toContain("a.b[0], a.b[1]");
+  expect(text).toContain("4 failures");
+  expect(formatReport(format, report, { showAll: true }).match(/is open/g)).toHaveLength(3);
+});

@@ -4,6 +4,7 @@ import type { Finding } from "../../model/finding.js";
 import { compareStrings } from "../../model/order.js";
 import { gravestFirst, tallyOf } from "../breakdown.js";
 import { framersOf } from "../frame.js";
+import { entriesOf } from "../instances.js";
 import type { FormatOptions } from "../options.js";
 import { placeText } from "../text.js";
 import { counted } from "../totals.js";
@@ -31,12 +32,14 @@ export function ruleGroups(findings: readonly Finding[], options: FormatOptions,
   const advised = new Set<string>();
   const groups = [...groupBy(gravestFirst(inOrder(findings)), keyOf).values()].map((group): Group => {
     const { level, rule } = group[0] as Finding;
-    const shown = folds && group.length > MOST_OF_A_RULE + 1 ? group.slice(0, MOST_OF_A_RULE) : group;
-    const entries = shown.map((finding, i) => findingLines(finding, folds && i > 0 ? undefined : frameOf, screen));
+    const all = entriesOf(group, options);
+    const listed = folds && all.length > MOST_OF_A_RULE + 1 ? all.slice(0, MOST_OF_A_RULE) : all;
+    const entries = listed.map(({ shown }, i) => findingLines(shown, folds && i > 0 ? undefined : frameOf, screen));
+    const rest = all.slice(listed.length).flatMap((entry) => entry.findings);
     const advice = JSON.stringify([rule.id, rule.remediation]);
     const advises = level !== "exception" && !advised.has(advice);
     if (advises) advised.add(advice);
-    const footer = [...foldedLines(group.slice(shown.length), screen), ...ruleLines(group, advises, screen)];
+    const footer = [...foldedLines(rest, screen), ...ruleLines(group, advises, screen)];
     const note = [rule.severity, countPhrases(tallyOf(rule.id, group).counts)].flat().filter(Boolean).join(" · ");
     const body = folds ? [entries.flat()] : entries;
     const last = [...(body.pop() ?? []), ...footer.map((line) => indent + line)];
