@@ -1,11 +1,11 @@
 import type { FileRecord } from "../check/account.js";
-import { DOMAINS } from "../domains/domains.js";
+import { DOMAINS, packagesWith } from "../domains/domains.js";
 import { type DiscoverOptions, type Discovery, discover } from "../input/discover.js";
 import type { Unchecked } from "../model/account.js";
 
 /** The files at the paths, and the records of those that were found and cannot be read. */
 export function findFiles(patterns: readonly string[], options: DiscoverOptions): Discovery & { unread: FileRecord[] } {
-  const found = discover(patterns, options);
+  const found = discover(patterns, { ...options, takesArchive });
   const unread = (file: string, why: Omit<Unchecked, "file">): FileRecord => ({
     file,
     unparsed: true,
@@ -28,4 +28,8 @@ export function findFiles(patterns: readonly string[], options: DiscoverOptions)
       ),
     ].filter(({ file }) => !found.files.includes(file)),
   };
+}
+
+function takesArchive(archive: string): boolean {
+  return packagesWith(archive)?.isNested(archive) === false;
 }

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import type { Domain, Infrastructure } from "../domains/domain.js";
-import { DOMAINS, infrastructureAt, openFile } from "../domains/domains.js";
+import { DOMAINS, infrastructureAt, openFile, packagesWith } from "../domains/domains.js";
 import { isUnrelatedFile } from "../domains/unrelated-files.js";
 import { decodeText } from "../input/decode.js";
 import { borrowBytes, STANDARD_INPUT } from "../input/file-system.js";
-import { formatOfPath, isFormatGuessed, mayNotParseAlone } from "../input/formats.js";
+import { formatOfPath, isArchiveName, isFormatGuessed, mayNotParseAlone } from "../input/formats.js";
 import { type ReadOptions, readInput } from "../input/read.js";
 import type { Unchecked } from "../model/account.js";
 import type { InputFile } from "../model/document.js";
@@ -41,7 +41,11 @@ export function readForRules(
   // With a parser given, the user has said that every file is an input.
   const domains = options.parser || path === STANDARD_INPUT ? undefined : domainsOf(ruleSets);
   const format = options.parser || formatOfPath(path);
-  if (domains && format && isSettledByName(domains, path, format, named)) {
+  const packaged = isArchiveName(path) && packagesWith(resolve(options.cwd ?? "", path));
+  if (packaged) {
+    const { code, reason, next } = packaged;
+    record.files.push({ file: path, unparsed: true, unmatched: [{ file: path, code, reason, next }] });
+  } else if (domains && format && isSettledByName(domains, path, format, named)) {
     const mayGenerate = GENERATORS.includes(format) && wasMeantFor(domains, path, options.cwd);
     if (mayGenerate)
       record.files.push({ file: path, unparsed: true, unmatched: [unmatchedEntry(GENERATOR, { file: path })] });
@@ -93,7 +97,9 @@ export function uncoveredFile(entry: Unchecked, cwd: string | undefined): FileRe
   const { file } = entry;
   const format = formatOfPath(file);
   const mayBeInfrastructure =
-    file === STANDARD_INPUT || (format && !isSettledByName([], file, format, false) && wasMeantFor(DOMAINS, file, cwd));
+    file === STANDARD_INPUT ||
+    isArchiveName(file) ||
+    (format && !isSettledByName([], file, format, false) && wasMeantFor(DOMAINS, file, cwd));
   return mayBeInfrastructure ? { file, unparsed: true, unmatched: [entry] } : unparsedFile(file, () => entry);
 }
 

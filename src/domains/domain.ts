@@ -15,6 +15,8 @@ export interface Domain {
   identify(document: Pick<Document, "value" | "rowOf">): Infrastructure | undefined;
   /** What a file is, if its name alone makes it this domain's. */
   identifyFile?(path: string): Infrastructure | undefined;
+  /** Archives that hold this domain's infrastructure, which only rendering can reach. */
+  packages?: Packages;
   /** The formats of the files in which rules can find this domain's documents. */
   formats: readonly string[];
   /** Text that does not parse was meant for this domain if it matches this. */
@@ -138,4 +140,11 @@ export interface SecretShapes {
   };
   /** The parts of a file's text to hide in code frames, beyond the values that are known to be secret. */
   inText?(text: string, documents: readonly Document[], add: (secret: string, key: string) => void): Span[];
+}
+
+export interface Packages extends Pick<Unchecked, "code" | "reason" | "next"> {
+  /** Whether an absolute archive is one. `reason` and `next` are for a run that does not render it. */
+  includes(archive: string): boolean;
+  /** Whether one is rendered as a part of what lies around it, and so is no input of its own. */
+  isNested(archive: string): boolean;
 }

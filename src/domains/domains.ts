@@ -3,7 +3,7 @@ import type { Path } from "../model/value.js";
 import { azure } from "./azure/domain.js";
 import { compose } from "./compose/domain.js";
 import { dockerfile } from "./dockerfile/domain.js";
-import type { Domain, GeneratedDocuments, Infrastructure, Owner } from "./domain.js";
+import type { Domain, GeneratedDocuments, Infrastructure, Owner, Packages } from "./domain.js";
 import { kubernetes } from "./kubernetes/domain.js";
 import { terraform } from "./terraform/domain.js";
 
@@ -34,4 +34,9 @@ export function infrastructureIn(document: Document): Infrastructure | undefined
 
 export function infrastructureAt(path: string): Infrastructure | undefined {
   return DOMAINS.map(({ identifyFile }) => identifyFile?.(path)).find(Boolean);
+}
+
+/** The kind of package that an absolute archive is, if it holds infrastructure. */
+export function packagesWith(archive: string): Packages | undefined {
+  return DOMAINS.find(({ packages }) => packages?.includes(archive))?.packages;
 }

@@ -6,7 +6,7 @@ import { InputError, UsageError } from "../model/errors.js";
 import type { Notice } from "../model/notice.js";
 import { FileNames } from "./file-names.js";
 import { fileError, STANDARD_INPUT } from "./file-system.js";
-import { checkParserName, formatOfPath } from "./formats.js";
+import { checkParserName, formatOfPath, isArchiveName } from "./formats.js";
 import { ignoredByGit } from "./gitignore.js";
 import { expandGlob } from "./glob.js";
 import { mayHaveBeenFolder, realPathOf, type WalkedFile, type WalkOptions, walkFolder, withSlashes } from "./walk.js";
@@ -22,6 +22,8 @@ export interface DiscoverOptions {
   respectGitignore?: boolean | undefined;
   /** The environment in which git runs. */
   env?: NodeJS.ProcessEnv | undefined;
+  /** Whether an archive in a folder is an input. It is given the absolute path. */
+  takesArchive?: ((path: string) => boolean) | undefined;
 }
 
 export interface Discovery {
@@ -66,7 +68,8 @@ export function discover(patterns: readonly string[], options: DiscoverOptions =
 
   /** Adds a file whose name tells its format, and tells whether it does. */
   function addIfKnown(path: string, identity: string): boolean {
-    if (formatOfPath(path) === undefined) return false;
+    const isTaken = isArchiveName(path) && !parser && options.takesArchive?.(resolve(cwd, path));
+    if (!isTaken && formatOfPath(path) === undefined) return false;
     if (isNew(path, identity)) found.files.push(path);
     return true;
   }

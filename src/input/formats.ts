@@ -57,6 +57,10 @@ export function formatOfPath(path: string): string | undefined {
   return usualFormatOf(path) ?? (DOCKERFILE_VARIANT.test(path) && !isAboutDockerfiles(path) ? "dockerfile" : undefined);
 }
 
+export function isArchiveName(path: string): boolean {
+  return path.endsWith(".tgz") || path.endsWith(".tar.gz");
+}
+
 /** Whether a sound file of this format may fail to parse: a CUE schema, Jsonnet that takes variables, nginx's modules. */
 export function mayNotParseAlone(path: string): boolean {
   return Object.hasOwn(RARE_PARSERS, usualFormatOf(path) ?? "");

@@ -7,7 +7,7 @@ const BLOCK = 512;
 const LARGEST_ARCHIVE = 1024 * 1024 * 1024;
 
 /** A .tar.gz's files, by path from its root. Throws when it is damaged. */
-export function readArchive(compressed: Uint8Array): Map<string, Buffer<ArrayBuffer>> {
+export function readArchive(compressed: Uint8Array, mostBytes = LARGEST_ARCHIVE): Map<string, Buffer<ArrayBuffer>> {
   const files = new Map<string, Buffer<ArrayBuffer>>();
   const parser = new (tar().Parser)({
     strict: true,
@@ -23,7 +23,7 @@ export function readArchive(compressed: Uint8Array): Map<string, Buffer<ArrayBuf
   parser.on("error", (error) => {
     throw error;
   });
-  parser.end(zlib().gunzipSync(compressed, { maxOutputLength: LARGEST_ARCHIVE }));
+  parser.end(zlib().gunzipSync(compressed, { maxOutputLength: mostBytes }));
   return files;
 }
 

@@ -2,12 +2,20 @@ import { isObject, type Json, type JsonObject, type Path, valueAt } from "../../
 import type { Domain, Owner } from "../domain.js";
 import { manifestGaps } from "./gaps.js";
 import { metadataOf, resourceOf, textAt } from "./objects.js";
+import { isDependency, isPackagedChart } from "./packaged-chart.js";
 import { kubernetesSecrets } from "./secrets.js";
 
 export const kubernetes: Domain = {
   name: "kubernetes",
   recognises: ({ value }) => isObject(value) && typeof value.kind === "string",
   identify: ({ value }) => (isManifest(value) ? { noun: "these Kubernetes objects" } : undefined),
+  packages: {
+    includes: isPackagedChart,
+    isNested: isDependency,
+    code: "packaged-chart",
+    reason: "the packaged chart was not rendered",
+    next: "check it with --render helm and rules for Kubernetes, or ignore it",
+  },
   formats: ["json", "jsonc", "yaml"],
   signs: /\b(apiVersion|kind)["']?[ \t]*:/i,
   gaps: manifestGaps,

@@ -1,5 +1,7 @@
 import { readdirSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
+import { isPackagedChart } from "../../domains/kubernetes/packaged-chart.js";
+import { isArchiveName } from "../../input/formats.js";
 import { foldersUpFrom } from "../../input/project.js";
 import { memoised } from "../../model/collections.js";
 import { type Json, valueAt } from "../../model/value.js";
@@ -21,12 +23,13 @@ export function isValuesFile(chart: string, file: string): boolean {
   return VALUES_FOLDER.test(first) && /\.ya?ml$/.test(file) && !/\bapiVersion\b/.test(textOrNothing(file));
 }
 
-/** Gives the absolute folder of the outermost chart that a file is part of, since a subchart renders with its parent. */
+/** Gives the absolute folder or archive of the outermost chart that a file is part of, since a subchart renders with its parent. */
 export function chartFinder(repository: Repository): (file: string) => string | undefined {
   const isChart = memoised((folder) => isFile(join(folder, CHART_FILE)));
   const chartsAbove = memoised((folder) => foldersUpFrom(repository.absolute(folder)).filter(isChart));
   return (file) => {
-    let found: string | undefined;
+    const isPackaged = isArchiveName(file) && isPackagedChart(repository.absolute(file));
+    let found = isPackaged ? repository.absolute(file) : undefined;
     for (const chart of chartsAbove(dirname(file))) {
       const [first = "", ...rest] = relative(chart, found ?? repository.absolute(file)).split(sep);
       if (found ? first === "charts" && rest.length === 1 : isPartOfChart(chart, first, repository.absolute(file)))

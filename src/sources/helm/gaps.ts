@@ -6,6 +6,18 @@ import { uncheckedFiles } from "../unchecked-files.js";
 import { CHART_FILE, DEFAULT_VALUES, isValuesFile } from "./charts.js";
 import type { Release } from "./render.js";
 
+export const EMPTY_CHART = {
+  code: "empty-chart",
+  reason: "the chart renders no objects",
+  next: "give it values with --values",
+};
+
+export const TURNED_OFF = {
+  code: "turned-off",
+  reason: "the template renders nothing with the chart's values",
+  next: "turn it on with --values, or under `charts` in policycheck.yaml, or ignore it",
+};
+
 /** A values file other than the chart's own is most likely for a deployment, which no rule has seen. */
 export function unusedValues(
   folder: string,
@@ -24,8 +36,7 @@ export function unusedValues(
 }
 
 export function nothingRendered(folder: string, repository: Repository): Unchecked {
-  const file = repository.shown(join(folder, CHART_FILE));
-  return { file, code: "empty-chart", reason: "the chart renders no objects", next: "give it values with --values" };
+  return { file: repository.shown(join(folder, CHART_FILE)), ...EMPTY_CHART };
 }
 
 /** No rule has seen a template that the values turn off. Helm never prints one whose name starts with `_`. */
@@ -38,10 +49,5 @@ export function unrenderedTemplates(
   const seen = new Set(rendered.map(({ path }) => repository.absolute(path)));
   const isUnrendered = (path: string): boolean =>
     relative(folder, path).split(sep).includes("templates") && !basename(path).startsWith("_") && !seen.has(path);
-  const cause = {
-    code: "turned-off",
-    reason: "the template renders nothing with the chart's values",
-    next: "turn it on with --values, or under `charts` in policycheck.yaml, or ignore it",
-  };
-  return uncheckedFiles(files, isUnrendered, cause, repository);
+  return uncheckedFiles(files, isUnrendered, TURNED_OFF, repository);
 }

@@ -1,16 +1,19 @@
 import { parseInput } from "../../input/read.js";
 import { walkFolder } from "../../input/walk.js";
 import { groupBy } from "../../model/collections.js";
-import type { Document, InputFile } from "../../model/document.js";
+import type { InputFile } from "../../model/document.js";
 import { InputError } from "../../model/errors.js";
+import type { Json } from "../../model/value.js";
 import type { ProgramRun } from "../../user-program.js";
 import { errorOf, runRenderer } from "../render-program.js";
 import { renderedFiles } from "../rendered-files.js";
 import type { RenderContext } from "../rendering.js";
+import type { Repository } from "../repository.js";
 import { ChartOrigins } from "./origins.js";
 
 /** One way to install a chart. Its paths are absolute. */
 export interface Release {
+  /** The chart's folder, or its archive. */
   folder: string;
   values: readonly string[];
   name?: string | undefined;
@@ -22,43 +25,55 @@ const SKIP_SCHEMA = "--skip-schema-validation";
 const SOURCE_LINE = /^---\r?\n# Source: (.*?)\r?\n/m;
 const OR_IGNORE = "or ignore the chart";
 
-/** Runs `helm template`. A chart that cannot be rendered throws one `InputError`. */
+/** Renders a chart's folder. One that cannot be rendered throws one `InputError`. */
 export async function renderChart(release: Release, context: RenderContext): Promise<InputFile[]> {
   const { repository } = context;
   const folder = repository.shown(release.folder);
   refuseOutsideLinks(release, context);
   const origins = new ChartOrigins(release.folder, release.values, repository);
-  const args = argumentsOf(release);
-  let run = await runRenderer("helm", ["template", SKIP_SCHEMA, ...args], folder, context);
-  if (run.stderr.includes(`unknown flag: ${SKIP_SCHEMA}`))
-    run = await runRenderer("helm", ["template", ...args], folder, context);
-  if (run.failure) throw failureOf(run, folder, (source) => repository.shown(origins.resolve(source).path));
+  const run = await runHelm(release, context);
+  if (run.failure) throw errorInChart(run, folder, (source) => repository.shown(origins.resolve(source).path));
 
-  const parts = run.stdout.toString().split(SOURCE_LINE);
-  const manifests = parts.flatMap((text, i) => (i % 2 === 0 ? [{ source: parts[i - 1] ?? "", text }] : []));
-  const values = release.values.map((path) => repository.shown(path));
-  const label = [folder, ...(values.length > 0 ? ["with", values.join(" and ")] : [])].join(" ");
-  const objects = [...groupBy(manifests, ({ source }) => source)].flatMap(([source, texts]) => {
+  const objects = [...manifestsIn(run)].flatMap(([source, texts]) => {
     const { path, written, placesOf, nameOf } = origins.of(source);
     const file = repository.shown(path);
-    return (repository.isIgnored(path) ? [] : texts)
-      .flatMap(({ text }) => documentsIn(text, file))
-      .filter(({ blank, value }) => !blank && value !== null)
-      .map(({ value }) => ({
-        file,
-        value,
-        written,
-        writtenName: nameOf?.(value),
-        placesOf: placesOf.bind(null, value),
-      }));
+    return objectsIn(repository.isIgnored(path) ? [] : texts, file).map((value) => ({
+      file,
+      value,
+      written,
+      writtenName: nameOf?.(value),
+      placesOf: placesOf.bind(null, value),
+    }));
   });
-  return renderedFiles(objects, { folder, label });
+  return renderedFiles(objects, { folder, label: labelOf(folder, release, repository) });
+}
+
+export async function runHelm(release: Release, context: RenderContext): Promise<ProgramRun> {
+  const [args, folder] = [argumentsOf(release), context.repository.shown(release.folder)];
+  const run = await runRenderer("helm", ["template", SKIP_SCHEMA, ...args], folder, context);
+  const lacksFlag = run.stderr.includes(`unknown flag: ${SKIP_SCHEMA}`);
+  return lacksFlag ? runRenderer("helm", ["template", ...args], folder, context) : run;
+}
+
+/** What Helm printed, by the name in its `# Source:` line. */
+export function manifestsIn({ stdout }: ProgramRun): Map<string, { text: string }[]> {
+  const parts = stdout.toString().split(SOURCE_LINE);
+  const manifests = parts.flatMap((text, i) => (i % 2 === 0 ? [{ source: parts[i - 1] ?? "", text }] : []));
+  return groupBy(manifests, ({ source }) => source);
+}
+
+export function labelOf(chart: string, release: Release, repository: Repository): string {
+  const values = release.values.map((path) => repository.shown(path));
+  return values.length > 0 ? `${chart} with ${values.join(" and ")}` : chart;
 }
 
 /** A line of what Helm printed is no line of the template. */
-function documentsIn(text: string, file: string): readonly Document[] {
+export function objectsIn(manifests: readonly { text: string }[], file: string): Json[] {
   try {
-    return parseInput(text, file, { parser: "yaml", lenient: true }).documents;
+    return manifests
+      .flatMap(({ text }) => parseInput(text, file, { parser: "yaml", lenient: true }).documents)
+      .filter(({ blank, value }) => !blank && value !== null)
+      .map(({ value }) => value);
   } catch (error) {
     throw error instanceof InputError ? new InputError(`in what this renders: ${error.reason}`, { file }) : error;
   }
@@ -79,18 +94,25 @@ function refuseOutsideLinks({ folder }: Release, { repository }: RenderContext):
   throw new InputError(reason, { file: repository.shown(link.path) });
 }
 
-function failureOf(run: ProgramRun, folder: string, fileOf: (source: string) => string): InputError {
-  const refuse = (reason: string): InputError => new InputError(reason, { file: folder });
+/** Why a run of Helm failed, and what to do about it. */
+export function helmFailure(run: ProgramRun): { reason: string; next: string } {
   if (run.failure?.cause === "missing")
-    return refuse(`this chart needs helm, which is not on the PATH; install helm, ${OR_IGNORE}`);
+    return { reason: "this chart needs helm, which is not on the PATH", next: `install helm, ${OR_IGNORE}` };
   const error = errorOf(run);
   const missing = /missing in charts\/ directory: (.*)/.exec(error)?.[1];
   if (missing)
-    return refuse(`the chart lacks its dependencies (${missing}); run \`helm dependency build\`, ${OR_IGNORE}`);
+    return {
+      reason: `the chart lacks its dependencies (${missing})`,
+      next: `run \`helm dependency build\`, ${OR_IGNORE}`,
+    };
   const next = /parse error|Chart\.yaml|values\.yaml/.test(error) ? "correct it" : "give it values with --values";
-  const reason = `helm cannot render the chart: ${error}; ${next}, ${OR_IGNORE}`;
-  const [, source, line] = /([^\s(]+\/templates\/[^\s:)]+)(?::(\d+))?/.exec(error) ?? [];
-  if (source === undefined) return refuse(reason);
-  const file = fileOf(source);
-  return new InputError(reason, { file, line: line && file.includes("templates/") ? Number(line) : undefined });
+  return { reason: `helm cannot render the chart: ${error}`, next: `${next}, ${OR_IGNORE}` };
+}
+
+function errorInChart(run: ProgramRun, folder: string, fileOf: (source: string) => string): InputError {
+  const { reason, next } = helmFailure(run);
+  const [, source, line] = /([^\s(]+\/templates\/[^\s:)]+)(?::(\d+))?/.exec(reason) ?? [];
+  const file = source === undefined ? folder : fileOf(source);
+  const isInTemplate = line && file.includes("templates/");
+  return new InputError(`${reason}; ${next}`, { file, line: isInTemplate ? Number(line) : undefined });
 }

@@ -5,15 +5,16 @@ import { groupBy } from "../../model/collections.js";
 import { declareOptions, type OptionType, type ValuesOf } from "../../model/option.js";
 import { LIST, pathList, TEXT } from "../../model/option-types.js";
 import type { RenderContext, Unit } from "../rendering.js";
-import type { Repository } from "../repository.js";
+import { isFile, type Repository } from "../repository.js";
 import type { RenderingSource } from "../source.js";
 import { chartField, chartFinder } from "./charts.js";
 import { nothingRendered, unrenderedTemplates, unusedValues } from "./gaps.js";
+import { renderPackaged } from "./packaged.js";
 import { type Release, renderChart } from "./render.js";
 
 /** One way in which a chart is installed. A chart that is listed several times is rendered once for each. */
 export interface ChartEntry {
-  /** The chart's folder. */
+  /** The chart's folder, or its archive. */
   path: string;
   /** Values files. A later one wins. */
   values?: readonly string[] | undefined;
@@ -96,6 +97,7 @@ function chartUnits(files: readonly string[], options: Options, context: RenderC
       folder,
       files: own,
       async render() {
+        if (isFile(folder)) return renderPackaged(release, context);
         if (chartField(folder, "type", repository) === "library") return { files: [] };
         const rendered = await renderChart(release, context);
         return {
