@@ -77,6 +77,7 @@ _rules_on_roles := [
 ]
 
 _rules_on_one_kind := {
+	"kubernetes.external-ips": "Service",
 	"kubernetes.ingress-host-conflict": "Ingress",
 	"kubernetes.ingress-host-shared": "Ingress",
 	"kubernetes.node-port-range": "Service",

@@ -6,11 +6,13 @@ import data.policycheck.terraform
 
 # For each type: its owner's type, the attribute that names the owner, and the owner's attribute that it holds.
 _attachment_forms := {
+	"aws_apigatewayv2_route": ["aws_apigatewayv2_api", "api_id", "id"],
 	"aws_redshift_logging": ["aws_redshift_cluster", "cluster_identifier", "cluster_identifier"],
 	"aws_s3_bucket_acl": ["aws_s3_bucket", "bucket", "bucket"],
 	"aws_s3_bucket_public_access_block": ["aws_s3_bucket", "bucket", "bucket"],
 	"aws_s3_bucket_server_side_encryption_configuration": ["aws_s3_bucket", "bucket", "bucket"],
 	"aws_s3_bucket_versioning": ["aws_s3_bucket", "bucket", "bucket"],
+	"aws_s3_bucket_website_configuration": ["aws_s3_bucket", "bucket", "bucket"],
 	"aws_security_group_rule": ["aws_security_group", "security_group_id", "id"],
 	"aws_vpc_security_group_egress_rule": ["aws_security_group", "security_group_id", "id"],
 	"aws_vpc_security_group_ingress_rule": ["aws_security_group", "security_group_id", "id"],

@@ -22,6 +22,13 @@ _expectations["database-tls"] := [
 		"default": false,
 	},
 	{
+		"types": ["aws_ecs_task_definition"],
+		"at": "volume.*.efs_volume_configuration.0.transit_encryption",
+		"wants": ["ENABLED"],
+		"default": "DISABLED",
+		"in_block": true,
+	},
+	{
 		"types": ["aws_elasticsearch_domain", "aws_opensearch_domain"],
 		"at": "node_to_node_encryption.0.enabled",
 		"wants": [true],

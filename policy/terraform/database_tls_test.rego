@@ -16,3 +16,12 @@ test_the_remedy_for_database_tls_passes if {
 		"google_sql_database_instance.a": {"settings": [{"ip_configuration": [{"ssl_mode": "ENCRYPTED_ONLY"}]}]},
 	}) == set()
 }
+
+test_a_task_mounts_efs_over_tls if {
+	volumes := [
+		{"efs_volume_configuration": []},
+		{"efs_volume_configuration": [{"transit_encryption": "ENABLED"}]},
+		{"efs_volume_configuration": [{"transit_encryption": ""}]},
+	]
+	_judged("database-tls", {"aws_ecs_task_definition.a": {"volume": volumes}}) == {`warn: aws_ecs_task_definition.a: expected volume.2.efs_volume_configuration.0.transit_encryption to be "ENABLED", found none, which means "DISABLED"`}
+}

@@ -14,6 +14,7 @@ import data.policycheck.terraform
 #   expects    What the message says was expected, for the tests that do not imply it.
 #   default    What applies when the attribute is left out. null is a default that a plan does not show.
 #              Without one, leaving it out passes.
+#   in_block   The row is only for resources that have the block around the attribute.
 #   made_here  The values in the row are fixed names, so a value that the plan has yet to create is none of them.
 #   varies     The default holds only for version constraints that match this pattern. With others, it is a doubt.
 #   intended   A resource whose name matches this pattern is meant to be so, and waits for `hardening`.
@@ -80,8 +81,15 @@ _awaits_apply(resource, path) if {
 _outcome(rule, row, resource, path) := outcome if {
 	verdict := _verdict(row, resource, path)
 	not _is_no_doubt(verdict, row, resource, path)
+	not _lacks_block(row, resource, path)
 	not _is_exempt(row, resource)
 	outcome := _reported(rule, row, resource, path, verdict)
+}
+
+_lacks_block(row, resource, path) if {
+	row.in_block
+	not terraform.value(resource, array.slice(path, 0, count(path) - 1))
+	not _awaits_apply(resource, path)
 }
 
 _is_no_doubt(verdict, row, resource, path) if {

@@ -55,6 +55,7 @@ _types_by_rule := {
 	"terraform.iam-wildcard": object.keys(_identity_types),
 	"terraform.iam-write-anywhere": object.keys(_identity_types),
 	"terraform.literal-secret": {type | some place in _secret_places; some type in place.types},
+	"terraform.open-admin-ports": object.keys(_firewall_forms),
 	"terraform.open-egress": object.keys(_egress_forms),
 	"terraform.open-ports": object.keys(_firewall_forms),
 	"terraform.plain-parameter": {"aws_ssm_parameter"},

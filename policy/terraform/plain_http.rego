@@ -45,6 +45,8 @@ _expectations["plain-http"] := [
 		"at": "domain_endpoint_options.0.enforce_https",
 		"wants": [true],
 	},
+	# The provider enforces HTTPS by default only within this block. Without it, the service also takes HTTP.
+	{"types": ["aws_elasticsearch_domain", "aws_opensearch_domain"], "at": "domain_endpoint_options", "needs": true},
 	{
 		"types": ["azurerm_application_gateway"],
 		"at": "http_listener.*.protocol",

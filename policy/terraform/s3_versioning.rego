@@ -6,6 +6,7 @@ import data.policycheck.terraform
 # title: S3 buckets keep versions
 # description: >-
 #   Without versioning, an object that is overwritten or deleted, by mistake or by an attacker, is gone.
+#   A bucket whose website redirects every request serves no objects, and is exempt.
 # related_resources:
 # - https://docs.aws.amazon.com/AmazonS3/latest/userguide/Versioning.html
 # custom:
@@ -44,6 +45,23 @@ _unknown contains _in_doubt(bucket, ["versioning"], "s3-versioning") if {
 _lacks_versioning(bucket) if {
 	not bucket.values.versioning[0].enabled == true
 	not _has_attachment(bucket, "aws_s3_bucket_versioning")
+	not _only_redirects(bucket)
+}
+
+_only_redirects(bucket) if {
+	target := bucket.values.website[0].redirect_all_requests_to
+	not target in {null, ""}
+}
+
+_only_redirects(bucket) if {
+	some name in [bucket.address, object.get(bucket.values, "bucket", bucket.address)]
+	name != null
+	[bucket.plan, name] in _redirecting_buckets
+}
+
+_redirecting_buckets contains [site.plan, _target(site, "aws_s3_bucket", "bucket")] if {
+	some site in terraform.resources_of("aws_s3_bucket_website_configuration")
+	site.values.redirect_all_requests_to[0]
 }
 
 _may_gain_versioning(bucket) if _is_pending(bucket, "versioning")

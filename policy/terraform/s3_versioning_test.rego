@@ -37,3 +37,14 @@ test_versioning_that_the_provider_computes_is_off if {
 	plan := _configured([_partly_known("aws_s3_bucket.a", {}, {"versioning": true})], {"aws_s3_bucket.a": {}})
 	_about("versioning", plan) == {_unversioned("aws_s3_bucket.a")}
 }
+
+test_a_bucket_that_only_redirects_needs_no_versions if {
+	resources := {
+		"aws_s3_bucket.inline": {"website": [{"redirect_all_requests_to": "example.com"}]},
+		"aws_s3_bucket.apart": {"bucket": "old"},
+		"aws_s3_bucket_website_configuration.apart": {"bucket": "old", "redirect_all_requests_to": [{"host_name": "example.com"}]},
+		"aws_s3_bucket.site": {"bucket": "site", "website": [{"redirect_all_requests_to": ""}]},
+		"aws_s3_bucket_website_configuration.site": {"bucket": "site", "redirect_all_requests_to": []},
+	}
+	_about("versioning", _plan([_new(address, values) | some address, values in resources])) == {"deny: aws_s3_bucket.site: expected versioning to be enabled, found it off"}
+}

@@ -1,5 +1,7 @@
 package policycheck.packs.terraform
 
+import data.policycheck.terraform
+
 # METADATA
 # title: APIs and functions ask who is calling
 # description: >-
@@ -64,3 +66,18 @@ _expectations["unauthenticated-api"] := [
 ]
 
 _open_route_names := `(^|[^a-z])(log_?in|sign_?(in|up)|register|health(z|check)?)([^a-z]|$)`
+
+# Both kinds of API have a $default route, and a WebSocket API's cannot take an authoriser.
+_is_exempt(_, route) if {
+	route.type == "aws_apigatewayv2_route"
+	route.values.route_key == "$default"
+	[route.plan, _api_of(route)] in _websocket_apis
+}
+
+_websocket_apis contains [api.plan, name] if {
+	some api in terraform.resources_of("aws_apigatewayv2_api")
+	api.values.protocol_type == "WEBSOCKET"
+	some name in [api.address, object.get(api.values, "id", api.address)]
+}
+
+_api_of(route) := _target(route, "aws_apigatewayv2_api", "api_id")

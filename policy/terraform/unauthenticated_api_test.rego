@@ -22,3 +22,24 @@ test_a_way_to_sign_in_waits_for_hardening if {
 	_judged("unauthenticated-api", resources) == set()
 	count(_judged("unauthenticated-api", resources)) == 1 with data.policycheck.settings as _hardening
 }
+
+test_only_an_http_apis_default_route_needs_an_authoriser if {
+	changes := [
+		_new("aws_apigatewayv2_api.socket", {"protocol_type": "WEBSOCKET"}),
+		_new("aws_apigatewayv2_api.http", {"protocol_type": "HTTP"}),
+		_new("aws_apigatewayv2_route.connect", {"route_key": "$connect"}),
+		_new("aws_apigatewayv2_route.message", {"route_key": "$default"}),
+		_new("aws_apigatewayv2_route.http", {"route_key": "$default"}),
+	]
+	plan := _configured(changes, {address: {"api_id": {"references": [api]}} |
+		some address, api in {
+			"aws_apigatewayv2_route.connect": "aws_apigatewayv2_api.socket",
+			"aws_apigatewayv2_route.message": "aws_apigatewayv2_api.socket",
+			"aws_apigatewayv2_route.http": "aws_apigatewayv2_api.http",
+		}
+	})
+	{split(line, ": ")[1] | some line in _report_of("unauthenticated-api", plan)} == {
+		"aws_apigatewayv2_route.connect",
+		"aws_apigatewayv2_route.http",
+	}
+}
