@@ -46,7 +46,13 @@ _lacks_versioning(bucket) if {
 	not bucket.values.versioning[0].enabled == true
 	not _has_attachment(bucket, "aws_s3_bucket_versioning")
 	not _only_redirects(bucket)
+	not _locks_objects(bucket)
 }
+
+# S3 turns versioning on for a bucket that is made with Object Lock.
+_locks_objects(bucket) if bucket.values.object_lock_enabled == true
+
+_locks_objects(bucket) if bucket.values.object_lock_configuration[0].object_lock_enabled == "Enabled"
 
 _only_redirects(bucket) if {
 	target := bucket.values.website[0].redirect_all_requests_to

@@ -48,3 +48,9 @@ test_a_bucket_that_only_redirects_needs_no_versions if {
 	}
 	_about("versioning", _plan([_new(address, values) | some address, values in resources])) == {"deny: aws_s3_bucket.site: expected versioning to be enabled, found it off"}
 }
+
+test_object_lock_brings_versioning if {
+	every values in [{"object_lock_enabled": true}, {"object_lock_configuration": [{"object_lock_enabled": "Enabled"}]}] {
+		_about("versioning", _plan([_new("aws_s3_bucket.a", values)])) == set()
+	}
+}
