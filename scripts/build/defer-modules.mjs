@@ -17,7 +17,8 @@ const NAME_PROPERTIES = new Set(["key", "property", "label", "id", "meta"]);
  * from another module becomes `(name ?? (load(), name))`. It relies on esbuild giving no inner variable the name of a
  * top-level one. The last module is the entry point, and runs at once.
  *
- * A function that a top-level table names is not loaded with the table: the entry forwards its calls.
+ * A function that a top-level table names is not loaded with the table: the entry forwards its calls. So such an
+ * entry must not be compared with the function.
  * @param {string} bundle
  */
 export function deferModules(bundle) {

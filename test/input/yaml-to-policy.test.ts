@@ -44,6 +44,10 @@ test.each([
   }
 });
 
+test("a big integer leaves the other numbers of its document as they are", () => {
+  expect(parse("a: 9007199254740993\nb: 1e20\nc: 0.5\n")).toEqual({ a: 9007199254740993n, b: 1e20, c: 0.5 });
+});
+
 test("what a program changes in a parsed document is what is checked", async () => {
   const policy = await loadPolicy({ modules: { "a.rego": 'package main\ndeny contains "on" if input.spec.on_host' } });
   const value = parse(`spec:\n  on_host: false\n  padding: ${"x".repeat(200)}\n`);

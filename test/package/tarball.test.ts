@@ -67,7 +67,9 @@ describe("the command", () => {
   );
 
   test("can load every package that it loads on demand", async () => {
-    const calls = read("dist", "command.cjs").matchAll(/lazyDependency\("([^"]+)"\)/g);
+    const calls = read("dist", "command.cjs")
+      .replace(/\\?\n/g, "")
+      .matchAll(/lazyDependency\)*\("([^"]+)"\)/g);
     const names = [...calls].map(([, name]) => name as string);
     expect(names).toContain("js-yaml");
     await succeed(
@@ -114,7 +116,10 @@ describe("the licences", () => {
   });
 
   test("cover the bundled JavaScript, and the C code in OPA's runtime", () => {
-    const bundled = read("dist", "command.cjs").matchAll(/^\/\/ .*node_modules\/((?:@[^/]+\/)?[^/]+)/gm);
+    const bundled = ["command.cjs", "index.js", "webhook.cjs"].flatMap((name) => [
+      // A bundled file is named in a comment, or in the command, which has no comments, by a key.
+      ...read("dist", name).matchAll(/(?:^\/\/ |\{\s*")(?:\S*\/)?node_modules\/((?:@[\w.-]+\/)?[\w.-]+)\//gm),
+    ]);
     const titles = new Set([...bundled].map(([, name]) => `==== ${name} ====`));
     expect(titles).toContain("==== commander ====");
     expect(read("dist", "licenses", "javascript.txt").split("\n")).toEqual(expect.arrayContaining([...titles]));

@@ -123,6 +123,8 @@ class Converter {
       throw new WebAssembly.RuntimeError("JSON has no such value");
     if (isKey) return JSON.stringify(typeof value === "string" ? value : keyText(value, written));
     this.#hasBigInteger ||= typeof value === "bigint";
+    // A large number that is no integer in YAML keeps an exponent, or it would be read back as a big integer.
+    if (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
     return typeof value === "string" ? JSON.stringify(value) : String(value);
   }
 

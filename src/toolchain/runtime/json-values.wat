@@ -108,7 +108,8 @@
         (local.set $integer (i64.add (i64.mul (local.get $integer) (i64.const 10)) (i64.extend_i32_u (local.get $digit))))
         (call $advance)
         (br $next))))
-  ;; The digits ended at a minus sign, a point or an e, or there are more than 15 of them.
+  ;; The digits ended at a minus sign, a point or an e (-3, -2 and 53 away from "0"), or there are more than 15 of them.
+  ;; No E gets here: outline.wat refuses exponents, and the YAML converter writes them in lower case.
   (if (i32.or (i32.or (i32.le_u (i32.add (local.get $digit) (i32.const 3)) (i32.const 1)) (i32.eq (local.get $digit) (i32.const 53)))
         (i32.gt_u (i32.sub (global.get $json_at) (local.get $start)) (i32.const 15)))
     (then
